@@ -1,0 +1,15 @@
+find_package(Threads REQUIRED)
+find_package(fmt 9 REQUIRED)
+
+find_path(PTLINK_ASIO_INCLUDE_DIR asio.hpp REQUIRED)
+add_library(ptlink::asio INTERFACE IMPORTED GLOBAL)
+target_include_directories(ptlink::asio INTERFACE ${PTLINK_ASIO_INCLUDE_DIR})
+target_link_libraries(ptlink::asio INTERFACE Threads::Threads)
+
+if(PTLINK_BUILD_TOOL)
+  find_package(CLI11 REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+endif()
+if(PTLINK_BUILD_TESTS)
+  find_package(GTest REQUIRED)
+endif()

@@ -1,0 +1,130 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string_view>
+#include <system_error>
+#include <utility>
+
+#include <asio/any_io_executor.hpp>
+#include <asio/async_result.hpp>
+#include <asio/cancellation_type.hpp>
+
+#include <ptlink/client/detail/engine_handle.hpp>
+#include <ptlink/client/detail/handler.hpp>
+
+namespace ptlink {
+
+/// An asynchronous client. Use it as `Client` or `k7::Client`.
+///
+/// Any thread may call any member but the destructor and assignment. The port is read for as long
+/// as the client is open, so `io_context::run` returns only after `close`. A lost port is reopened;
+/// until then, commands fail with `Errc::link_lost`. As with any Asio object, destroy the client
+/// before its context. A client that was moved from can only be destroyed or assigned to.
+template <typename Protocol>
+class BasicClient {
+ public:
+  using executor_type = asio::any_io_executor;
+  using Options = typename Protocol::Options;
+  using Event = typename Protocol::Event;
+
+  /// Opens `port`: a device ("/dev/ttyUSB0", "COM3") or a serial device server ("tcp://host:4001").
+  /// Sends nothing. Blocks while a TCP host is looked up and connected. Throws `Error`.
+  BasicClient(const executor_type& executor, std::string_view port, Options options = {})
+      : engine_{executor} {
+    engine_.open(port, std::move(options));
+  }
+
+  /// The same, but a failure sets `error` and leaves the client closed.
+  BasicClient(const executor_type& executor, std::string_view port, Options options,
+              std::error_code& error)
+      : engine_{executor} {
+    try {
+      engine_.open(port, std::move(options));
+      error.clear();
+    } catch (const Error& failure) {
+      error = failure.code();
+    }
+  }
+
+  BasicClient(BasicClient&&) noexcept = default;
+  /// Closes this client first.
+  BasicClient& operator=(BasicClient&& other) noexcept {
+    if (this != &other) {
+      close();
+      engine_ = std::move(other.engine_);
+    }
+    return *this;
+  }
+  ~BasicClient() { close(); }
+
+  /// Runs a command, and completes with `void(std::error_code, Command::Result)`.
+  ///
+  /// Commands start in the order given. A long read lets those behind it run between its requests;
+  /// nothing overtakes a write.
+  ///
+  /// Terminal and partial cancellation always work, and let a started frame finish. Total
+  /// cancellation works on reads, and on writes that have not started.
+  template <typename Command, typename Token>
+  auto async_exec(Command command, Token&& token) {
+    auto initiation = [engine = engine_](auto handler, Command given) {
+      auto [request, reader] = detail::unpack(std::move(given));
+      const detail::Ticket ticket = engine.new_ticket();
+      engine.submit(
+          ticket, std::move(request),
+          erase<typename Protocol::Reply>(engine, ticket, std::move(handler), std::move(reader)));
+    };
+    return asio::async_initiate<Token, void(std::error_code, typename Command::Result)>(
+        std::move(initiation), token, std::move(command));
+  }
+
+  /// Waits for the next event, and completes with `void(std::error_code, Event)`. Each event goes
+  /// to one caller, the earliest. Cancellation of any type loses none. After `close`, the events
+  /// still queued come first, then `Errc::closed`.
+  template <typename Token>
+  auto async_receive(Token&& token) {
+    auto initiation = [engine = engine_](auto handler) {
+      const detail::Ticket ticket = engine.new_ticket();
+      engine.receive(ticket, erase<Event>(engine, ticket, std::move(handler), std::identity{}));
+    };
+    return asio::async_initiate<Token, void(std::error_code, Event)>(std::move(initiation), token);
+  }
+
+  /// Completes every pending operation, with `Errc::closed` or `Errc::outcome_unknown`, and
+  /// releases the port. If a frame is still leaving, blocks for at most its wire time plus the
+  /// timeout.
+  void close() {
+    if (engine_) {
+      engine_.close();
+    }
+  }
+
+  /// The traffic so far.
+  [[nodiscard]] Counters counters() const { return engine_.counters(); }
+
+  /// Where handlers run that have no executor of their own.
+  [[nodiscard]] executor_type get_executor() const { return engine_.executor(); }
+
+ private:
+  template <typename Value, typename Handler, typename Reader>
+  static std::unique_ptr<detail::Completion<Value>> erase(
+      const detail::EngineHandle<Protocol>& engine, detail::Ticket ticket, Handler handler,
+      Reader reader) {
+    auto slot = asio::get_associated_cancellation_slot(handler);
+    if (slot.is_connected()) {
+      slot.assign([engine, ticket](asio::cancellation_type type) {
+        if (type == asio::cancellation_type::total) {
+          engine.cancel(ticket, detail::Cancellation::harmless);
+        } else if (type != asio::cancellation_type::none) {
+          engine.cancel(ticket, detail::Cancellation::always);
+        }
+      });
+    }
+    return std::make_unique<detail::HandlerCompletion<Value, Handler, Reader>>(
+        std::move(handler), std::move(reader), engine.executor());
+  }
+
+  detail::EngineHandle<Protocol> engine_;
+};
+
+}  // namespace ptlink

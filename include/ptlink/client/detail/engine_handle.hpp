@@ -1,0 +1,40 @@
+#pragma once
+
+// Not part of the API: the compiled side of a client.
+
+#include <memory>
+#include <string_view>
+
+#include <asio/any_io_executor.hpp>
+
+#include <ptlink/client/detail/completion.hpp>
+#include <ptlink/session/trace.hpp>
+
+namespace ptlink::detail {
+
+/// Shares an engine without showing it. Thread-safe.
+template <typename Protocol>
+class EngineHandle {
+ public:
+  /// Makes an engine that is closed until `open` succeeds.
+  explicit EngineHandle(const asio::any_io_executor& executor);
+
+  void open(std::string_view port, typename Protocol::Options options) const;
+  [[nodiscard]] Ticket new_ticket() const;
+  void submit(Ticket ticket, typename Protocol::Request request,
+              std::unique_ptr<Completion<typename Protocol::Reply>> completion) const;
+  void receive(Ticket ticket,
+               std::unique_ptr<Completion<typename Protocol::Event>> completion) const;
+  void cancel(Ticket ticket, Cancellation cancellation) const;
+  void close() const;
+  [[nodiscard]] Counters counters() const;
+  [[nodiscard]] const asio::any_io_executor& executor() const;
+
+  /// False once moved from.
+  explicit operator bool() const noexcept { return engine_ != nullptr; }
+
+ private:
+  std::shared_ptr<Engine<Protocol>> engine_;
+};
+
+}  // namespace ptlink::detail

@@ -1,0 +1,11 @@
+#pragma once
+
+// Everything that needs no I/O and no Asio. Link `ptlink::protocol`.
+
+#include <ptlink/protocol/codec.hpp>
+#include <ptlink/protocol/commands.hpp>
+#include <ptlink/protocol/error.hpp>
+#include <ptlink/protocol/events.hpp>
+#include <ptlink/protocol/query.hpp>
+#include <ptlink/protocol/serial_settings.hpp>
+#include <ptlink/session/options.hpp>

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <ptlink/protocol/numeral.hpp>
+
+namespace ptlink {
+
+/// Touch switches changed bits of a word (`ST`).
+struct TouchEvent {
+  int word = 0;
+  std::uint16_t value = 0;    ///< The word after the change.
+  std::uint16_t changed = 0;  ///< A 1 for each bit that changed.
+
+  bool operator==(const TouchEvent&) const = default;
+};
+
+/// The operator entered a numeral, or the terminal copied one (`SN`).
+struct NumeralEvent {
+  int entry = 0;
+  Numeral value{};
+
+  bool operator==(const NumeralEvent&) const = default;
+};
+
+/// The operator entered or scanned a string, or the terminal copied one (`SS`).
+struct StringEvent {
+  int entry = 0;
+  std::string text{};   ///< UTF-8, without padding.
+  std::string bytes{};  ///< As the terminal sent it.
+
+  bool operator==(const StringEvent&) const = default;
+};
+
+/// The terminal changed its control, notify or window area (`PM`). Only the address says which.
+struct SystemEvent {
+  int first = 0;
+  std::vector<std::uint16_t> values{};
+
+  bool operator==(const SystemEvent&) const = default;
+};
+
+/// The terminal changed other words of PT memory (`SM`).
+struct MemoryEvent {
+  int first = 0;
+  std::vector<std::uint16_t> values{};
+
+  bool operator==(const MemoryEvent&) const = default;
+};
+
+/// Notifications may be missing at this point: a frame was damaged, the queue was full or the link
+/// was down. Read again whatever you follow through events.
+struct EventsLost {
+  bool operator==(const EventsLost&) const = default;
+};
+
+/// The link went down (the port was lost or the device fell silent), or the device answers again.
+struct LinkEvent {
+  bool up = false;
+
+  bool operator==(const LinkEvent&) const = default;
+};
+
+/// What a client reports unasked. May gain alternatives: give a visitor a catch-all case.
+using Event = std::variant<TouchEvent, NumeralEvent, StringEvent, SystemEvent, MemoryEvent,
+                           EventsLost, LinkEvent>;
+
+}  // namespace ptlink

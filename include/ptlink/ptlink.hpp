@@ -1,0 +1,7 @@
+#pragma once
+
+// Everything for driving an NT terminal over memory link. Link `ptlink::ptlink`.
+
+#include <ptlink/client/blocking_client.hpp>
+#include <ptlink/client/client.hpp>
+#include <ptlink/protocol.hpp>

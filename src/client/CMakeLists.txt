@@ -1,0 +1,1 @@
+target_sources(ptlink_ptlink PRIVATE memory_link_client.cpp)

@@ -1,0 +1,2 @@
+#include <ptlink/client/blocking_client.hpp>
+#include <ptlink/client/client.hpp>
