@@ -1,0 +1,146 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <ptlink/panel/areas.hpp>
+#include <ptlink/protocol/model.hpp>
+#include <ptlink/protocol/numeral.hpp>
+#include <ptlink/protocol/text.hpp>
+#include <ptlink/sim/device.hpp>
+
+namespace ptlink::sim {
+
+/// A terminal's model, memory switches and screen data. May gain fields at the end.
+struct TerminalOptions {
+  static constexpr std::chrono::seconds default_command_timeout{5};
+
+  Model model = Model::nt31;
+  bool response = true;  ///< The Response switch: whether writes are acknowledged.
+  Charset charset = Charset::latin1;
+  StringCoding strings = StringCoding::raw;
+  bool port_b = false;  ///< The host is on port B, where `MC` is refused.
+
+  /// The sizes of the tables, from 1 to the model's largest, which is the default.
+  std::optional<int> numeral_count{};
+  std::optional<int> string_count{};
+  std::optional<int> bit_count{};
+
+  std::string comment = "ptlink simulator";  ///< UTF-8, at most 28 characters.
+
+  /// An area that is left out has no effect and sends no `PM`. The terminal starts on screen 1,
+  /// shown, with a steady backlight.
+  SystemAreas areas{};
+
+  /// What the clock shows when the terminal first learns the time. It runs on from there.
+  DateTime clock{};
+
+  /// The silence inside a command that halts the terminal. The manuals give no figure.
+  std::chrono::milliseconds command_timeout = default_command_timeout;
+};
+
+/// What a terminal is doing. Only in `run` does it answer, or take the operator's input.
+enum class Mode {
+  run,
+  menu,      ///< In the system menu.
+  halted,    ///< On the error screen, after a truncated command.
+  transmit,  ///< Waiting for screen data, after `MC`.
+};
+
+/// A simulated NT terminal that speaks memory link, as far as the manuals describe it. Memory
+/// starts as zeros and spaces. An address or value that it cannot hold throws `Error`. Not
+/// thread-safe; see `Server::act`.
+class Terminal final : public Device {
+ public:
+  /// Throws `Error` if an option is invalid.
+  explicit Terminal(const TerminalOptions& options = {});
+  ~Terminal() override;
+  Terminal(const Terminal&) = delete;
+  Terminal& operator=(const Terminal&) = delete;
+
+  // The operator. Each action notifies the host. It does nothing, and returns false, outside RUN or
+  // while the host has locked it.
+
+  /// Presses or lets go of the momentary switch on `bit`, 0 to 15, of `word`.
+  bool touch(int word, int bit);
+  bool release(int word, int bit);
+  /// Not for the clock's entries.
+  bool enter_numeral(int entry, Numeral value);
+  /// `text` is UTF-8 without ESC or CR. It is sent unpadded, as in the manuals' example.
+  bool enter_string(int entry, std::string_view text);
+  /// Changes 1 to 50 words, and reports them with `SM`.
+  bool change_words(int first, const std::vector<std::uint16_t>& values);
+  /// Also lets go of every switch that is held. Needs the control area.
+  bool change_screen(int screen);
+  /// These need the window area. Moving and closing return false if the window is closed.
+  bool open_window(Window window, int screen, WindowPosition position);
+  bool move_window(Window window, WindowPosition position);
+  bool close_window(Window window);
+
+  /// Goes to the system menu.
+  void leave_run();
+  /// Comes back from any other mode.
+  void enter_run();
+  /// While the battery is low, a power cycle wipes memory and tables.
+  void set_battery_low(bool low);
+  /// Records an alarm, named by its entry of the bit table, in the alarm history.
+  void raise_alarm(int entry);
+  /// Flips the Response switch.
+  void set_response(bool on);
+
+  // The tables. Presetting one notifies nobody; the system areas react as to the host's write.
+
+  [[nodiscard]] std::uint16_t word(int address) const;
+  [[nodiscard]] Numeral numeral(int entry) const;
+  /// UTF-8, without padding.
+  [[nodiscard]] std::string string(int entry) const;
+  /// As the host reads it.
+  [[nodiscard]] std::string raw_string(int entry) const;
+  [[nodiscard]] bool bit(int entry) const;
+
+  void set_word(int address, std::uint16_t value);
+  void set_numeral(int entry, Numeral value);
+  /// These pad with spaces to 40 bytes, and also reach the entries that the host cannot write.
+  void set_string(int entry, std::string_view text);
+  void set_raw_string(int entry, std::string_view bytes);
+  void set_bit(int entry, bool value);
+
+  // What the operator sees and hears.
+
+  [[nodiscard]] Mode mode() const;
+  [[nodiscard]] int screen() const;
+  [[nodiscard]] bool blanked() const;
+  [[nodiscard]] Backlight backlight() const;
+  /// Of several that are on, the first in the order of `Buzzer`.
+  [[nodiscard]] Buzzer buzzer() const;
+  [[nodiscard]] bool locked(Lock lock) const;
+  /// The screens switched to, or the alarms raised: the latest 1024, oldest first.
+  [[nodiscard]] std::vector<int> history(History history) const;
+  [[nodiscard]] WindowState window(Window window) const;
+  [[nodiscard]] PanelStatus status() const;
+  /// The host sets it with numeral entries 254 and 255; each takes effect as it is written.
+  [[nodiscard]] DateTime clock() const;
+
+  // See `Device`. A frame that a new ESC cuts short gets `ER 02`; bytes outside frames are ignored.
+
+  void receive(std::string_view bytes, Time now) override;
+  void advance(Time now) override;
+  [[nodiscard]] std::optional<Time> deadline() const override;
+  /// Comes up in RUN without a notification, and with nothing for `RR` to repeat.
+  void power_cycle(Time now) override;
+  [[nodiscard]] bool ends_frame(std::string_view bytes) const override;
+  void line_error() override;
+  /// Sends `SM` with the present value of a word, a different one each time.
+  void notify() override;
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace ptlink::sim
