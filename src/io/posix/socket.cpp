@@ -1,0 +1,53 @@
+#include "io/socket.hpp"
+
+#include <cerrno>
+
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "io/errors.hpp"
+
+namespace ptlink::io {
+
+std::error_code start_connect(asio::ip::tcp::socket& socket, const asio::ip::tcp::endpoint& peer) {
+  const int descriptor = ::socket(peer.protocol().family(), SOCK_STREAM | SOCK_CLOEXEC, 0);
+  if (descriptor < 0) {
+    return from_system(errno);
+  }
+  std::error_code error;
+  socket.assign(peer.protocol(), descriptor, error);
+  if (error) {
+    ::close(descriptor);
+    return from_asio(error);
+  }
+  socket.non_blocking(true, error);
+  if (!error && ::connect(descriptor, peer.data(), static_cast<socklen_t>(peer.size())) != 0 &&
+      errno != EINPROGRESS) {
+    return from_system(errno);
+  }
+  return from_asio(error);
+}
+
+std::optional<std::error_code> await_connect(asio::ip::tcp::socket& socket,
+                                             std::chrono::milliseconds limit) {
+  pollfd watched{.fd = socket.native_handle(), .events = POLLOUT, .revents = 0};
+  if (::poll(&watched, 1, static_cast<int>(limit.count())) <= 0) {
+    return std::nullopt;
+  }
+  int error = 0;
+  socklen_t size = sizeof error;
+  if (getsockopt(watched.fd, SOL_SOCKET, SO_ERROR, &error, &size) != 0) {
+    error = errno;
+  }
+  return from_system(error);
+}
+
+std::size_t unacknowledged_bytes(asio::ip::tcp::socket& socket) {
+  int size = 0;
+  ioctl(socket.native_handle(), TIOCOUTQ, &size);
+  return static_cast<std::size_t>(size);
+}
+
+}  // namespace ptlink::io
