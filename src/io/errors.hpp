@@ -3,7 +3,7 @@
 #include <string_view>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ptlink/protocol/error.hpp>
 

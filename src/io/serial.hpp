@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include <asio/any_io_executor.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ptlink/protocol/serial_settings.hpp>
 

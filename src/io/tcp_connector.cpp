@@ -6,7 +6,7 @@
 #include <utility>
 
 #include <asio/io_context.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/asio_stream.hpp"
 #include "io/errors.hpp"
