@@ -1,5 +1,15 @@
 target_sources(ptlink_protocol PRIVATE
+  checks.cpp
+  decode_message.cpp
+  decode_request.cpp
+  encode_message.cpp
+  encode_request.cpp
   error.cpp
+  field_reader.cpp
   frame.cpp
+  frame_writer.cpp
+  messages.cpp
   model.cpp
-  serial_settings.cpp)
+  numeral.cpp
+  serial_settings.cpp
+  text.cpp)
