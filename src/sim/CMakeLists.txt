@@ -1,4 +1,7 @@
 # ptlink::sim: simulated devices, and serving them.
 ptlink_add_library(sim
-  device.cpp)
+  conductor.cpp
+  device.cpp
+  line.cpp
+  saboteur.cpp)
 target_link_libraries(ptlink_sim PUBLIC ptlink::protocol PRIVATE ptlink::asio)

@@ -30,7 +30,7 @@ enum class Fault {
   // To a frame on its way to the device.
   notify_before_reply,  ///< A notification crosses the command.
   stray_error,          ///< The device first reports a line error: `ER 11` from a terminal.
-  truncate,             ///< The frame loses its end, and the line is dead for `Faults::outage`.
+  truncate,             ///< The frame loses its end, and nothing follows until the device gives up.
   power_cycle,          ///< The device is off for `Faults::outage`, from just after the frame.
   hang_up,              ///< The port is gone for `Faults::outage`, from just after the frame.
 };
@@ -73,8 +73,6 @@ struct Faults {
   /// The lengths of the faults; 0 to a day.
   std::chrono::milliseconds delay = default_delay;
   std::chrono::milliseconds lateness = default_lateness;
-  /// After `Fault::truncate`, a terminal halts if this exceeds its `command_timeout`, or if the
-  /// host stays silent that long.
   std::chrono::milliseconds outage = default_outage;
 };
 

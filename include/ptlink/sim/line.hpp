@@ -19,7 +19,7 @@ struct Passage {
   Direction direction = Direction::to_device;
   Time time{};
   std::string_view sent{};
-  std::string_view delivered{};  ///< Unless a power cycle or a hang-up then cuts them off.
+  std::string_view delivered{};  ///< Unless an outage or a truncation then cuts them off.
   std::optional<Fault> fault{};
 };
 
@@ -48,7 +48,8 @@ class Line {
   Line(const Line&) = delete;
   Line& operator=(const Line&) = delete;
 
-  /// Sends the host's bytes. Returns how many it took: all, unless `capacity` is reached.
+  /// Sends the host's bytes. Returns how many it took: all, unless `capacity` is reached. Faults
+  /// treat each piece of a frame that is written in pieces as a frame.
   std::size_t write(std::string_view bytes, Time now);
 
   /// Runs line and device up to `now`, and returns the bytes that have reached the host.
