@@ -3,5 +3,8 @@ ptlink_add_library(sim
   conductor.cpp
   device.cpp
   line.cpp
-  saboteur.cpp)
+  saboteur.cpp
+  server.cpp
+  tcp_endpoint.cpp
+  pty_endpoint_$<IF:$<PLATFORM_ID:Windows>,windows,posix>.cpp)
 target_link_libraries(ptlink_sim PUBLIC ptlink::protocol PRIVATE ptlink::asio)
