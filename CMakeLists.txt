@@ -2,13 +2,26 @@ cmake_minimum_required(VERSION 3.22)
 project(ptlink VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Host-side library for Omron NT-series programmable terminals")
 
-option(PTLINK_BUILD_TOOL "Build the ptlink command-line tool" ${PROJECT_IS_TOP_LEVEL})
-option(PTLINK_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(PTLINK_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
-option(PTLINK_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+include(CMakeDependentOption)
+option(PTLINK_PROTOCOL_ONLY "Build ptlink::protocol alone, which needs no Asio" OFF)
+cmake_dependent_option(PTLINK_BUILD_TOOL "Build the ptlink command-line tool"
+                       ${PROJECT_IS_TOP_LEVEL} "NOT PTLINK_PROTOCOL_ONLY" OFF)
+cmake_dependent_option(PTLINK_BUILD_TESTS "Build the tests"
+                       ${PROJECT_IS_TOP_LEVEL} "NOT PTLINK_PROTOCOL_ONLY" OFF)
+cmake_dependent_option(PTLINK_BUILD_EXAMPLES "Build the examples"
+                       ${PROJECT_IS_TOP_LEVEL} "NOT PTLINK_PROTOCOL_ONLY" OFF)
+cmake_dependent_option(PTLINK_BUILD_BENCHMARKS "Build the benchmarks"
+                       OFF "NOT PTLINK_PROTOCOL_ONLY" OFF)
+option(PTLINK_INSTALL "Install the libraries, their headers and the tool" ${PROJECT_IS_TOP_LEVEL})
 option(PTLINK_WERROR "Treat warnings as errors" OFF)
 
-include(GNUInstallDirs)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+if(WIN32)
+  set(BUILD_SHARED_LIBS OFF)  # Each DLL would get its own copy of Asio's state.
+endif()
+
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
@@ -25,4 +38,11 @@ if(PTLINK_BUILD_TESTS)
 endif()
 if(PTLINK_BUILD_BENCHMARKS)
   add_subdirectory(tests/bench)
+endif()
+
+if(PTLINK_INSTALL)
+  include(cmake/Install.cmake)
+  if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/Packaging.cmake)
+  endif()
 endif()

@@ -1,14 +1,22 @@
-# The settings of everything built here. None of them reaches a consumer.
+# The settings of everything built here. Only the need for C++20 reaches a consumer.
 function(ptlink_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_compile_definitions(${target} PRIVATE ASIO_NO_DEPRECATED)
-  target_compile_options(${target} PRIVATE
-    -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
-    -Wnon-virtual-dtor -Woverloaded-virtual $<$<BOOL:${PTLINK_WERROR}>:-Werror>)
+  if(WIN32)
+    target_compile_definitions(${target} PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN)
+  endif()
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W4 /utf-8 /bigobj $<$<BOOL:${PTLINK_WERROR}>:/WX>)
+  else()
+    target_compile_options(${target} PRIVATE
+      -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
+      -Wnon-virtual-dtor -Woverloaded-virtual $<$<BOOL:${PTLINK_WERROR}>:-Werror>
+      $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
+  endif()
 endfunction()
 
-# Adds the library ptlink::<name>.
+# Adds the library ptlink::<name>, which is installed and exported under that name.
 function(ptlink_add_library name)
   set(target ptlink_${name})
   add_library(${target} ${ARGN})
@@ -16,8 +24,21 @@ function(ptlink_add_library name)
   ptlink_configure(${target})
   target_include_directories(${target}
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+           $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
     PRIVATE ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(${target} PRIVATE fmt::fmt)
+
+  # A minor release keeps the source interface, but options and commands may gain fields.
+  string(REPLACE ptlink_ptlink ptlink file_name ${target})
+  set_target_properties(${target} PROPERTIES
+    EXPORT_NAME ${name}
+    OUTPUT_NAME ${file_name}
+    VERSION ${PROJECT_VERSION}
+    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+  if(NOT PROJECT_IS_TOP_LEVEL AND NOT PTLINK_INSTALL)
+    set_target_properties(${target} PROPERTIES EXCLUDE_FROM_ALL TRUE)
+  endif()
+  set_property(GLOBAL APPEND PROPERTY PTLINK_LIBRARIES ${target})
 endfunction()
 
 # Adds the test program <name>_test, which may include the private headers.
