@@ -1,0 +1,115 @@
+// Panel's access to the clock entries of the numeral table.
+
+#include <chrono>
+#include <initializer_list>
+#include <string>
+
+#include <fmt/format.h>
+
+#include <ptlink/panel/panel.hpp>
+#include <ptlink/protocol/error.hpp>
+
+#include "panel/layout.hpp"
+
+namespace ptlink {
+namespace {
+
+/// The entries from `first_clock_entry`. The weekday after them follows from the date.
+enum class ClockEntry { second, minute, hour, day, month, year, count };
+
+constexpr int years_per_century = 100;
+constexpr int months_per_year = 12;
+constexpr int longest_month = 31;
+constexpr int hours_per_day = 24;
+constexpr int minutes_per_hour = 60;
+constexpr int seconds_per_minute = 60;
+constexpr int last_clock_year = DateTime::first_year + years_per_century - 1;
+
+NumeralCoding clock_coding_of(const SystemAreas& areas, Model model) {
+  layout::require_function(model != Model::nt21, model, "clock of its own");
+  layout::require_function(model != Model::nt620, model, "documented clock entries");
+  return areas.clock_coding.value_or(areas.coding);
+}
+
+std::chrono::year_month_day date_of(const DateTime& time) {
+  return std::chrono::year{time.year} / time.month / time.day;
+}
+
+bool is_clock_time(const DateTime& time) {
+  const auto within = [](int number, int least, int count) {
+    return number >= least && number - least < count;
+  };
+  // The calendar types wrap numbers that are far out, so they come last.
+  return within(time.year, DateTime::first_year, years_per_century) &&
+         within(time.month, 1, months_per_year) && within(time.day, 1, longest_month) &&
+         within(time.hour, 0, hours_per_day) && within(time.minute, 0, minutes_per_hour) &&
+         within(time.second, 0, seconds_per_minute) && date_of(time).ok();
+}
+
+std::string describe_time(const DateTime& time) {
+  return fmt::format("{:02}-{:02}-{:02} {:02}:{:02}:{:02}", time.year, time.month, time.day,
+                     time.hour, time.minute, time.second);
+}
+
+/// Anything but two digits gives a year that `is_clock_time` refuses.
+int full_year(int digits) {
+  if (digits < 0 || digits >= years_per_century) {
+    return 0;
+  }
+  const int first_digits = DateTime::first_year % years_per_century;
+  return DateTime::first_year + (digits - first_digits + years_per_century) % years_per_century;
+}
+
+DateTime decode_clock(const std::vector<Numeral>& entries, NumeralCoding coding) {
+  const auto number = [&](ClockEntry entry) {
+    return entries.at(static_cast<std::size_t>(entry)).value(coding);
+  };
+  DateTime time{.year = full_year(number(ClockEntry::year)),
+                .month = number(ClockEntry::month),
+                .day = number(ClockEntry::day),
+                .hour = number(ClockEntry::hour),
+                .minute = number(ClockEntry::minute),
+                .second = number(ClockEntry::second)};
+  if (!is_clock_time(time)) {
+    time.year = number(ClockEntry::year);
+    throw Error{Errc::invalid_value,
+                fmt::format("the clock reads {}, which is no time; set it, or check its coding",
+                            describe_time(time))};
+  }
+  return time;
+}
+
+Numeral join_digit_pairs(std::initializer_list<int> pairs, NumeralCoding coding) {
+  constexpr int pair_span = 100;
+  int number = 0;
+  for (const int pair : pairs) {
+    number = number * pair_span + pair;
+  }
+  return Numeral::from(number, coding);
+}
+
+}  // namespace
+
+Query<ReadNumerals, DateTime> Panel::read_clock() const {
+  const NumeralCoding coding = clock_coding_of(areas_, model_);
+  return {.command = {.first = first_clock_entry, .count = static_cast<int>(ClockEntry::count)},
+          .interpret = [coding](const ReadNumerals::Result& entries) {
+            return decode_clock(entries, coding);
+          }};
+}
+
+WriteNumerals Panel::set_clock(const DateTime& time) const {
+  const NumeralCoding coding = clock_coding_of(areas_, model_);
+  if (!is_clock_time(time)) {
+    throw Error{Errc::out_of_range,
+                fmt::format("{} is no time of the years {} to {}, which the clock holds",
+                            describe_time(time), DateTime::first_year, last_clock_year)};
+  }
+  const auto weekday = static_cast<int>(std::chrono::weekday{date_of(time)}.c_encoding());
+  return {
+      .first = last_clock_reading + 1,
+      .values = {join_digit_pairs({time.day, time.hour, time.minute, time.second}, coding),
+                 join_digit_pairs({weekday, time.year % years_per_century, time.month}, coding)}};
+}
+
+}  // namespace ptlink

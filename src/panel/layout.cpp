@@ -1,0 +1,79 @@
+#include "panel/layout.hpp"
+
+#include <fmt/format.h>
+
+#include <ptlink/protocol/error.hpp>
+
+namespace ptlink::layout {
+namespace {
+
+constexpr std::uint16_t running_bit = mask_of(15);
+constexpr std::uint16_t battery_low_bit = mask_of(13);
+constexpr std::uint16_t printing_bit = mask_of(7);
+constexpr std::uint16_t backlight_off_bit = mask_of(6);
+constexpr std::uint16_t global_window_bit = mask_of(5);
+constexpr std::uint16_t local1_window_bit = mask_of(4);
+constexpr std::uint16_t local2_window_bit = mask_of(3);
+
+}  // namespace
+
+std::vector<Extent> extents(const SystemAreas& areas, Model model) {
+  const bool older = has_long_notify_area(areas, model);
+  std::vector<Extent> given;
+  if (areas.control) {
+    // The reserved fifth word is documented only for the newer layout.
+    given.push_back(
+        {"control", *areas.control, older ? control_bits_offset + 1 : SystemAreas::control_size});
+  }
+  if (areas.notify) {
+    given.push_back({"notify", *areas.notify,
+                     older ? SystemAreas::compatible_notify_size : SystemAreas::notify_size});
+  }
+  if (areas.window) {
+    given.push_back({"window", *areas.window, SystemAreas::window_size});
+  }
+  return given;
+}
+
+bool has_long_notify_area(const SystemAreas& areas, Model model) {
+  return areas.compatible || model == Model::nt620;
+}
+
+std::optional<int> status_word(const SystemAreas& areas, Model model) {
+  if (!areas.notify) {
+    return std::nullopt;
+  }
+  return *areas.notify + (has_long_notify_area(areas, model) ? 2 : 1);
+}
+
+PanelStatus decode_status(std::uint16_t word, Model model) {
+  const auto is_set = [word](std::uint16_t bit) {
+    return (word & bit) != 0;
+  };
+  const bool newer = model != Model::nt620;
+  return {.running = is_set(running_bit),
+          .battery_low = is_set(battery_low_bit),
+          .printing = model != Model::nt21 && is_set(printing_bit),
+          .backlight_off = newer && is_set(backlight_off_bit),
+          .global_window_open = newer && is_set(global_window_bit),
+          .local1_window_open = newer && is_set(local1_window_bit),
+          .local2_window_open = newer && is_set(local2_window_bit)};
+}
+
+std::uint16_t encode_number(int number, NumeralCoding coding) {
+  return static_cast<std::uint16_t>(Numeral::from(number, coding).raw);
+}
+
+std::optional<int> decode_number(std::uint16_t word, NumeralCoding coding) {
+  std::error_code error;
+  const int number = Numeral{word}.value(coding, error);
+  return error ? std::nullopt : std::optional{number};
+}
+
+void require_function(bool present, Model model, std::string_view function) {
+  if (!present) {
+    throw Error{Errc::not_supported, fmt::format("the {} has no {}", to_string(model), function)};
+  }
+}
+
+}  // namespace ptlink::layout

@@ -1,0 +1,53 @@
+#pragma once
+
+// Which word of the system areas holds what, and how it is coded.
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include <ptlink/panel/areas.hpp>
+#include <ptlink/protocol/model.hpp>
+
+namespace ptlink::layout {
+
+inline constexpr int bits_per_word = 16;
+/// Where the control bits are in the control area.
+inline constexpr int control_bits_offset = 3;
+/// Each window has a screen, an x and a y.
+inline constexpr int words_per_window = 3;
+
+constexpr std::uint16_t mask_of(int bit) {
+  return static_cast<std::uint16_t>(1U << static_cast<unsigned>(bit));
+}
+
+/// The words that one system area takes.
+struct Extent {
+  std::string_view name;
+  int first = 0;
+  int count = 0;
+
+  [[nodiscard]] bool holds(int word) const { return word >= first && word - first < count; }
+};
+
+/// The areas that were given.
+std::vector<Extent> extents(const SystemAreas& areas, Model model);
+
+/// Whether the notify area has three words, of which the first is the current screen in BCD.
+bool has_long_notify_area(const SystemAreas& areas, Model model);
+
+/// The address of the status bits, if the notify area was given.
+std::optional<int> status_word(const SystemAreas& areas, Model model);
+
+PanelStatus decode_status(std::uint16_t word, Model model);
+
+/// A screen number or a coordinate, 0 to 9999.
+std::uint16_t encode_number(int number, NumeralCoding coding);
+/// Gives nothing for bad BCD.
+std::optional<int> decode_number(std::uint16_t word, NumeralCoding coding);
+
+/// Throws `Errc::not_supported`, naming the model and `function`, unless `present`.
+void require_function(bool present, Model model, std::string_view function);
+
+}  // namespace ptlink::layout

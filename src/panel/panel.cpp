@@ -1,0 +1,271 @@
+#include <fmt/format.h>
+
+#include <ptlink/panel/panel.hpp>
+#include <ptlink/protocol/error.hpp>
+
+#include "panel/layout.hpp"
+#include "protocol/checks.hpp"
+
+namespace ptlink {
+namespace {
+
+using layout::mask_of;
+using layout::require_function;
+
+constexpr std::uint16_t screen_shown_bit = mask_of(15);
+constexpr std::uint16_t continuous_buzzer_bit = mask_of(13);
+constexpr std::uint16_t short_buzzer_bit = mask_of(12);
+constexpr std::uint16_t clear_display_history_bit = mask_of(11);
+constexpr std::uint16_t long_buzzer_bit = mask_of(9);
+constexpr std::uint16_t steady_backlight_bit = mask_of(8);
+constexpr std::uint16_t lock_windows_bit = mask_of(6);
+constexpr std::uint16_t lock_input_bit = mask_of(5);
+constexpr std::uint16_t lock_screen_switching_bit = mask_of(4);
+constexpr std::uint16_t clear_alarm_history_bit = mask_of(1);
+constexpr std::uint16_t buzzer_bits = continuous_buzzer_bit | short_buzzer_bit | long_buzzer_bit;
+
+constexpr int window_grid = 20;
+constexpr WindowPosition nt31_last_position{.x = 300, .y = 239};
+// The other models' limits are not documented, so only what four digits hold is checked.
+constexpr WindowPosition last_position{.x = 9980, .y = 9999};
+// A window that is opened off the grid appears where it was designed to be.
+constexpr WindowPosition off_grid_position{.x = 0, .y = 0};
+
+int require_area(std::optional<int> address, std::string_view name) {
+  if (!address) {
+    throw Error{Errc::invalid_argument,
+                fmt::format("the {} area is not known; give its first word, which the screen "
+                            "data sets",
+                            name)};
+  }
+  return *address;
+}
+
+void check_within(std::string_view name, int number, int least, int most) {
+  if (number < least || number > most) {
+    throw Error{Errc::out_of_range,
+                fmt::format("{} {} is out of range: it is {} to {}", name, number, least, most)};
+  }
+}
+
+void check_layout(const SystemAreas& areas, Model model) {
+  const std::vector<layout::Extent> extents = layout::extents(areas, model);
+  for (const layout::Extent& area : extents) {
+    if (!in_range(model, Area::word, Access::write, area.first, area.count)) {
+      throw Error{Errc::out_of_range,
+                  fmt::format("the {} area, {} words from {}, lies outside words 0-{}", area.name,
+                              area.count, area.first, writable_count(model, Area::word) - 1)};
+    }
+  }
+  for (const layout::Extent& area : extents) {
+    for (const layout::Extent& other : extents) {
+      if (&area != &other && area.holds(other.first)) {
+        throw Error{Errc::invalid_argument,
+                    fmt::format("the {} area starts inside the {} area, which takes words {}-{}",
+                                other.name, area.name, area.first, area.first + area.count - 1)};
+      }
+    }
+  }
+}
+
+void check_position(WindowPosition position, Model model) {
+  const WindowPosition last = model == Model::nt31 ? nt31_last_position : last_position;
+  check_within("window x", position.x, 0, last.x);
+  check_within("window y", position.y, window_grid - 1, last.y);
+  if (position.x % window_grid != 0 || (position.y + 1) % window_grid != 0) {
+    throw Error{Errc::invalid_argument,
+                fmt::format("window position {}, {} is off the grid: x and y + 1 must be "
+                            "multiples of {}",
+                            position.x, position.y, window_grid)};
+  }
+}
+
+// Overwriting the word would undo its other bits.
+WriteWords change_bits(int word, std::uint16_t mask, bool on) {
+  if (on) {
+    return {.first = word, .values = {mask}, .op = WordOp::bit_or};
+  }
+  return {.first = word, .values = {static_cast<std::uint16_t>(~mask)}, .op = WordOp::bit_and};
+}
+
+WriteWords change_control_bits(const SystemAreas& areas, std::uint16_t mask, bool on) {
+  const int word = require_area(areas.control, "control") + layout::control_bits_offset;
+  return change_bits(word, mask, on);
+}
+
+std::uint16_t buzzer_bit(Buzzer buzzer) {
+  switch (buzzer) {
+    case Buzzer::off:
+      return 0;
+    case Buzzer::continuous:
+      return continuous_buzzer_bit;
+    case Buzzer::short_beeps:
+      return short_buzzer_bit;
+    case Buzzer::long_beeps:
+      return long_buzzer_bit;
+  }
+  throw Error{Errc::invalid_argument, "no such buzzer"};
+}
+
+std::uint16_t lock_bit(Lock lock, Model model) {
+  switch (lock) {
+    case Lock::input:
+      return lock_input_bit;
+    case Lock::windows:
+      return lock_windows_bit;
+    case Lock::screen_switching:
+      require_function(model != Model::nt620, model, "lock on screen switching");
+      return lock_screen_switching_bit;
+  }
+  throw Error{Errc::invalid_argument, "no such lock"};
+}
+
+std::uint16_t history_bit(History history, Model model) {
+  switch (history) {
+    case History::display:
+      return clear_display_history_bit;
+    case History::alarm:
+      require_function(model != Model::nt620, model, "control bit that clears the alarm history");
+      return clear_alarm_history_bit;
+  }
+  throw Error{Errc::invalid_argument, "no such history"};
+}
+
+std::uint16_t lamp_bit(int word, int bit, Model model) {
+  check_within("word", word, 0, writable_count(model, Area::word) - 1);
+  check_within("bit", bit, 0, layout::bits_per_word - 1);
+  return mask_of(bit);
+}
+
+void require_windows(Model model) {
+  require_function(model != Model::nt620, model, "window control area");
+}
+
+int first_word_of(Window window, const SystemAreas& areas, Model model) {
+  require_windows(model);
+  if (window < Window::global || window > Window::local2) {
+    throw Error{Errc::invalid_argument, "no such window"};
+  }
+  return require_area(areas.window, "window") + static_cast<int>(window) * layout::words_per_window;
+}
+
+std::uint16_t encode_screen(int screen, NumeralCoding coding) {
+  check_within("screen", screen, 1, max_screen);
+  return layout::encode_number(screen, coding);
+}
+
+int number_in(std::uint16_t word, NumeralCoding coding) {
+  const std::optional<int> number = layout::decode_number(word, coding);
+  if (!number) {
+    throw Error{Errc::invalid_value,
+                fmt::format("0x{:04X} is not BCD; check the area's address and the coding", word)};
+  }
+  return *number;
+}
+
+}  // namespace
+
+Panel::Panel(const SystemAreas& areas, Model model) : areas_{areas}, model_{model} {
+  if (areas.window) {
+    require_windows(model);
+  }
+  check_layout(areas, model);
+}
+
+WriteWords Panel::show_screen(int screen) const {
+  return {.first = require_area(areas_.control, "control"),
+          .values = {encode_screen(screen, areas_.coding)}};
+}
+
+WriteBatch Panel::set_buzzer(Buzzer buzzer) const {
+  const std::uint16_t wanted = buzzer_bit(buzzer);
+  const auto others = static_cast<std::uint16_t>(buzzer_bits & ~wanted);
+  WriteBatch batch{.writes = {change_control_bits(areas_, others, false)}};
+  if (buzzer != Buzzer::off) {
+    batch.writes.emplace_back(change_control_bits(areas_, wanted, true));
+  }
+  return batch;
+}
+
+WriteWords Panel::set_blank(bool blank) const {
+  return change_control_bits(areas_, screen_shown_bit, !blank);
+}
+
+WriteWords Panel::set_backlight(Backlight backlight) const {
+  require_function(model_ != Model::nt620, model_, "backlight mode");
+  return change_control_bits(areas_, steady_backlight_bit, backlight == Backlight::steady);
+}
+
+WriteWords Panel::set_lock(Lock lock, bool locked) const {
+  return change_control_bits(areas_, lock_bit(lock, model_), locked);
+}
+
+WriteBatch Panel::clear_history(History history) const {
+  // The bit acts as it rises, and an earlier try may have failed with it still up.
+  const std::uint16_t bit = history_bit(history, model_);
+  const WriteWords lower = change_control_bits(areas_, bit, false);
+  return {.writes = {lower, change_control_bits(areas_, bit, true), lower}};
+}
+
+Query<ReadWords, int> Panel::read_screen() const {
+  const bool in_notify_area = layout::has_long_notify_area(areas_, model_);
+  const int word = in_notify_area ? require_area(areas_.notify, "notify")
+                                  : require_area(areas_.control, "control");
+  const NumeralCoding coding = in_notify_area ? NumeralCoding::bcd : areas_.coding;
+  return {.command = {.first = word}, .interpret = [coding](const ReadWords::Result& words) {
+            return number_in(words.at(0), coding);
+          }};
+}
+
+Query<ReadWords, PanelStatus> Panel::read_status() const {
+  const int word = require_area(layout::status_word(areas_, model_), "notify");
+  return {.command = {.first = word},
+          .interpret = [model = model_](const ReadWords::Result& words) {
+            return layout::decode_status(words.at(0), model);
+          }};
+}
+
+WriteWords Panel::open_window(Window window, int screen,
+                              std::optional<WindowPosition> position) const {
+  const int first = first_word_of(window, areas_, model_);
+  if (position) {
+    check_position(*position, model_);
+  }
+  const WindowPosition corner = position.value_or(off_grid_position);
+  return {.first = first,
+          .values = {encode_screen(screen, areas_.coding),
+                     layout::encode_number(corner.x, areas_.coding),
+                     layout::encode_number(corner.y, areas_.coding)}};
+}
+
+WriteWords Panel::move_window(Window window, WindowPosition position) const {
+  const int first = first_word_of(window, areas_, model_);
+  check_position(position, model_);
+  return {.first = first + 1,
+          .values = {layout::encode_number(position.x, areas_.coding),
+                     layout::encode_number(position.y, areas_.coding)}};
+}
+
+WriteWords Panel::close_window(Window window) const {
+  return {.first = first_word_of(window, areas_, model_), .values = {0}};
+}
+
+Query<ReadWords, WindowState> Panel::read_window(Window window) const {
+  const auto interpret = [coding = areas_.coding](const ReadWords::Result& words) {
+    return WindowState{
+        .screen = number_in(words.at(0), coding),
+        .position = {.x = number_in(words.at(1), coding), .y = number_in(words.at(2), coding)}};
+  };
+  const int first = first_word_of(window, areas_, model_);
+  return {.command = {.first = first, .count = layout::words_per_window}, .interpret = interpret};
+}
+
+WriteWords Panel::set_lamp(int word, int bit, bool on) const {
+  return change_bits(word, lamp_bit(word, bit, model_), on);
+}
+
+WriteWords Panel::toggle_lamp(int word, int bit) const {
+  return {.first = word, .values = {lamp_bit(word, bit, model_)}, .op = WordOp::bit_xor};
+}
+
+}  // namespace ptlink
