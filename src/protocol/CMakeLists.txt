@@ -11,5 +11,6 @@ target_sources(ptlink_protocol PRIVATE
   messages.cpp
   model.cpp
   numeral.cpp
+  reply_size.cpp
   serial_settings.cpp
   text.cpp)

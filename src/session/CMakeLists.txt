@@ -1,0 +1,9 @@
+target_sources(ptlink_protocol PRIVATE
+  describe.cpp
+  diagnosis.cpp
+  job.cpp
+  line.cpp
+  memory_link_session.cpp
+  plan.cpp
+  recovery.cpp
+  verify.cpp)

@@ -1,0 +1,26 @@
+#pragma once
+
+// Turns what was seen on the line into an error that says what to check.
+
+#include <optional>
+
+#include <ptlink/protocol/error.hpp>
+#include <ptlink/protocol/serial_settings.hpp>
+
+namespace ptlink::session {
+
+/// What came back during one try.
+struct Symptoms {
+  bool sound_frame = false;
+  bool damage = false;  ///< Or a sound reply that answers nothing.
+  bool echo = false;
+  std::optional<TerminalError> refusal{};
+};
+
+/// Why a try failed.
+Error diagnose(const Symptoms& symptoms, const SerialSettings& serial);
+
+/// The error of a command that must not run twice, and whose try ended with `cause`.
+Error outcome_unknown(const Error& cause);
+
+}  // namespace ptlink::session

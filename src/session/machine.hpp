@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include <ptlink/protocol/error.hpp>
+
+#include "session/line.hpp"
+#include "session/time.hpp"
+
+namespace ptlink::session {
+
+/// What the code that does the I/O sees of a session: bytes and time in, bytes and a deadline out.
+/// After each call it writes `line().output()`, and it calls `tick` at `deadline()`.
+class Machine {
+ public:
+  virtual ~Machine() = default;
+
+  /// The port is open, for the first time or again.
+  virtual void opened(TimePoint now) = 0;
+  /// The port is gone. `Errc::closed` means for good, and the output is still written; after any
+  /// other cause it is discarded.
+  virtual void closed(const Error& cause, TimePoint now) = 0;
+  virtual void received(std::string_view bytes, TimePoint now) = 0;
+  virtual void tick(TimePoint now) = 0;
+
+  [[nodiscard]] virtual std::optional<TimePoint> deadline() const = 0;
+  /// Whether a heartbeat has failed since the device was last heard, or the port opened.
+  [[nodiscard]] virtual bool heartbeat_failed() const = 0;
+  virtual Line& line() = 0;
+};
+
+}  // namespace ptlink::session

@@ -1,0 +1,431 @@
+#include "session/memory_link_session.hpp"
+
+#include <limits>
+#include <utility>
+
+#include "protocol/reply_size.hpp"
+
+namespace ptlink::session {
+namespace {
+
+constexpr std::uint16_t running_bit = 0x8000;
+
+int word_count(Model model) {
+  return readable_count(model, Area::word);
+}
+
+std::optional<Event> as_event(wire::Message& message) {
+  return std::visit(
+      []<typename Message>(Message& content) -> std::optional<Event> {
+        if constexpr (std::is_constructible_v<Event, Message>) {
+          return std::move(content);
+        } else {
+          return std::nullopt;
+        }
+      },
+      message);
+}
+
+// The status word comes last in `PM`, on the NT620 too.
+bool may_report_stop(const Event& event) {
+  const auto* system = std::get_if<SystemEvent>(&event);
+  return system != nullptr && (system->values.back() & running_bit) == 0;
+}
+
+// Our requests are legal, so the other documented codes can only come from damage on the way.
+bool is_final(TerminalError refusal) {
+  switch (refusal) {
+    case TerminalError::unknown_command:
+    case TerminalError::wrong_length:
+    case TerminalError::illegal_mode:
+    case TerminalError::bad_format:
+    case TerminalError::nothing_to_repeat:
+    case TerminalError::checksum_mismatch:
+    case TerminalError::line_error:
+      return false;
+    default:
+      return true;
+  }
+}
+
+}  // namespace
+
+MemoryLinkSession::MemoryLinkSession(const Options& options, std::uint32_t seed)
+    : Session{options.serial, options.link},
+      options_{options},
+      dialect_{.model = options.model, .charset = options.charset, .strings = options.strings},
+      response_{options.response},
+      recovery_{std::min(options.link.retries, std::numeric_limits<int>::max() - 1) + 1},
+      next_fence_{static_cast<int>(seed % static_cast<std::uint32_t>(word_count(options.model)))},
+      last_word_read_{.count = 0} {}
+
+Job MemoryLinkSession::plan(AnyCommand command) {
+  return {std::move(command), options_};
+}
+
+Outcome<MemoryLinkSession::Reply> MemoryLinkSession::abandon(Job& job, const Error& cause) {
+  if (!attempt_ || &job != &this->job()) {
+    return job.fail(cause);
+  }
+  const bool may_have_run = job.once_only() && !attempt_->probe;
+  attempt_.reset();
+  in_doubt_ = true;
+  return job.fail(may_have_run ? outcome_unknown(cause) : cause);
+}
+
+void MemoryLinkSession::on_closed() {
+  reader_ = {};
+  in_doubt_ = true;
+  fence_.reset();
+  deadline_.reset();
+  symptoms_ = {};
+}
+
+void MemoryLinkSession::on_link_down() {
+  response_.forget();
+  recovery_.link_down();
+}
+
+void MemoryLinkSession::advance() {
+  const TimePoint now = line().now();
+  if (reader_.busy() && now >= last_byte_ + options_.link.timeout) {
+    on_damage(reader_.flush()->bytes);
+  }
+  if (deadline_ && now >= *deadline_) {
+    on_timeout();
+  }
+  while (true) {
+    if (!jobs().empty() && job().done()) {
+      finish(jobs().begin(), job().succeed());
+    } else if (wants_to_send() && now >= line().ready_at()) {
+      send_next();
+    } else {
+      return;
+    }
+  }
+}
+
+std::optional<TimePoint> MemoryLinkSession::next_deadline() const {
+  std::optional<TimePoint> next = deadline_;
+  if (reader_.busy()) {
+    next = earliest(next, last_byte_ + options_.link.timeout);
+  }
+  return wants_to_send() ? earliest(next, line().ready_at()) : next;
+}
+
+bool MemoryLinkSession::wants_to_send() const {
+  if (fence_) {
+    return false;
+  }
+  return attempt_ ? in_doubt_ : !jobs().empty() || recovery_.wanted();
+}
+
+void MemoryLinkSession::send_next() {
+  // Under endless noise, `RR` and the commands take turns.
+  const bool repeat = recovery_.wanted() && (jobs().empty() || !repeat_had_turn_);
+  if (in_doubt_) {
+    send_fence();
+  } else if (repeat) {
+    send_request(wire::Control::repeat);
+    recovery_.asked();
+    repeat_had_turn_ = true;
+    in_doubt_ = true;
+  } else {
+    send_step();
+    repeat_had_turn_ = false;
+  }
+}
+
+void MemoryLinkSession::send_step() {
+  const Step& step = job().step();
+  const auto* write = std::get_if<wire::Write>(&step.request);
+
+  // Finding out the Response switch may take a write twice, so XOR sends a harmless one ahead.
+  const bool probe =
+      write != nullptr && job().once_only() && response_.state() == ResponseSwitch::detect;
+  attempt_ = {.probe = probe};
+  if (probe) {
+    send_request(wire::Write{.first = write->first, .values = {0}, .op = WordOp::bit_or});
+  } else {
+    send_request(step.request);
+    job().sent();
+  }
+
+  const auto* read = std::get_if<wire::Read>(&step.request);
+  if (read != nullptr && read->area == Area::word) {
+    last_word_read_ = *read;
+  }
+  in_doubt_ = step.role == Step::Role::change && response_.state() != ResponseSwitch::on;
+}
+
+void MemoryLinkSession::send_request(const wire::Request& request) {
+  owed_bytes_ = transmit(request);
+  deadline_ = line().deadline_for(owed_bytes_) + options_.link.gap;
+}
+
+void MemoryLinkSession::send_fence() {
+  const int read_end = last_word_read_.first + last_word_read_.count;
+  if (next_fence_ >= last_word_read_.first && next_fence_ < read_end) {
+    next_fence_ = read_end % word_count(options_.model);
+  }
+  fence_ = next_fence_;
+  next_fence_ = (next_fence_ + 1) % word_count(options_.model);
+  ++line().counters().fences;
+
+  const std::size_t bytes = transmit(wire::Read{.first = *fence_});
+  if (attempt_ && deadline_) {
+    // The try keeps its deadline, or noise could stretch it.
+    *deadline_ += line().wire_time(bytes);
+  } else {
+    deadline_ = line().deadline_for(std::exchange(owed_bytes_, 0) + bytes);
+  }
+}
+
+// Returns the most bytes that the request and its reply take.
+std::size_t MemoryLinkSession::transmit(const wire::Request& request) {
+  // With a damaged mode digit, a short `RS` would take its checksum for a count, and the surplus
+  // replies could pass for the next read's.
+  const auto* read = std::get_if<wire::Read>(&request);
+  const wire::Form form{.checksum = options_.checksum,
+                        .short_form = read == nullptr || read->area != Area::string};
+  const wire::Frame frame = wire::encode_request(request, dialect_, form);
+  line().send(frame.bytes());
+  echoes_.sent(frame.bytes());
+  waiting_ = jobs().empty() ? std::nullopt : std::optional{jobs().front().ticket};
+  return frame.size + wire::max_reply_size(request, dialect_.strings);
+}
+
+void MemoryLinkSession::on_bytes(std::string_view bytes) {
+  last_byte_ = line().now();
+  while (const std::optional<wire::Piece> piece = reader_.next(bytes)) {
+    on_piece(*piece);
+  }
+}
+
+void MemoryLinkSession::on_piece(const wire::Piece& piece) {
+  if (echoes_.is_echo(piece.bytes)) {
+    symptoms_.echo = true;
+    line().note("echo of our own frame");
+    return;
+  }
+  std::error_code error;
+  std::optional<wire::Message> message = wire::decode_message(piece.bytes, dialect_, error);
+  if (!message) {
+    on_damage(piece.bytes);
+    return;
+  }
+
+  line().received(piece.bytes);
+  device_heard();
+  recovery_.sound_frame();
+  symptoms_.sound_frame = true;
+
+  if (std::optional<Event> event = as_event(*message)) {
+    on_notification(std::move(*event), piece.bytes);
+  } else if (const auto* refusal = std::get_if<wire::Refusal>(&*message)) {
+    on_refusal(static_cast<TerminalError>(refusal->code));
+  } else {
+    on_reply(*message);
+  }
+}
+
+void MemoryLinkSession::on_damage(std::string_view bytes) {
+  line().damaged(bytes);
+  events().mark_lost();
+  recovery_.damaged(bytes);
+  on_unexpected();
+}
+
+void MemoryLinkSession::on_unexpected() {
+  in_doubt_ = true;
+  symptoms_.damage = true;
+  if (attempt_) {
+    attempt_->damaged = true;
+  }
+}
+
+void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
+  switch (recovery_.judge(frame)) {
+    case Recovery::Verdict::deliver:
+      if (attempt_ && may_report_stop(event)) {
+        attempt_->left_run = true;
+      }
+      events().push(std::move(event));
+      break;
+    case Recovery::Verdict::drop_unsure:
+      events().mark_lost();
+      [[fallthrough]];
+    case Recovery::Verdict::drop:
+      line().note("dropped a repeat");
+      break;
+    case Recovery::Verdict::unconfirmed:
+      on_damage(frame);
+      break;
+  }
+}
+
+void MemoryLinkSession::on_refusal(TerminalError refusal) {
+  in_doubt_ = true;
+  if (refusal == TerminalError::nothing_to_repeat && !attempt_) {
+    recovery_.nothing_to_repeat();
+    return;
+  }
+  symptoms_.refusal = refusal;
+  if (attempt_) {
+    attempt_->refusal = refusal;
+    ++attempt_->refusals;
+  }
+}
+
+void MemoryLinkSession::on_reply(const wire::Message& message) {
+  const auto* data = std::get_if<wire::Data>(&message);
+  if (data != nullptr && data->area == Area::word && data->first == fence_ &&
+      data->values.size() == 1) {
+    on_fence_answered();
+    return;
+  }
+
+  // A late acknowledgement is still proof, but late data is read again.
+  const auto* ack = std::get_if<wire::Ack>(&message);
+  if (!attempt_ || (attempt_->timed_out && ack == nullptr)) {
+    in_doubt_ = true;
+    return;
+  }
+
+  switch (job().accept(message)) {
+    case Job::Progress::unconfirmed:
+      attempt_->wants_second_copy = true;
+      [[fallthrough]];
+    case Job::Progress::unrelated:
+      on_unexpected();
+      break;
+    case Job::Progress::part:
+      break;
+    case Job::Progress::mismatch:
+      drop(jobs().begin(), job().mismatch());
+      break;
+    case Job::Progress::step_done:
+      const bool probe = attempt_->probe;
+      if (job().step().role == Step::Role::change) {
+        response_.acknowledged();
+      }
+      end_attempt();
+      if (!probe) {
+        complete_step();
+      }
+      break;
+  }
+}
+
+void MemoryLinkSession::end_attempt() {
+  attempt_.reset();
+  owed_bytes_ = 0;
+  symptoms_ = {};
+  if (!fence_) {
+    deadline_.reset();
+    line().answered();
+  }
+}
+
+void MemoryLinkSession::on_fence_answered() {
+  const std::optional<Attempt> attempt = attempt_;
+  fence_.reset();
+  in_doubt_ = false;
+  recovery_.fence_answered();
+  end_attempt();
+  if (attempt) {
+    settle(*attempt);
+  }
+  symptoms_.sound_frame = true;
+}
+
+// The fence is back, and the attempt's own reply is not.
+void MemoryLinkSession::settle(const Attempt& attempt) {
+  const bool quiet = !attempt.timed_out && !attempt.damaged;
+  if (quiet && !attempt.refusal && job().step().role == Step::Role::change) {
+    settle_silent_write(attempt);
+    return;
+  }
+
+  const Error cause =
+      diagnose({.sound_frame = true, .damage = attempt.damaged, .refusal = attempt.refusal},
+               options_.serial);
+  const bool refused = attempt.refusal && is_final(*attempt.refusal);
+  // Noise alone can draw ER 01, 02 or 11 from the terminal, but hardly a checksum or range error.
+  const bool did_not_run = quiet && attempt.refusals == 1 &&
+                           (refused || attempt.refusal == TerminalError::checksum_mismatch);
+  if (job().once_only() && !attempt.probe && !did_not_run) {
+    drop(jobs().begin(), outcome_unknown(cause));
+  } else if (attempt.refusal == TerminalError::out_of_range && job().step().optional) {
+    complete_step();
+  } else if (refused) {
+    drop(jobs().begin(), cause);
+  } else if (!attempt.timed_out && !attempt.wants_second_copy) {
+    fail_try(cause);
+  }
+}
+
+// While the switch is unknown, this does nothing the first time, and so the write goes out again.
+void MemoryLinkSession::settle_silent_write(const Attempt& attempt) {
+  if (wire::ack_for(job().step().request) == wire::Ack::transmit_mode) {
+    drop(jobs().begin(), outcome_unknown({Errc::no_answer, "the terminal is still in RUN mode"}));
+    return;
+  }
+  response_.passed_in_silence();
+  if (response_.state() == ResponseSwitch::off && !attempt.probe) {
+    complete_step();
+  }
+}
+
+void MemoryLinkSession::on_timeout() {
+  const bool fence_unanswered = std::exchange(fence_, std::nullopt).has_value();
+  Symptoms symptoms = std::exchange(symptoms_, {});
+  symptoms.damage = symptoms.damage || reader_.busy();
+  deadline_.reset();
+  in_doubt_ = true;
+  line().timed_out();
+  recovery_.timed_out();
+  if (jobs().empty() || jobs().front().ticket != waiting_) {
+    return;
+  }
+
+  if (attempt_) {
+    // Unacknowledged, `MC` shows only in that the terminal reports a stop and falls silent.
+    const bool entering = wire::ack_for(job().step().request) == wire::Ack::transmit_mode;
+    if (entering && fence_unanswered && attempt_->left_run && !attempt_->refusal) {
+      end_attempt();
+      complete_step();
+      return;
+    }
+    attempt_->timed_out = true;
+    if (job().step().role == Step::Role::change && response_.state() == ResponseSwitch::on) {
+      response_.forget();
+    }
+  }
+  const Ticket ticket = jobs().front().ticket;
+  fail_try(diagnose(symptoms, options_.serial));
+  const bool gave_up = jobs().empty() || jobs().front().ticket != ticket;
+  if (gave_up && !symptoms.sound_frame && !symptoms.damage) {
+    device_silent();
+  }
+}
+
+void MemoryLinkSession::fail_try(const Error& cause) {
+  if (job().count_failure() > options_.link.retries) {
+    drop(jobs().begin(), cause);
+  } else {
+    line().retrying(cause.code().message());
+  }
+}
+
+void MemoryLinkSession::complete_step() {
+  job().complete_step();
+  waiting_.reset();
+  if (job().done()) {
+    finish(jobs().begin(), job().succeed());
+  } else if (job().is_read()) {
+    give_way(jobs().begin());
+  }
+}
+
+}  // namespace ptlink::session

@@ -1,0 +1,120 @@
+#include "session/recovery.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <ptlink/protocol/frame.hpp>
+
+namespace ptlink::session {
+namespace {
+
+// Whether `damage` is `frame` but for one small spot.
+bool resembles(std::string_view damage, std::string_view frame) {
+  constexpr std::ptrdiff_t spot = 3;
+  const auto head = std::ranges::mismatch(frame, damage).in1 - frame.begin();
+  const auto tail =
+      std::mismatch(frame.rbegin(), frame.rend(), damage.rbegin(), damage.rend()).first -
+      frame.rbegin();
+  return head + tail + spot >= std::ssize(frame);
+}
+
+}  // namespace
+
+void Recovery::damaged(std::string_view bytes) {
+  tries_left_ = tries_;
+  loss_reported_ = true;
+  answered_ = false;
+  if (asking_) {
+    return;
+  }
+  if (!std::exchange(damage_continues_, true) || damage_.size() > wire::max_frame_size) {
+    damage_.clear();
+  }
+  damage_ += bytes;
+}
+
+Recovery::Verdict Recovery::judge(std::string_view notification) {
+  if (repeat_due_ && notification == last_) {
+    repeat_due_ = false;
+    answered_ = true;
+    // Two copies in one window: one of them was real.
+    if (last_withheld_) {
+      return deliver(notification);
+    }
+    return loss_reported_ ? Verdict::drop : Verdict::drop_unsure;
+  }
+  // A parity error or a break adds a NUL and leaves the checksum intact, yet NUL is legal in text.
+  if (notification.find('\0') != std::string_view::npos && notification != unconfirmed_) {
+    unconfirmed_ = notification;
+    return Verdict::unconfirmed;
+  }
+  answered_ = true;
+  return repeat_due_ && !history_known_ ? judge_without_history(notification)
+                                        : deliver(notification);
+}
+
+// The repeat may be a button press from long before the link came up. It is news only if the damage
+// was a copy of it.
+Recovery::Verdict Recovery::judge_without_history(std::string_view notification) {
+  if (resembles(damage_, notification)) {
+    return deliver(notification);
+  }
+  last_ = notification;
+  last_withheld_ = true;
+  history_known_ = true;
+  return loss_reported_ ? Verdict::drop : Verdict::drop_unsure;
+}
+
+Recovery::Verdict Recovery::deliver(std::string_view notification) {
+  last_ = notification;
+  last_withheld_ = false;
+  history_known_ = true;
+  loss_reported_ = false;
+  return Verdict::deliver;
+}
+
+void Recovery::asked() {
+  asking_ = true;
+  repeat_due_ = true;
+  answered_ = false;
+}
+
+void Recovery::nothing_to_repeat() {
+  if (asking_) {
+    last_.clear();
+    history_known_ = true;
+    repeat_due_ = false;
+    answered_ = true;
+  }
+}
+
+void Recovery::fence_answered() {
+  if (!std::exchange(asking_, false)) {
+    return;
+  }
+  repeat_due_ = false;
+  last_withheld_ = false;
+  if (answered_) {
+    tries_left_ = 0;
+  } else {
+    use_try();
+  }
+}
+
+void Recovery::timed_out() {
+  use_try();
+}
+
+// An open window stays open: a gateway may hand over the repeat on the next connection.
+void Recovery::link_down() {
+  tries_left_ = 0;
+  history_known_ = false;
+  last_withheld_ = false;
+  damage_.clear();
+}
+
+void Recovery::use_try() {
+  tries_left_ = std::max(tries_left_ - 1, 0);
+}
+
+}  // namespace ptlink::session
