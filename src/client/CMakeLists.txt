@@ -1,1 +1,4 @@
-target_sources(ptlink_ptlink PRIVATE memory_link_client.cpp)
+target_sources(ptlink_ptlink PRIVATE
+  connection.cpp
+  driver.cpp
+  memory_link_client.cpp)

@@ -1,2 +1,6 @@
-#include <ptlink/client/blocking_client.hpp>
-#include <ptlink/client/client.hpp>
+#include "client/blocking_engine.hpp"
+#include "session/memory_link_session.hpp"
+
+// These two lines are all that a protocol needs to get both clients.
+template class ptlink::detail::EngineHandle<ptlink::detail::MemoryLink>;
+template class ptlink::BasicBlockingClient<ptlink::detail::MemoryLink>;

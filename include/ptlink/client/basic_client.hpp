@@ -39,12 +39,7 @@ class BasicClient {
   BasicClient(const executor_type& executor, std::string_view port, Options options,
               std::error_code& error)
       : engine_{executor} {
-    try {
-      engine_.open(port, std::move(options));
-      error.clear();
-    } catch (const Error& failure) {
-      error = failure.code();
-    }
+    engine_.open(port, std::move(options), error);
   }
 
   BasicClient(BasicClient&&) noexcept = default;
@@ -112,11 +107,11 @@ class BasicClient {
       Reader reader) {
     auto slot = asio::get_associated_cancellation_slot(handler);
     if (slot.is_connected()) {
-      slot.assign([engine, ticket](asio::cancellation_type type) {
+      slot.assign([cancel = engine.canceller(ticket)](asio::cancellation_type type) {
         if (type == asio::cancellation_type::total) {
-          engine.cancel(ticket, detail::Cancellation::harmless);
+          cancel(detail::Cancellation::harmless);
         } else if (type != asio::cancellation_type::none) {
-          engine.cancel(ticket, detail::Cancellation::always);
+          cancel(detail::Cancellation::always);
         }
       });
     }

@@ -2,8 +2,6 @@
 
 // Not part of the API: what the clients' templates share with the compiled library.
 
-#include <cstdint>
-#include <optional>
 #include <utility>
 #include <variant>
 
@@ -17,15 +15,12 @@ namespace ptlink::detail {
 template <typename Protocol>
 class Engine;
 
-/// Whether a completion may call its handler before it returns.
-enum class Delivery { direct, posted };
-
 /// Whoever waits for an operation. `complete` is called at most once.
 template <typename Value>
 class Completion {
  public:
   virtual ~Completion() = default;
-  virtual void complete(Outcome<Value> outcome, Delivery delivery) = 0;
+  virtual void complete(Outcome<Value> outcome) = 0;
 };
 
 /// Picks a command's own result out of the protocol's variant.

@@ -2,8 +2,10 @@
 
 // Not part of the API: the compiled side of a client.
 
+#include <functional>
 #include <memory>
 #include <string_view>
+#include <system_error>
 
 #include <asio/any_io_executor.hpp>
 
@@ -20,12 +22,15 @@ class EngineHandle {
   explicit EngineHandle(const asio::any_io_executor& executor);
 
   void open(std::string_view port, typename Protocol::Options options) const;
+  void open(std::string_view port, typename Protocol::Options options,
+            std::error_code& error) const;
   [[nodiscard]] Ticket new_ticket() const;
   void submit(Ticket ticket, typename Protocol::Request request,
               std::unique_ptr<Completion<typename Protocol::Reply>> completion) const;
   void receive(Ticket ticket,
                std::unique_ptr<Completion<typename Protocol::Event>> completion) const;
-  void cancel(Ticket ticket, Cancellation cancellation) const;
+  /// May outlive the engine.
+  [[nodiscard]] std::function<void(Cancellation)> canceller(Ticket ticket) const;
   void close() const;
   [[nodiscard]] Counters counters() const;
   [[nodiscard]] const asio::any_io_executor& executor() const;

@@ -8,10 +8,8 @@
 #include <asio/any_io_executor.hpp>
 #include <asio/associated_cancellation_slot.hpp>
 #include <asio/associated_executor.hpp>
-#include <asio/bind_executor.hpp>
 #include <asio/dispatch.hpp>
 #include <asio/executor_work_guard.hpp>
-#include <asio/post.hpp>
 
 #include <ptlink/client/detail/completion.hpp>
 
@@ -25,10 +23,9 @@ class HandlerCompletion final : public Completion<Value> {
   HandlerCompletion(Handler handler, Reader reader, const asio::any_io_executor& executor)
       : handler_{std::move(handler)},
         reader_{std::move(reader)},
-        executor_{executor},
         work_{asio::get_associated_executor(handler_, executor)} {}
 
-  void complete(Outcome<Value> outcome, Delivery delivery) override {
+  void complete(Outcome<Value> outcome) override {
     auto call = [handler = std::move(handler_), reader = std::move(reader_),
                  outcome = std::move(outcome)]() mutable {
       // The slot belongs to the handler's executor, so it is cleared here and no sooner.
@@ -36,17 +33,12 @@ class HandlerCompletion final : public Completion<Value> {
       auto result = reader(std::move(outcome));
       std::move(handler)(result.code(), std::move(result.value));
     };
-    if (delivery == Delivery::direct) {
-      asio::dispatch(work_.get_executor(), std::move(call));
-    } else {
-      asio::post(executor_, asio::bind_executor(work_.get_executor(), std::move(call)));
-    }
+    asio::dispatch(work_.get_executor(), std::move(call));
   }
 
  private:
   Handler handler_;
   Reader reader_;
-  asio::any_io_executor executor_;
   asio::executor_work_guard<asio::associated_executor_t<Handler, asio::any_io_executor>> work_;
 };
 
