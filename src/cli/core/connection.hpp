@@ -1,0 +1,55 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <utility>
+
+#include <ptlink/sim/device.hpp>
+#include <ptlink/sim/server.hpp>
+
+#include "cli/core/context.hpp"
+
+namespace ptlink::cli {
+
+/// Makes the device that `--port sim` stands for.
+using DeviceFactory = std::function<std::unique_ptr<sim::Device>()>;
+
+/// What `--port` names. For "sim", it serves a simulated device for as long as it lives.
+class Endpoint {
+ public:
+  /// Throws `BadInput` if no port was given.
+  Endpoint(const Context& context, const DeviceFactory& make_device);
+
+  /// What to hand to a client.
+  [[nodiscard]] const std::string& port() const { return server_ ? server_->port() : given_; }
+
+ private:
+  std::string given_;
+  std::unique_ptr<sim::Device> device_;
+  std::unique_ptr<sim::Server> server_;
+};
+
+/// A blocking client on `--port`. Ctrl-C closes it, which lets a started frame finish and makes the
+/// call in progress throw. Check all input before making one.
+template <typename Client>
+class Connection {
+ public:
+  template <typename ClientOptions>
+  Connection(const Context& context, ClientOptions options, const DeviceFactory& make_device)
+      : endpoint_{context, make_device},
+        client_{endpoint_.port(), std::move(options)},
+        closer_{context.interrupt(), [this] {
+                  client_.close();
+                }} {}
+
+  Client& operator*() { return client_; }
+  Client* operator->() { return &client_; }
+
+ private:
+  Endpoint endpoint_;
+  Client client_;
+  Interrupt::Guard closer_;
+};
+
+}  // namespace ptlink::cli

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <mutex>
+#include <string>
+#include <string_view>
+
+#include "cli/core/json.hpp"
+#include "cli/core/process.hpp"
+#include "cli/core/table.hpp"
+
+namespace ptlink::cli {
+
+/// Standard output and error, a line at a time, with control characters escaped. Thread-safe.
+class Console {
+ public:
+  explicit Console(Process process);
+
+  /// Writes to standard output. Throws `Failure` if that fails; without a message or a bad status
+  /// if the reader of a pipe has merely had enough.
+  void print_line(std::string_view line);
+  void print(const Json& object);
+  void print(const Table& table);
+
+  /// Writes a line to standard error.
+  void note(std::string_view line);
+
+  /// Keeps a line at the foot of standard error, if that is a terminal. Empty removes it.
+  void show_status(std::string_view line);
+
+ private:
+  std::error_code write(const Process::Writer& writer, std::string_view text);
+  void erase_status();
+
+  std::mutex mutex_;
+  Process process_;
+  std::string status_;
+};
+
+/// Shows how far a long job is, for as long as it lives, if standard error is a terminal.
+class Progress {
+ public:
+  explicit Progress(Console& console) : console_{console} {}
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress() { console_.show_status(""); }
+
+  /// "Reading words: 250 of 1000 (25%)".
+  void show(std::string_view job, std::size_t done, std::size_t total);
+  /// For a job of unknown size.
+  void show(std::string_view line) { console_.show_status(line); }
+
+ private:
+  Console& console_;
+};
+
+}  // namespace ptlink::cli

@@ -1,0 +1,130 @@
+#include "cli/core/files.hpp"
+
+#include <array>
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+#include <random>
+
+#include <fmt/format.h>
+
+#include "cli/core/failure.hpp"
+#include "cli/platform/platform.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path to_path(const std::string& utf8) {
+  return std::u8string{utf8.begin(), utf8.end()};
+}
+
+void check_size(std::string_view name, std::uintmax_t size, std::size_t limit) {
+  if (size > limit) {
+    const bool in_mebibytes = limit % mebibyte == 0;
+    throw BadInput{fmt::format("{} is larger than the limit of {} {}", name,
+                               limit / (in_mebibytes ? mebibyte : kibibyte),
+                               in_mebibytes ? "MiB" : "KiB")};
+  }
+}
+
+fs::path follow_links(const std::string& path) {
+  return fs::weakly_canonical(fs::absolute(to_path(path)));
+}
+
+// A new file beside `target`, on the same file system, that is gone again unless it was renamed.
+class Draft {
+ public:
+  Draft(const fs::path& target, std::string_view contents)
+      : path_{target.parent_path() / fmt::format(".ptlink-{:08x}.tmp", std::random_device{}())} {
+    const std::error_code error = write_new_file(path_, contents);
+    if (error) {
+      if (error != std::errc::file_exists) {
+        discard();
+      }
+      throw std::system_error{error};
+    }
+  }
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft() { discard(); }
+
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+ private:
+  void discard() {
+    std::error_code ignored;
+    fs::remove(path_, ignored);
+  }
+
+  fs::path path_;
+};
+
+}  // namespace
+
+std::string read_file(const std::string& path, std::size_t limit) {
+  const fs::path source = to_path(path);
+  std::error_code error;
+  if (fs::is_directory(source, error)) {
+    throw BadInput{fmt::format("cannot read {}: it is a directory", path)};
+  }
+  const std::uintmax_t size = fs::file_size(source, error);
+  check_size(path, error ? 0 : size, limit);
+
+  // A pipe has no size, so the limit is checked while reading too.
+  std::ifstream file{source, std::ios::binary};
+  std::string bytes;
+  std::array<char, 4 * kibibyte> chunk{};
+  while (file.read(chunk.data(), chunk.size()).gcount() > 0) {
+    bytes.append(chunk.data(), static_cast<std::size_t>(file.gcount()));
+    check_size(path, bytes.size(), limit);
+  }
+  if (!file.eof()) {
+    throw BadInput{fmt::format("cannot read {}: {}", path, std::generic_category().message(errno))};
+  }
+  return bytes;
+}
+
+std::string read_input(const Process& process, std::size_t limit) {
+  std::string bytes;
+  for (std::string chunk = process.input(); !chunk.empty(); chunk = process.input()) {
+    bytes += chunk;
+    check_size("standard input", bytes.size(), limit);
+  }
+  return bytes;
+}
+
+void check_replaceable(const std::string& path) {
+  try {
+    const fs::path target = follow_links(path);
+    const fs::file_status status = fs::status(target);
+    if (!target.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
+      throw BadInput{fmt::format("cannot write {}: it is not a regular file", path)};
+    }
+    if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none) {
+      throw BadInput{fmt::format("cannot write {}: it is read-only", path)};
+    }
+    const Draft trial{target, ""};
+  } catch (const std::system_error& error) {
+    throw BadInput{fmt::format("cannot write {}: {}", path, error.code().message())};
+  }
+}
+
+void replace_file(const std::string& path, std::string_view contents) {
+  try {
+    const fs::path target = follow_links(path);
+    const Draft draft{target, contents};
+    if (fs::exists(target)) {
+      // Some file systems, such as a memory stick's, keep no permissions.
+      std::error_code ignored;
+      fs::permissions(draft.path(), fs::status(target).permissions(), ignored);
+    }
+    fs::rename(draft.path(), target);
+  } catch (const std::system_error& error) {
+    throw Failure{ExitStatus::refused,
+                  fmt::format("cannot write {}: {}", path, error.code().message())};
+  }
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,29 @@
+#pragma once
+
+// Users' files. Paths are UTF-8.
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "cli/core/process.hpp"
+
+namespace ptlink::cli {
+
+inline constexpr std::size_t kibibyte = 1024;
+inline constexpr std::size_t mebibyte = kibibyte * kibibyte;
+
+/// The bytes of a file. Throws `BadInput` if it cannot be read or has more than `limit`.
+std::string read_file(const std::string& path, std::size_t limit);
+
+/// The same for standard input.
+std::string read_input(const Process& process, std::size_t limit);
+
+/// Throws `BadInput` if `replace_file` could not work now. Call it before the long job.
+void check_replaceable(const std::string& path);
+
+/// Creates or replaces a file in one step, once all of `contents` is on the disk. It follows a
+/// symbolic link and keeps the permissions. Throws `Failure`, leaving the old file as it was.
+void replace_file(const std::string& path, std::string_view contents);
+
+}  // namespace ptlink::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <system_error>
+
+namespace ptlink::cli {
+
+/// What the tool needs from the process around it. Tests supply their own.
+struct Process {
+  /// Writes UTF-8 at once, with no buffering.
+  using Writer = std::function<std::error_code(std::string_view text)>;
+
+  Writer output;
+  Writer errors;
+  /// Waits for more of standard input, and returns nothing at its end. A copy may still be waiting
+  /// when the tool returns, so it must own what it reads from.
+  std::function<std::string()> input;
+  bool errors_to_terminal = false;
+  std::string port_variable;  ///< The value of PTLINK_PORT.
+};
+
+}  // namespace ptlink::cli

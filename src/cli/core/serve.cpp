@@ -1,0 +1,174 @@
+#include "cli/core/serve.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include <ptlink/sim/server.hpp>
+
+#include "cli/core/text.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+using sim::Fault;
+using sim::Faults;
+
+struct FaultOption {
+  Fault fault;
+  double Faults::*rate;
+  const char* help;
+};
+
+constexpr std::array<FaultOption, 16> fault_options{{
+    {Fault::drop_byte, &Faults::drop_byte, "One byte vanishes"},
+    {Fault::corrupt_byte, &Faults::corrupt_byte, "One byte changes"},
+    {Fault::insert_byte, &Faults::insert_byte, "A random byte appears"},
+    {Fault::delay_byte, &Faults::delay_byte, "The line pauses inside the frame"},
+    {Fault::drop_frame, &Faults::drop_frame, "The frame vanishes"},
+    {Fault::corrupt_frame, &Faults::corrupt_frame, "A run of bytes becomes random"},
+    {Fault::insert_frame, &Faults::insert_frame, "A garbled frame comes first"},
+    {Fault::delay_frame, &Faults::delay_frame, "The frame is held up"},
+    {Fault::late_reply, &Faults::late_reply, "A reply comes after the timeout"},
+    {Fault::drop_part, &Faults::drop_part, "A part of a split reply vanishes"},
+    {Fault::notify_inside_reply, &Faults::notify_inside_reply,
+     "A notification comes inside a split reply"},
+    {Fault::notify_before_reply, &Faults::notify_before_reply,
+     "A notification crosses the command"},
+    {Fault::stray_error, &Faults::stray_error, "The device reports a line error (ER 11)"},
+    {Fault::truncate, &Faults::truncate, "A command loses its end, which can halt a terminal"},
+    {Fault::power_cycle, &Faults::power_cycle, "The device is switched off and on"},
+    {Fault::hang_up, &Faults::hang_up, "The port vanishes, and comes back"},
+}};
+
+std::string fault_name(Fault fault) {
+  std::string name{sim::to_string(fault)};
+  std::ranges::replace(name, '_', '-');
+  return name;
+}
+
+Fault parse_fault(std::string_view text) {
+  std::vector<std::string> names(fault_options.size());
+  std::ranges::transform(fault_options, names.begin(), fault_name, &FaultOption::fault);
+  return fault_options.at(parse_name(text, names)).fault;
+}
+
+Choices<sim::Direction> directions() {
+  return {{"to-host", sim::Direction::to_host}, {"to-device", sim::Direction::to_device}};
+}
+
+// "4001", "0.0.0.0:4001" or "[::]:4001".
+void store_listen(std::string_view text, ServeOptions& options) {
+  const std::size_t colon = text.rfind(':');
+  if (colon != std::string_view::npos) {
+    const std::string_view address = text.substr(0, colon);
+    const bool bracketed = address.starts_with('[') && address.ends_with(']');
+    options.address = bracketed ? address.substr(1, address.size() - 2) : address;
+    text.remove_prefix(colon + 1);
+  }
+  options.tcp_port = parse_word(text);
+}
+
+void add_fault_options(Command& command, Faults& faults) {
+  command.heading("Faults, each with its chance P for a frame, such as 0.01 or 1%");
+  for (const FaultOption& option : fault_options) {
+    command.option("--" + fault_name(option.fault),
+                   parsed("P", faults.*option.rate, parse_probability), option.help);
+  }
+  const auto parse_seed = [](std::string_view text) {
+    return static_cast<std::uint64_t>(
+        parse_integer(text, 0, std::numeric_limits<std::int64_t>::max()));
+  };
+  command.heading("More on faults")
+      .option("--seed", parsed("N", faults.seed, parse_seed),
+              "The same seed and traffic give the same faults. Default: 1")
+      .option("--only", choice(faults.only, directions()),
+              "Strike only frames that travel this way")
+      .option("--delay", milliseconds(faults.delay), "The length of a delay. Default: 50")
+      .option("--lateness", milliseconds(faults.lateness),
+              "How late a late reply is. Default: 1500")
+      .option("--outage", milliseconds(faults.outage),
+              "How long a truncation, power cycle or hang-up lasts. Default: 500")
+      .flag("--echo", faults.echo, "The host gets its own bytes back")
+      .option("--noise", integer("N", faults.noise, 0), "Send the host N random bytes a second");
+}
+
+sim::ServerOptions server_options(const Context& context, const ServeOptions& options) {
+  if (options.tcp_port && !options.pty.empty()) {
+    throw BadInput{"give --pty or --listen, not both"};
+  }
+  sim::ServerOptions server{.path = options.pty,
+                            .line = {.serial = context.settings().serial,
+                                     .paced = options.pace.has_value(),
+                                     .faults = options.faults},
+                            .trace = context.tracer()};
+  server.line.serial.baud = options.pace.value_or(server.line.serial.baud);
+  if (options.tcp_port) {
+    server.transport = sim::Transport::tcp;
+    server.tcp_port = *options.tcp_port;
+    server.address = options.address.value_or(server.address);
+  } else if (!options.pty.empty()) {
+    server.transport = sim::Transport::pty;
+  }
+  return server;
+}
+
+std::vector<InputAction> line_actions(sim::Server& server) {
+  const auto calling = [&server](void (sim::Server::*member)()) {
+    return [&server, member](const InputAction::Words&) {
+      (server.*member)();
+      return "";
+    };
+  };
+  const auto inject = [&server](const InputAction::Words& words) {
+    server.inject(parse_fault(words[0]),
+                  directions().parse(words.size() > 1 ? words[1] : "to-host"));
+    return "";
+  };
+  return {
+      {"power-cycle", "Switch the device off and on", calling(&sim::Server::power_cycle)},
+      {"hang-up", "Take the port away", calling(&sim::Server::hang_up)},
+      {"come-back", "Offer the port again", calling(&sim::Server::come_back)},
+      {"fault NAME [to-host|to-device]", "Strike one frame, as in 'fault drop-frame'", inject},
+  };
+}
+
+}  // namespace
+
+void add_serve_options(Command& command, ServeOptions& options) {
+  const Binding listen{"[IP:]PORT", [&options](std::string_view text) {
+                         store_listen(text, options);
+                       }};
+  command.option("--pty", text("PATH", options.pty), "Serve on a pseudo-terminal, linked from PATH")
+      .option("--listen", listen,
+              "Serve on TCP; port 0 picks one. Without an IP address, only this computer can "
+              "connect. There is no authentication")
+      .option("--pace", parsed("BAUD", options.pace, parse_baud),
+              "Let bytes take their time on the wire at this rate");
+  add_fault_options(command, options.faults);
+}
+
+void serve(Context& context, const ServeOptions& options, sim::Device& device,
+           const std::vector<InputAction>& actions) {
+  // From here on, Ctrl-C must leave time to remove the link to the pty.
+  const Interrupt::Guard orderly_end{context.interrupt(), [] {
+                                     }};
+  sim::Server server{device, server_options(context, options)};
+
+  std::vector<InputAction> all = actions;
+  for (InputAction& action : all) {
+    action.run = [&server, run = action.run](const InputAction::Words& words) {
+      return server.act([&] { return run(words); });
+    };
+  }
+  std::ranges::move(line_actions(server), std::back_inserter(all));
+
+  context.report(Json::object({{"port", server.port()}}), server.port());
+  if (context.process().errors_to_terminal) {
+    context.console().note(
+        "Give that to --port. Type 'help' for what you can do here; Ctrl-C stops.");
+  }
+  run_input_actions(context, std::move(all));
+}
+
+}  // namespace ptlink::cli

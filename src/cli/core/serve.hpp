@@ -1,0 +1,36 @@
+#pragma once
+
+// What the `sim` subcommands of all protocols share.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <ptlink/sim/device.hpp>
+#include <ptlink/sim/faults.hpp>
+
+#include "cli/core/command.hpp"
+#include "cli/core/context.hpp"
+#include "cli/core/input_actions.hpp"
+
+namespace ptlink::cli {
+
+/// Where a simulated device is served, and over what kind of line.
+struct ServeOptions {
+  std::string pty{};
+  std::optional<int> tcp_port{};
+  std::optional<std::string> address{};
+  std::optional<int> pace{};
+  sim::Faults faults{};
+};
+
+/// Declares `--pty`, `--listen`, `--pace` and the fault options.
+void add_serve_options(Command& command, ServeOptions& options);
+
+/// Prints the port once it is ready, and serves `device` until Ctrl-C or a "quit" on standard
+/// input. Other lines there run `actions`, while nothing else uses the device, or the actions that
+/// every device has. The end of the input ends nothing.
+void serve(Context& context, const ServeOptions& options, sim::Device& device,
+           const std::vector<InputAction>& actions = {});
+
+}  // namespace ptlink::cli

@@ -1,0 +1,152 @@
+#include "cli/core/settings.hpp"
+
+#include <cctype>
+#include <limits>
+
+#include "cli/core/text.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+Choices<TerminalModel> models() {
+  return {{"nt21", TerminalModel::nt21},   {"nt31", TerminalModel::nt31},
+          {"nt631", TerminalModel::nt631}, {"nt620", TerminalModel::nt620},
+          {"nt20m", TerminalModel::nt20m}, {"nt600m", TerminalModel::nt600m}};
+}
+
+// "8N1": data bits, parity and stop bits.
+void store_format(std::string_view format, SerialSettings& serial) {
+  const std::string lower = to_lower(format);
+  const auto is_one_of = [&lower](std::size_t place, std::string_view allowed) {
+    return allowed.find(lower[place]) != std::string_view::npos;
+  };
+  if (lower.size() != 3 || !is_one_of(0, "78") || !is_one_of(1, "neo") || !is_one_of(2, "12")) {
+    throw BadInput{
+        "expected data bits (7 or 8), parity (N, E or O) and stop bits (1 or 2), as in "
+        "8N1 or 7E2, not " +
+        quote(format)};
+  }
+  const Choices<Parity> parities{{"n", Parity::none}, {"e", Parity::even}, {"o", Parity::odd}};
+  serial.data_bits = lower[0] - '0';
+  serial.parity = parities.parse(lower.substr(1, 1));
+  serial.stop_bits = lower[2] - '0';
+}
+
+void add_link_settings(Command& root, Settings& settings) {
+  const Choices<FlowControl> flows{{"none", FlowControl::none},
+                                   {"rtscts", FlowControl::rts_cts},
+                                   {"xonxoff", FlowControl::xon_xoff}};
+  constexpr int max_retries = 1000;
+  const Binding format{"8N1", [&settings](std::string_view value) {
+                         store_format(value, settings.serial);
+                       }};
+  root.heading("The link")
+      .option("--port", text("PORT", settings.port),
+              "A serial device, tcp://HOST:PORT for a serial device server, or sim for a "
+              "simulator in this process. Default: $PTLINK_PORT")
+      .option("--baud", parsed("RATE", settings.serial.baud, parse_baud),
+              "1200 to 115200. Default: 9600")
+      .option("--format", format, "Data bits, parity (N, E or O) and stop bits. Default: 8N1")
+      .option("--flow", choice(settings.serial.flow, flows), "Flow control. Default: none")
+      .option("--timeout", milliseconds(settings.link.timeout, 1),
+              "The device's allowance for each try, on top of wire time. Default: 1000")
+      .option("--retries", integer("N", settings.link.retries, 0, max_retries),
+              "Tries after the first. Default: 2")
+      .option("--gap", milliseconds(settings.link.gap),
+              "A pause before each frame, for a device whose buffer overflows. Default: 0")
+      .option("--heartbeat", milliseconds(settings.heartbeat),
+              "Check that the device is alive after this much silence; 0 never does. Default: 2000 "
+              "for watch, otherwise 0")
+      .flag("--no-checksum", settings.no_checksum,
+            "Send no checksums. The device then runs damaged commands");
+}
+
+void add_terminal_settings(Command& root, Settings& settings) {
+  const Choices<NumeralFormat> numerals{
+      {"binary", NumeralFormat::binary}, {"bcd", NumeralFormat::bcd}, {"raw", NumeralFormat::raw}};
+  const Choices<Charset> charsets{{"latin1", Charset::latin1}, {"cp437", Charset::cp437}};
+  const Choices<StringCoding> strings{{"raw", StringCoding::raw}, {"hex", StringCoding::hex}};
+  const Choices<ResponseSwitch> responses{
+      {"detect", ResponseSwitch::detect}, {"on", ResponseSwitch::on}, {"off", ResponseSwitch::off}};
+  root.heading("The terminal")
+      .option("--model", choice(settings.model, models()), "Default: nt31")
+      .option("--numerals", choice(settings.numerals, numerals),
+              "How the numeral table is coded; raw is the 32 bits, unsigned. Default: binary")
+      .option("--charset", choice(settings.charset, charsets),
+              "The font's code page. Default: latin1")
+      .option("--strings", choice(settings.strings, strings),
+              "Whether strings travel as bytes or as hex pairs; doctor tells. Default: raw")
+      .option(
+          "--length", integer("BYTES", settings.string_length, 1, max_string_length),
+          "Pad written strings to this length: twice the words allocated to the entry. Default: 40")
+      .option("--response", choice(settings.response, responses),
+              "The Response memory switch. Default: detect");
+}
+
+void add_area_settings(Command& root, Settings& settings) {
+  const Choices<NumeralCoding> codings{{"binary", NumeralCoding::binary},
+                                       {"bcd", NumeralCoding::bcd}};
+  const int last_word = readable_count(Model::nt31, Area::word) - 1;
+  SystemAreas& areas = settings.areas;
+  root.heading("The system areas, as the screen data allocates them")
+      .option("--control-area", integer("WORD", areas.control, 0, last_word),
+              "The first word of the PT status control area")
+      .option("--notify-area", integer("WORD", areas.notify, 0, last_word),
+              "The first word of the PT status notify area")
+      .option("--window-area", integer("WORD", areas.window, 0, last_word),
+              "The first word of the window control area")
+      .option("--area-coding", choice(settings.area_coding, codings),
+              "The coding of screen numbers and positions. Default: as --numerals")
+      .option("--clock-coding", choice(areas.clock_coding, codings),
+              "The coding of the clock. Default: as --area-coding")
+      .option("--event-coding", choice(areas.event_coding, codings),
+              "The coding in notifications of these areas. Default: as --area-coding")
+      .flag("--compatible", areas.compatible,
+            "The screen data uses NT20S or NT30/620 compatible mode");
+}
+
+}  // namespace
+
+std::string model_name(TerminalModel model) {
+  std::string name = models().name_of(model);
+  for (char& letter : name) {
+    letter = static_cast<char>(std::toupper(letter));
+  }
+  return name;
+}
+
+std::optional<Model> memory_link_model(TerminalModel model) {
+  switch (model) {
+    case TerminalModel::nt21:
+      return Model::nt21;
+    case TerminalModel::nt31:
+      return Model::nt31;
+    case TerminalModel::nt631:
+      return Model::nt631;
+    case TerminalModel::nt620:
+      return Model::nt620;
+    case TerminalModel::nt20m:
+    case TerminalModel::nt600m:
+      break;
+  }
+  return std::nullopt;
+}
+
+void add_settings(Command& root, Settings& settings) {
+  root.option("--config", text("FILE", settings.config_file),
+              "Read the options below from FILE, one 'name = value' a line. The command line "
+              "overrides it")
+      .flag("--json", settings.json, "Print one JSON object a line")
+      .flag("--trace", settings.trace, "Show timed frames on standard error");
+  add_link_settings(root, settings);
+  add_terminal_settings(root, settings);
+  add_area_settings(root, settings);
+}
+
+int parse_baud(std::string_view text) {
+  const SerialSettings trial{.baud = parse_as(text, 0, std::numeric_limits<int>::max())};
+  check(trial);
+  return trial.baud;
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,176 @@
+#include "cli/core/text_file.hpp"
+
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <optional>
+
+#include <fmt/format.h>
+
+#include "cli/core/failure.hpp"
+#include "cli/core/text.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+struct WideEncoding {
+  std::string_view mark;  // As long as one code unit.
+  bool big_endian;
+};
+
+// UTF-32 comes first, because its little-endian mark starts with UTF-16's.
+constexpr std::array<WideEncoding, 4> wide_encodings{{
+    {"\xFF\xFE\0\0"sv, false},
+    {"\0\0\xFE\xFF"sv, true},
+    {"\xFF\xFE"sv, false},
+    {"\xFE\xFF"sv, true},
+}};
+
+char32_t take_unit(std::string_view& bytes, const WideEncoding& encoding) {
+  std::string unit{bytes.substr(0, encoding.mark.size())};
+  bytes.remove_prefix(unit.size());
+  if (!encoding.big_endian) {
+    std::ranges::reverse(unit);
+  }
+  char32_t value = 0;
+  for (const char byte : unit) {
+    value = value << CHAR_BIT | static_cast<unsigned char>(byte);
+  }
+  return value;
+}
+
+// Our files start in ASCII or Latin-1, whose zero bytes give away an encoding that has no mark.
+bool starts_like(std::string_view bytes, const WideEncoding& encoding) {
+  constexpr int units_examined = 4;
+  for (int index = 0; index < units_examined; ++index) {
+    const char32_t unit = take_unit(bytes, encoding);
+    if (unit < U'\t' || unit > UCHAR_MAX) {
+      return false;
+    }
+  }
+  return true;
+}
+
+std::optional<WideEncoding> find_wide_encoding(std::string_view bytes) {
+  for (const WideEncoding& encoding : wide_encodings) {
+    if (bytes.starts_with(encoding.mark) || starts_like(bytes, encoding)) {
+      return encoding;
+    }
+  }
+  return std::nullopt;
+}
+
+std::string from_wide(std::string_view bytes, const WideEncoding& encoding) {
+  constexpr char32_t high_surrogates = 0xD800;
+  constexpr char32_t low_surrogates = 0xDC00;
+  constexpr unsigned surrogate_bits = 10;
+  constexpr char32_t surrogate_count = 1U << surrogate_bits;
+
+  bool sound = bytes.size() % encoding.mark.size() == 0;
+  std::string text;
+  while (sound && !bytes.empty()) {
+    char32_t character = take_unit(bytes, encoding);
+    if (character - high_surrogates < surrogate_count) {
+      const char32_t low = take_unit(bytes, encoding) - low_surrogates;
+      sound = low < surrogate_count;
+      character = U'\U00010000' + ((character - high_surrogates) << surrogate_bits) + low;
+    }
+    sound = sound && character - low_surrogates >= surrogate_count && character <= U'\U0010FFFF';
+    append_character(text, character);
+  }
+  if (!sound) {
+    throw BadInput{
+        fmt::format("its UTF-{} text is damaged or cut short", encoding.mark.size() * CHAR_BIT)};
+  }
+  return text;
+}
+
+std::string from_windows_1252(std::string_view bytes) {
+  // Where the code page differs from ISO 8859-1. Its five gaps stay controls, as in Windows.
+  constexpr char32_t first_special = 0x80;
+  constexpr std::u16string_view specials = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  std::string text;
+  for (const char byte : bytes) {
+    const char32_t code = static_cast<unsigned char>(byte);
+    const std::size_t special = code - first_special;
+    append_character(text, special < specials.size() ? specials[special] : code);
+  }
+  return text;
+}
+
+std::string with_lf_line_ends(std::string_view text) {
+  // A second conversion from LF to CR LF leaves CR CR LF.
+  std::string result;
+  std::size_t returns = 0;
+  for (const char byte : text) {
+    if (byte == '\r') {
+      ++returns;
+      continue;
+    }
+    result.append(byte == '\n' ? 0 : returns, '\n');
+    result += byte;
+    returns = 0;
+  }
+  return result.append(returns, '\n');
+}
+
+// The first lines, counted from 1, with bytes over 0x7F that are UTF-8 and that are not.
+struct Utf8Survey {
+  std::optional<std::size_t> valid_line;
+  std::optional<std::size_t> invalid_line;
+};
+
+Utf8Survey survey_utf8(std::string_view text) {
+  Utf8Survey survey;
+  std::size_t number = 0;
+  for (const std::string_view line : split(text, '\n')) {
+    ++number;
+    std::string_view rest = line;
+    while (take_character(rest)) {
+    }
+    if (!rest.empty()) {
+      survey.invalid_line = survey.invalid_line.value_or(number);
+    } else if (character_count(line) != line.size()) {
+      survey.valid_line = survey.valid_line.value_or(number);
+    }
+  }
+  return survey;
+}
+
+}  // namespace
+
+bool is_wide_text(std::string_view bytes) {
+  return find_wide_encoding(bytes).has_value();
+}
+
+TextFile decode_text_file(std::string_view bytes) {
+  const std::optional<WideEncoding> wide = find_wide_encoding(bytes);
+  std::string text = with_lf_line_ends(wide ? from_wide(bytes, *wide) : std::string{bytes});
+  if (text.find('\0') != std::string::npos) {
+    throw BadInput{"it is not a text file; save it as plain text or CSV"};
+  }
+  if (text.ends_with('\x1A')) {  // DOS ends files with it.
+    text.pop_back();
+  }
+  const bool marked = text.starts_with(utf8_mark);
+  while (text.starts_with(utf8_mark)) {
+    text.erase(0, utf8_mark.size());
+  }
+
+  const Utf8Survey survey = survey_utf8(text);
+  if (!survey.invalid_line) {
+    return {.text = std::move(text)};
+  }
+  if (marked || survey.valid_line) {
+    throw BadInput{
+        fmt::format("line {} is not UTF-8, but line {} is; save the file in one encoding",
+                    *survey.invalid_line, survey.valid_line.value_or(1))};
+  }
+  return {.text = from_windows_1252(text), .assumed_windows_1252 = true};
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace ptlink::cli {
+
+/// A text file, however an editor or a spreadsheet saved it.
+struct TextFile {
+  std::string text{};  ///< UTF-8, with no byte-order mark and with LF for every line end.
+  bool assumed_windows_1252 = false;  ///< Nothing marked the encoding, and it was not UTF-8.
+};
+
+/// Whether the bytes start like UTF-16 or UTF-32 text.
+bool is_wide_text(std::string_view bytes);
+
+/// Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252. Throws
+/// `BadInput` for what is none of them, or a mixture.
+TextFile decode_text_file(std::string_view bytes);
+
+}  // namespace ptlink::cli

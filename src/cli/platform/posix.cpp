@@ -1,0 +1,124 @@
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <thread>
+
+#include <fcntl.h>
+#include <pthread.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/platform/platform.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+std::error_code last_error() {
+  return {errno, std::generic_category()};
+}
+
+std::error_code write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno != EINTR) {
+      return last_error();
+    }
+  }
+  return {};
+}
+
+std::string read_standard_input() {
+  constexpr std::size_t chunk_size = 4096;
+  std::array<char, chunk_size> chunk{};
+  ssize_t size = 0;
+  do {
+    size = ::read(STDIN_FILENO, chunk.data(), chunk.size());
+  } while (size < 0 && errno == EINTR);
+  return {chunk.data(), size < 0 ? 0 : static_cast<std::size_t>(size)};
+}
+
+// Otherwise the serial port could take the place of a closed stream, and be sent our output.
+void occupy_closed_streams() {
+  for (const int descriptor : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (::fcntl(descriptor, F_GETFD) < 0 && ::open("/dev/null", O_RDWR) < 0) {
+      std::abort();
+    }
+  }
+}
+
+void relay_signals(sigset_t signals, Interrupt& interrupt) {
+  // An orderly end can hang on a full pipe. After this time, a second signal forces the end.
+  constexpr std::chrono::seconds patience{5};
+  int signal = 0;
+  ::sigwait(&signals, &signal);
+  const auto deadline = std::chrono::steady_clock::now() + patience;
+  if (interrupt.request()) {
+    do {
+      ::sigwait(&signals, &signal);
+    } while (std::chrono::steady_clock::now() < deadline);
+  }
+  std::signal(signal, SIG_DFL);
+  ::pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+  std::raise(signal);
+}
+
+}  // namespace
+
+std::vector<std::string> utf8_arguments(int argc, char** argv) {
+  return {argv + std::min(argc, 1), argv + argc};
+}
+
+Process this_process() {
+  occupy_closed_streams();
+  const char* port = std::getenv("PTLINK_PORT");
+  return {.output = [](std::string_view text) { return write_all(STDOUT_FILENO, text); },
+          .errors = [](std::string_view text) { return write_all(STDERR_FILENO, text); },
+          .input = read_standard_input,
+          .errors_to_terminal = ::isatty(STDERR_FILENO) == 1,
+          .port_variable = port == nullptr ? "" : port};
+}
+
+Interrupt& catch_interrupts() {
+  // A closed pipe must not end the process in the middle of a frame, and `ptlink sim &` must not
+  // be stopped for reading the terminal. Both become plain errors.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGTTIN, SIG_IGN);
+
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGINT);
+  sigaddset(&signals, SIGTERM);
+  ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+
+  // Never destroyed, because a signal may come while the process exits.
+  static auto* const interrupt = new Interrupt;
+  std::thread{relay_signals, signals, std::ref(*interrupt)}.detach();
+  return *interrupt;
+}
+
+std::tm to_local_time(std::time_t time) {
+  std::tm local{};
+  ::localtime_r(&time, &local);
+  return local;
+}
+
+std::error_code write_new_file(const std::filesystem::path& path, std::string_view contents) {
+  constexpr mode_t read_write = S_IRUSR | S_IWUSR | S_IRGRP | S_IWGRP | S_IROTH | S_IWOTH;
+  const int file = ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, read_write);
+  if (file < 0) {
+    return last_error();
+  }
+  std::error_code error = write_all(file, contents);
+  if (!error && !contents.empty() && ::fsync(file) != 0) {
+    error = last_error();
+  }
+  if (::close(file) != 0 && !error) {
+    error = last_error();
+  }
+  return error;
+}
+
+}  // namespace ptlink::cli
