@@ -1,0 +1,55 @@
+# All of the tool but main, so that tests can run it in their own process.
+add_library(ptlink_cli STATIC
+  core/command.cpp
+  core/config.cpp
+  core/connection.cpp
+  core/console.cpp
+  core/context.cpp
+  core/failure.cpp
+  core/files.cpp
+  core/help.cpp
+  core/input_actions.cpp
+  core/interrupt.cpp
+  core/json.cpp
+  core/parser.cpp
+  core/serve.cpp
+  core/settings.cpp
+  core/table.cpp
+  core/text.cpp
+  core/text_file.cpp
+  core/tokens.cpp
+  core/values.cpp
+  nt/cells.cpp
+  nt/control.cpp
+  nt/event_report.cpp
+  nt/operator_actions.cpp
+  nt/panel_terms.cpp
+  nt/tables.cpp
+  nt/terminal.cpp
+  nt/watch.cpp
+  sim.cpp
+  tool.cpp)
+if(WIN32)
+  target_sources(ptlink_cli PRIVATE platform/windows.cpp)
+  target_link_libraries(ptlink_cli PRIVATE shell32)
+else()
+  target_sources(ptlink_cli PRIVATE platform/posix.cpp)
+endif()
+# Their large headers, and the macros of the system's, stay out of the other files.
+set_source_files_properties(core/json.cpp core/tokens.cpp platform/posix.cpp platform/windows.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+ptlink_configure(ptlink_cli)
+target_include_directories(ptlink_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(ptlink_cli
+  PUBLIC ptlink::ptlink ptlink::sim
+  PRIVATE fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+add_subdirectory(transfer)
+add_subdirectory(k7)
+
+add_executable(ptlink_tool main.cpp)
+ptlink_configure(ptlink_tool)
+target_link_libraries(ptlink_tool PRIVATE ptlink_cli)
+set_target_properties(ptlink_tool PROPERTIES
+  OUTPUT_NAME ptlink
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -1,0 +1,68 @@
+#include "cli/nt/cells.hpp"
+
+#include <limits>
+
+#include <fmt/format.h>
+
+namespace ptlink::cli {
+namespace {
+
+NumeralCoding coding_of(NumeralFormat format) {
+  return format == NumeralFormat::bcd ? NumeralCoding::bcd : NumeralCoding::binary;
+}
+
+}  // namespace
+
+const Choices<Area>& area_choices() {
+  static const Choices<Area> choices{{"word", Area::word},
+                                     {"numeral", Area::numeral},
+                                     {"string", Area::string},
+                                     {"bit", Area::bit}};
+  return choices;
+}
+
+int parse_address(std::string_view text) {
+  return parse_as(text, 0, readable_count(Model::nt31, Area::word) - 1);
+}
+
+std::string describe_range(Area area, int first, int count) {
+  if (count == 1) {
+    return fmt::format("{} {}", to_string(area), first);
+  }
+  return fmt::format("{}s {}-{}", to_string(area), first, first + count - 1);
+}
+
+Numeral parse_numeral(std::string_view text, NumeralFormat format) {
+  if (format == NumeralFormat::raw) {
+    return {parse_as<std::uint32_t>(text, 0, std::numeric_limits<std::uint32_t>::max())};
+  }
+  using Limits = std::numeric_limits<std::int64_t>;
+  const std::int64_t number = parse_integer(text, Limits::min(), Limits::max());
+  try {
+    return Numeral::from(number, coding_of(format));
+  } catch (const Error& error) {
+    throw BadInput{fmt::format("{}; '--numerals raw' takes any 32 bits", error.what())};
+  }
+}
+
+std::optional<std::int64_t> numeral_number(Numeral numeral, NumeralFormat format) {
+  if (format == NumeralFormat::raw) {
+    return numeral.raw;
+  }
+  std::error_code error;
+  const std::int64_t number = numeral.value(coding_of(format), error);
+  return error ? std::nullopt : std::optional{number};
+}
+
+std::int64_t require_number(int entry, Numeral numeral, NumeralFormat format) {
+  const std::optional<std::int64_t> number = numeral_number(numeral, format);
+  if (!number) {
+    throw Failure{
+        ExitStatus::refused,
+        fmt::format("numeral {} holds 0x{:08X}, which is not BCD; try '--numerals binary' or 'raw'",
+                    entry, numeral.raw)};
+  }
+  return *number;
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,36 @@
+#pragma once
+
+// Addresses and values of the terminal's four areas, as users write and read them.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <ptlink/protocol/model.hpp>
+#include <ptlink/protocol/numeral.hpp>
+
+#include "cli/core/settings.hpp"
+#include "cli/core/values.hpp"
+
+namespace ptlink::cli {
+
+/// word, numeral, string and bit.
+const Choices<Area>& area_choices();
+
+/// An address of some area. Which of them an area holds is checked with the command.
+int parse_address(std::string_view text);
+
+/// "word 10" or "words 10-19".
+std::string describe_range(Area area, int first, int count);
+
+/// Throws `BadInput` if the number does not fit the format.
+Numeral parse_numeral(std::string_view text, NumeralFormat format);
+
+/// Nothing if the bits are not BCD and should be.
+std::optional<std::int64_t> numeral_number(Numeral numeral, NumeralFormat format);
+
+/// The same, but throws a `Failure` that names the entry.
+std::int64_t require_number(int entry, Numeral numeral, NumeralFormat format);
+
+}  // namespace ptlink::cli

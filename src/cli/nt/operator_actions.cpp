@@ -1,0 +1,138 @@
+#include "cli/nt/operator_actions.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include <fmt/format.h>
+
+#include "cli/nt/cells.hpp"
+#include "cli/nt/panel_terms.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+using Words = InputAction::Words;
+
+int parse_bit_number(std::string_view text) {
+  return parse_as(text, 0, std::numeric_limits<std::uint16_t>::digits - 1);
+}
+
+int parse_screen(std::string_view text) {
+  return parse_as(text, 1, max_screen);
+}
+
+// The members of `Terminal` that these call return false when the terminal takes no such input.
+class Operator {
+ public:
+  Operator(sim::Terminal& terminal, NumeralFormat numerals)
+      : terminal_{terminal}, numerals_{numerals} {}
+
+  bool touch(const Words& words) const {
+    return terminal_.touch(parse_address(words[0]), parse_bit_number(words[1]));
+  }
+
+  bool release(const Words& words) const {
+    return terminal_.release(parse_address(words[0]), parse_bit_number(words[1]));
+  }
+
+  bool numeral(const Words& words) const {
+    return terminal_.enter_numeral(parse_address(words[0]), parse_numeral(words[1], numerals_));
+  }
+
+  bool string(const Words& words) const {
+    return terminal_.enter_string(parse_address(words[0]), words[1]);
+  }
+
+  bool memory(const Words& words) const {
+    std::vector<std::uint16_t> values(words.size() - 1);
+    std::transform(words.begin() + 1, words.end(), values.begin(), parse_word);
+    return terminal_.change_words(parse_address(words[0]), values);
+  }
+
+  bool screen(const Words& words) const { return terminal_.change_screen(parse_screen(words[0])); }
+
+  bool open(const Words& words) const {
+    return terminal_.open_window(window_choices().parse(words[0]), parse_screen(words[1]),
+                                 parse_position(words[2]));
+  }
+
+  bool move(const Words& words) const {
+    return terminal_.move_window(window_choices().parse(words[0]), parse_position(words[1]));
+  }
+
+  bool close(const Words& words) const {
+    return terminal_.close_window(window_choices().parse(words[0]));
+  }
+
+  bool menu(const Words& /*words*/) const {
+    terminal_.leave_run();
+    return true;
+  }
+
+  bool run(const Words& /*words*/) const {
+    terminal_.enter_run();
+    return true;
+  }
+
+  bool battery(const Words& words) const {
+    terminal_.set_battery_low(Choices<bool>{{"low", true}, {"ok", false}}.parse(words[0]));
+    return true;
+  }
+
+  bool response(const Words& words) const {
+    terminal_.set_response(parse_boolean(words[0]));
+    return true;
+  }
+
+ private:
+  sim::Terminal& terminal_;
+  NumeralFormat numerals_;
+};
+
+std::string describe_terminal(const sim::Terminal& terminal) {
+  const Choices<sim::Mode> modes{{"run", sim::Mode::run},
+                                 {"menu", sim::Mode::menu},
+                                 {"halted", sim::Mode::halted},
+                                 {"transmit", sim::Mode::transmit}};
+  return fmt::format("mode {}, screen {}{}, buzzer {}", modes.name_of(terminal.mode()),
+                     terminal.screen(), terminal.blanked() ? " (blank)" : "",
+                     buzzer_choices().name_of(terminal.buzzer()));
+}
+
+}  // namespace
+
+std::vector<InputAction> operator_actions(sim::Terminal& terminal, NumeralFormat numerals) {
+  const auto doing = [&terminal, numerals](bool (Operator::*action)(const Words&) const) {
+    return [&terminal, numerals, action](const Words& words) {
+      if (!(Operator{terminal, numerals}.*action)(words)) {
+        throw BadInput{terminal.mode() == sim::Mode::run
+                           ? "ignored: the host has locked it, or there is nothing to change"
+                           : "ignored outside RUN mode; 'run' goes back"};
+      }
+      return "";
+    };
+  };
+  return {
+      {"touch WORD BIT", "Press a momentary switch", doing(&Operator::touch)},
+      {"release WORD BIT", "Let go of it", doing(&Operator::release)},
+      {"numeral ENTRY VALUE", "Enter a numeral", doing(&Operator::numeral)},
+      {"string ENTRY [TEXT]", "Enter a string", doing(&Operator::string)},
+      {"memory FIRST VALUE...", "Change words of PT memory", doing(&Operator::memory)},
+      {"screen NUMBER", "Change the screen; needs --control-area", doing(&Operator::screen)},
+      {"open WINDOW SCREEN X,Y", "Open global, local1 or local2; needs --window-area",
+       doing(&Operator::open)},
+      {"move WINDOW X,Y", "Move it", doing(&Operator::move)},
+      {"close WINDOW", "Close it", doing(&Operator::close)},
+      {"menu", "Leave RUN for the system menu", doing(&Operator::menu)},
+      {"run", "Enter RUN", doing(&Operator::run)},
+      {"battery low|ok", "While it is low, a power cycle wipes the tables",
+       doing(&Operator::battery)},
+      {"response on|off", "Set the Response switch", doing(&Operator::response)},
+      {"show", "Print the mode, screen and buzzer",
+       [&terminal](const Words&) {
+         return describe_terminal(terminal);
+       }},
+  };
+}
+
+}  // namespace ptlink::cli

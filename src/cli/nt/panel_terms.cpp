@@ -1,0 +1,75 @@
+#include "cli/nt/panel_terms.hpp"
+
+#include <fmt/format.h>
+
+#include "cli/core/text.hpp"
+
+namespace ptlink::cli {
+
+const Choices<Window>& window_choices() {
+  static const Choices<Window> choices{
+      {"global", Window::global}, {"local1", Window::local1}, {"local2", Window::local2}};
+  return choices;
+}
+
+const Choices<Buzzer>& buzzer_choices() {
+  static const Choices<Buzzer> choices{{"off", Buzzer::off},
+                                       {"continuous", Buzzer::continuous},
+                                       {"short", Buzzer::short_beeps},
+                                       {"long", Buzzer::long_beeps}};
+  return choices;
+}
+
+WindowPosition parse_position(std::string_view text) {
+  const std::vector<std::string_view> parts = split(text, ',');
+  if (parts.size() != 2) {
+    throw BadInput{"expected X,Y as in 160,99, not " + quote(text)};
+  }
+  return {.x = parse_word(trim(parts[0])), .y = parse_word(trim(parts[1]))};
+}
+
+std::vector<StatusFlag> status_flags(const PanelStatus& status) {
+  return {{"running", "running", status.running},
+          {"battery_low", "battery low", status.battery_low},
+          {"printing", "printing", status.printing},
+          {"backlight_off", "backlight off", status.backlight_off},
+          {"global_window_open", "global window open", status.global_window_open},
+          {"local1_window_open", "local1 window open", status.local1_window_open},
+          {"local2_window_open", "local2 window open", status.local2_window_open}};
+}
+
+Json to_json(const PanelStatus& status) {
+  Json object = Json::object({});
+  for (const StatusFlag& flag : status_flags(status)) {
+    object.add(flag.key, flag.on);
+  }
+  return object;
+}
+
+Json to_json(Window window, const WindowState& state) {
+  return Json::object({{"window", window_choices().name_of(window)},
+                       {"screen", state.screen},
+                       {"x", state.position.x},
+                       {"y", state.position.y}});
+}
+
+std::string describe(const PanelStatus& status) {
+  std::string description = status.running ? "" : "not running";
+  for (const StatusFlag& flag : status_flags(status)) {
+    if (flag.on) {
+      description += (description.empty() ? "" : ", ") + flag.label;
+    }
+  }
+  return description;
+}
+
+std::string describe(Window window, const WindowState& state) {
+  const std::string name = window_choices().name_of(window);
+  if (state.screen == 0) {
+    return name + " window is closed";
+  }
+  return fmt::format("{} window shows screen {} at {},{}", name, state.screen, state.position.x,
+                     state.position.y);
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,42 @@
+#pragma once
+
+// The panel's values, as users write and read them.
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <ptlink/panel/areas.hpp>
+
+#include "cli/core/json.hpp"
+#include "cli/core/values.hpp"
+
+namespace ptlink::cli {
+
+/// global, local1 and local2.
+const Choices<Window>& window_choices();
+
+/// off, continuous, short and long.
+const Choices<Buzzer>& buzzer_choices();
+
+/// "160,99".
+WindowPosition parse_position(std::string_view text);
+
+/// One status bit.
+struct StatusFlag {
+  std::string key;    ///< "battery_low".
+  std::string label;  ///< "battery low".
+  bool on = false;
+};
+
+std::vector<StatusFlag> status_flags(const PanelStatus& status);
+
+Json to_json(const PanelStatus& status);
+Json to_json(Window window, const WindowState& state);
+
+/// "running, battery low".
+std::string describe(const PanelStatus& status);
+/// "global window shows screen 16 at 160,99".
+std::string describe(Window window, const WindowState& state);
+
+}  // namespace ptlink::cli

@@ -1,0 +1,59 @@
+#pragma once
+
+// Reaching a terminal that speaks memory link.
+
+#include <algorithm>
+#include <iterator>
+#include <string>
+
+#include <ptlink/client/blocking_client.hpp>
+#include <ptlink/protocol/messages.hpp>
+#include <ptlink/sim/terminal.hpp>
+
+#include "cli/core/connection.hpp"
+#include "cli/core/context.hpp"
+
+namespace ptlink::cli {
+
+using TerminalConnection = Connection<BlockingClient>;
+
+/// A simulated terminal that matches the shared options, its clock showing the local time.
+sim::TerminalOptions simulated_terminal_options(const Context& context);
+
+/// Opens the port. Sends nothing.
+TerminalConnection connect_terminal(const Context& context);
+TerminalConnection connect_terminal(const Context& context, Options options);
+
+/// Checks a command, and only then opens the port and runs it.
+template <typename Command>
+typename Command::Result exec_once(const Context& context, const Command& command) {
+  check(command, context.memory_link_options());
+  return connect_terminal(context)->exec(command);
+}
+
+/// Runs a read of `area` a request at a time, showing the progress of a long one.
+template <typename Read>
+typename Read::Result read_with_progress(const Context& context, BlockingClient& client, Area area,
+                                         const Read& read) {
+  const std::string job = "Reading " + std::string{to_string(area)} + 's';
+  const int step = wire::max_read_count(area);
+  Progress progress{context.console()};
+  typename Read::Result values;
+  for (int done = 0; done < read.count; done += step) {
+    if (read.count > step) {
+      progress.show(job, values.size(), static_cast<std::size_t>(read.count));
+    }
+    const auto part =
+        client.exec(Read{.first = read.first + done, .count = std::min(step, read.count - done)});
+    values.insert(values.end(), part.begin(), part.end());
+  }
+  return values;
+}
+
+/// How many entries of `area` the terminal's screen data has, found by reading.
+int find_table_size(BlockingClient& client, Model model, Area area);
+
+/// The computer's local time.
+DateTime local_time();
+
+}  // namespace ptlink::cli

@@ -1,0 +1,64 @@
+#include <fmt/format.h>
+
+#include "cli/nt/event_report.hpp"
+#include "cli/nt/terminal.hpp"
+#include "cli/subcommands.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+constexpr std::chrono::milliseconds watch_heartbeat{2000};
+
+bool is_notification(const Event& event) {
+  return !std::holds_alternative<EventsLost>(event) && !std::holds_alternative<LinkEvent>(event);
+}
+
+void print_event(const Context& context, const Panel& panel, const Event& event) {
+  const EventReport report = report_event(event, panel, context.settings().numerals);
+  const DateTime now = local_time();
+  context.report(report.object, fmt::format("{:02}:{:02}:{:02}  {:7}  {}", now.hour, now.minute,
+                                            now.second, report.kind, report.text));
+}
+
+void run_watch(const Context& context, std::optional<int> wanted) {
+  Options options = context.memory_link_options();
+  options.link.heartbeat = context.settings().heartbeat.value_or(watch_heartbeat);
+  const Panel panel{context.system_areas(), options.model};
+  TerminalConnection terminal = connect_terminal(context, options);
+  if (context.process().errors_to_terminal) {
+    context.console().note(fmt::format("Watching {}. Ctrl-C stops.", context.port()));
+  }
+
+  // The wait fails only once Ctrl-C has closed the client, and its last events are taken.
+  std::error_code closed;
+  while (!closed && wanted != 0) {
+    const std::optional<Event> event = terminal->next_event(std::chrono::hours{1}, closed);
+    if (event) {
+      print_event(context, panel, *event);
+      if (wanted && is_notification(*event)) {
+        --*wanted;
+      }
+    }
+  }
+  if (wanted > 0) {
+    throw Failure{ExitStatus::interrupted, "interrupted"};
+  }
+}
+
+}  // namespace
+
+void add_watch_command(Command& root) {
+  Command& command = root.add_subcommand("watch", "Print what the operator does, as it happens");
+  auto& count = command.make<std::optional<int>>();
+  command
+      .describe(
+          "It carries on when the port or the terminal goes away, and says so, and also where "
+          "notifications may be missing. Given the system areas, it names the screen, status "
+          "and windows.")
+      .option("--count", integer("N", count, 1), "Stop after N notifications from the terminal")
+      .example("ptlink --port /dev/ttyUSB0 watch --control-area 100 --notify-area 110")
+      .example("ptlink --port COM3 --json watch --count 1")
+      .action([&count](Context& context) { run_watch(context, count); });
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,67 @@
+#include "cli/core/serve.hpp"
+#include "cli/nt/operator_actions.hpp"
+#include "cli/nt/terminal.hpp"
+#include "cli/subcommands.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+struct SimArguments {
+  ServeOptions serve{};
+  std::optional<bool> response{};
+  std::optional<int> numeral_count{};
+  std::optional<int> string_count{};
+  std::optional<int> bit_count{};
+  std::string comment = sim::TerminalOptions{}.comment;
+  bool port_b = false;
+};
+
+void serve_memory_link(Context& context, const SimArguments& arguments) {
+  sim::TerminalOptions options = simulated_terminal_options(context);
+  options.response = arguments.response.value_or(options.response);
+  options.numeral_count = arguments.numeral_count;
+  options.string_count = arguments.string_count;
+  options.bit_count = arguments.bit_count;
+  options.comment = arguments.comment;
+  options.port_b = arguments.port_b;
+  sim::Terminal terminal{options};
+  serve(context, arguments.serve, terminal,
+        operator_actions(terminal, context.settings().numerals));
+}
+
+void add_memory_link_options(Command& command, SimArguments& arguments) {
+  const Choices<bool> positions{{"on", true}, {"off", false}};
+  command.heading("The simulated memory link terminal")
+      .option("--response", choice(arguments.response, positions),
+              "Whether writes are acknowledged. Default: on")
+      .option("--numeral-count", integer("N", arguments.numeral_count, 1),
+              "The size of the numeral table. Default: the model's largest")
+      .option("--string-count", integer("N", arguments.string_count, 1),
+              "The size of the string table")
+      .option("--bit-count", integer("N", arguments.bit_count, 1), "The size of the bit table")
+      .option("--comment", text("TEXT", arguments.comment), "The comment of the screen data")
+      .flag("--port-b", arguments.port_b, "Act as port B, which refuses transmit-mode");
+}
+
+}  // namespace
+
+void add_sim_command(Command& root) {
+  Command& command = root.add_subcommand("sim", "Simulate a terminal, on a pty or on TCP");
+  auto& arguments = command.make<SimArguments>();
+  command
+      .describe(
+          "It prints its port once that is ready, and serves until Ctrl-C or 'quit'. It takes "
+          "--model, --format, --charset, --strings, --numerals and the system areas from the "
+          "shared options.")
+      .describe(
+          "Lines on standard input play the operator, and 'help' lists them all:\n"
+          "  touch 102 0\n  release 102 0\n  numeral 142 240\n  string 210 OMRON\n"
+          "  screen 21\n  menu\n  run")
+      .example("ptlink sim --pty /tmp/nt31 --pace 9600 --control-area 100")
+      .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
+  add_serve_options(command, arguments.serve);
+  add_memory_link_options(command, arguments);
+  command.action([&arguments](Context& context) { serve_memory_link(context, arguments); });
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,19 @@
+#pragma once
+
+// Each family of subcommands declares itself through one of these.
+
+#include "cli/core/command.hpp"
+
+namespace ptlink::cli {
+
+/// read, write, fill and clear.
+void add_table_commands(Command& root);
+
+/// ping, comment and transmit-mode.
+void add_control_commands(Command& root);
+
+void add_watch_command(Command& root);
+
+void add_sim_command(Command& root);
+
+}  // namespace ptlink::cli
