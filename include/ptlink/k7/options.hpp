@@ -1,0 +1,23 @@
+#pragma once
+
+#include <ptlink/k7/commands.hpp>
+#include <ptlink/protocol/serial_settings.hpp>
+#include <ptlink/session/link_options.hpp>
+
+namespace ptlink::k7 {
+
+/// The options of a K7 client. May gain fields at the end.
+struct Options {
+  SerialSettings serial{};
+  /// The heartbeat asks for the status of a station that commands have used: the one that answered
+  /// last, or each in turn while none does. Before the first command it asks nobody.
+  LinkOptions link{};
+  /// Whether frames carry a BCC, both ways. Without one, damage can pass for data.
+  bool checksum = true;
+};
+
+/// Throws the `Error` that a client with these options would refuse `command` with, if any. Clients
+/// always check; this serves to check without opening a port.
+void check(const AnyCommand& command, const Options& options);
+
+}  // namespace ptlink::k7

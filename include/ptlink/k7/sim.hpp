@@ -1,0 +1,57 @@
+#pragma once
+
+// A PLC for tests. Link `ptlink::k7_sim`.
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include <ptlink/k7/address.hpp>
+#include <ptlink/k7/status.hpp>
+#include <ptlink/sim/device.hpp>
+
+namespace ptlink::k7 {
+
+/// The stations of a `SimulatedPlc`, and its side of what the manuals leave open. May gain fields
+/// at the end.
+struct PlcOptions {
+  std::vector<int> stations{0};  ///< Each has a memory and monitors of its own.
+  bool block_count = true;       ///< Whether the reply to `RSB` starts with a block count.
+  /// The NAK code for a request with a wrong BCC; without one, it gets no answer.
+  std::optional<std::uint16_t> bad_checksum_code{};
+};
+
+/// One or more simulated PLCs on a line, for a `sim::Server` or a `sim::Line`. They have the device
+/// ranges of a K200S and the NAK codes of `PlcError`, and run no program. Memory starts as zeros
+/// and survives a power cycle; monitors do not. A station, address or value that they lack throws
+/// `Error`. Not thread-safe; see `sim::Server::act`.
+class SimulatedPlc final : public sim::Device {
+ public:
+  /// Throws `Error` if a station's number is invalid.
+  explicit SimulatedPlc(const PlcOptions& options = {});
+  ~SimulatedPlc() override;
+  SimulatedPlc(const SimulatedPlc&) = delete;
+  SimulatedPlc& operator=(const SimulatedPlc&) = delete;
+
+  /// Reads or changes memory as the PLC's program would, the special relays included.
+  [[nodiscard]] std::uint16_t get(int station, const Address& address) const;
+  void set(int station, const Address& address, std::uint16_t value);
+
+  /// Replaces the answer to `ReadStatus`, which at first is that of a K80S 1.0 in RUN.
+  void set_status(int station, const Status::Bytes& bytes);
+
+  /// A silent station ignores every request, as if its cable were out.
+  void set_silent(int station, bool silent);
+
+  void receive(std::string_view bytes, sim::Time now) override;
+  void power_cycle(sim::Time now) override;
+  [[nodiscard]] bool ends_frame(std::string_view bytes) const override;
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace ptlink::k7

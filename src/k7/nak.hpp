@@ -1,0 +1,11 @@
+#pragma once
+
+#include <ptlink/k7/error.hpp>
+
+namespace ptlink::k7 {
+
+/// Whether a manual gives the code a meaning. None says which code a damaged request gets, so any
+/// other code may be that one.
+bool has_known_meaning(PlcError code) noexcept;
+
+}  // namespace ptlink::k7
