@@ -4,4 +4,5 @@
 
 #include <ptlink/panel/areas.hpp>
 #include <ptlink/panel/events.hpp>
+#include <ptlink/panel/mirror.hpp>
 #include <ptlink/panel/panel.hpp>

@@ -1,5 +1,8 @@
 target_sources(ptlink_protocol PRIVATE
+  cells.cpp
   clock.cpp
   interpret.cpp
   layout.cpp
-  panel.cpp)
+  mirror.cpp
+  panel.cpp
+  planner.cpp)

@@ -1,3 +1,3 @@
 ptlink_add_test(panel
-  SOURCES panel_test.cpp
+  SOURCES mirror_test.cpp panel_test.cpp planner_test.cpp race_test.cpp
   LIBRARIES ptlink::protocol)
