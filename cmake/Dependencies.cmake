@@ -4,7 +4,7 @@ include(FetchContent)
 include(${CMAKE_CURRENT_LIST_DIR}/Asio.cmake)
 
 macro(ptlink_fetch name repository tag)
-  message(STATUS "ptlink: ${name} is missing or too old; fetching ${tag}")
+  message(STATUS "ptlink: ${name} is missing or too old, so it is built from source")
   FetchContent_Declare(${name}
     GIT_REPOSITORY https://github.com/${repository}.git GIT_TAG ${tag} GIT_SHALLOW TRUE)
   FetchContent_MakeAvailable(${name})

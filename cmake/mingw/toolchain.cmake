@@ -1,0 +1,33 @@
+# Cross-compiles for 64-bit Windows with Debian's packages alone. The programs need no DLLs.
+
+set(CMAKE_SYSTEM_NAME Windows)
+set(CMAKE_SYSTEM_PROCESSOR AMD64)
+set(CMAKE_C_COMPILER x86_64-w64-mingw32-gcc-posix)
+set(CMAKE_CXX_COMPILER x86_64-w64-mingw32-g++-posix)
+set(CMAKE_RC_COMPILER x86_64-w64-mingw32-windres)
+set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
+set(CMAKE_CROSSCOMPILING_EMULATOR wine)
+
+# The host's header-only libraries serve for Windows too, but /usr/include as a whole would hide
+# MinGW's C library. So they are linked into a prefix of their own.
+set(borrowed ${CMAKE_BINARY_DIR}/borrowed)
+file(MAKE_DIRECTORY ${borrowed}/include ${borrowed}/share/cmake)
+foreach(path include/asio include/asio.hpp include/fmt include/CLI include/nlohmann
+             share/cmake/CLI11 share/cmake/nlohmann_json)
+  file(CREATE_LINK /usr/${path} ${borrowed}/${path} SYMBOLIC)
+endforeach()
+
+set(CMAKE_FIND_ROOT_PATH /usr/x86_64-w64-mingw32 ${borrowed})
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_INCLUDE ONLY)
+set(CMAKE_FIND_ROOT_PATH_MODE_PACKAGE ONLY)
+
+# fmt is used header-only, and GoogleTest is built from Debian's copy of its sources.
+if(NOT TARGET fmt::fmt)
+  add_library(fmt::fmt INTERFACE IMPORTED)
+  set_target_properties(fmt::fmt PROPERTIES
+    INTERFACE_INCLUDE_DIRECTORIES ${borrowed}/include
+    INTERFACE_COMPILE_DEFINITIONS FMT_HEADER_ONLY=1)
+endif()
+set(FETCHCONTENT_SOURCE_DIR_GOOGLETEST /usr/src/googletest CACHE PATH "GoogleTest's sources")
