@@ -1,0 +1,168 @@
+#!/usr/bin/env bash
+# Uses ptlink as a stranger would, from a project outside the checkout.
+#
+#   tests/packaging/run.sh [CHECK...]     with no CHECK, all of them
+#
+# These take what scripts/test.sh built, and are quick:
+#   headers        each public header compiles alone
+#   installed      find_package and pkg-config on the static libraries, in a moved prefix
+#   deb            the package has the right dependencies, and its tool runs
+# These build the libraries again:
+#   shared         like `installed`, with shared libraries
+#   subdirectory   add_subdirectory
+#   fetch          FetchContent from a local git URL
+#   protocol       ptlink::protocol built, installed and used with no Asio
+
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/../../scripts/common.sh"
+
+install_packages "${tool_packages[@]}" pkg-config dpkg-dev file
+
+checkout=$PWD
+release=$checkout/build/release
+compiler=${CXX:-c++}
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cp -r tests/packaging/consumer "$scratch"
+export CMAKE_GENERATOR=Ninja
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+  "$@" >"$scratch/log" 2>&1 || { cat "$scratch/log"; die "Failed: $*"; }
+}
+
+# build SOURCE DIRECTORY [CMAKE_ARGUMENT...]
+build() {
+  quietly cmake -S "$1" -B "$2" -DCMAKE_UNITY_BUILD=ON "${@:3}"
+  quietly cmake --build "$2"
+}
+
+# Installs the build in $1 somewhere, and moves it to ./prefix.
+install_and_move() {
+  quietly cmake --install "$1" --prefix "$PWD/first"
+  mv first prefix
+  if grep -rIl -e "$checkout" -e "$PWD" prefix; then
+    die "These installed files hold absolute paths."
+  fi
+}
+
+# Builds the consumer in ./app with the given CMake arguments, and runs its programs.
+consume() {
+  build "$scratch/consumer" app -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "$@"
+  local program
+  while read -r program; do
+    quietly "$program"
+  done < <(find app -maxdepth 1 -type f -executable)
+  if grep "\"command\".*$scratch/consumer/" app/compile_commands.json | grep -E ' -(W|O|f|D)'; then
+    die "Flags leaked into the consumer."
+  fi
+}
+
+# consume_by_pkg_config PROGRAM MODULE...
+consume_by_pkg_config() {
+  local flags libraries
+  libraries=$(dirname "$(find "$PWD/prefix" -name pkgconfig)")
+  flags=$(PKG_CONFIG_PATH=$libraries/pkgconfig pkg-config --cflags --libs "${@:2}")
+  # shellcheck disable=SC2086
+  quietly "$compiler" -std=c++20 "$scratch/consumer/$1.cpp" -o "$1" $flags
+  LD_LIBRARY_PATH=$libraries quietly "./$1"
+}
+
+consume_installed() {
+  install_and_move "$1"
+  quietly prefix/bin/ptlink --port sim ping
+  consume -DCMAKE_PREFIX_PATH="$PWD/prefix"
+  consume_by_pkg_config terminal ptlink ptlink-sim
+  consume_by_pkg_config plc ptlink-k7 ptlink-k7-sim
+}
+
+# consume_subproject HOW SOURCE
+consume_subproject() {
+  consume -DHOW="$1" -DPTLINK_SOURCE="$2"
+  if grep -E '^(GTest|CLI11|nlohmann_json|benchmark)_DIR|^CMAKE_BUILD_TYPE:STRING=.' \
+    app/CMakeCache.txt; then
+    die "The subproject needs more than Asio and fmt, or sets the build type."
+  fi
+  if grep -E '"file": "[^"]*/(tests|examples|src/cli)/' app/compile_commands.json; then
+    die "The subproject builds more than the libraries."
+  fi
+  quietly cmake --install app --prefix "$PWD/prefix"
+  [[ ! -e prefix ]] || die "The subproject installs files."
+}
+
+check_headers() {
+  quietly cmake --install "$release" --prefix "$PWD/prefix"
+  if grep -rE 'include <[a-z_/]+\.h>|experimental' prefix/include/ptlink; then
+    die "Public headers must use neither the system's headers nor experimental ones."
+  fi
+  find prefix/include/ptlink -name '*.hpp' -printf '#include <ptlink/%P>\0' |
+    xargs -0 -n 1 -P "$jobs" bash -c \
+      "$compiler -std=c++20 -Wall -Wextra -Wpedantic -Werror -Iprefix/include -fsyntax-only -xc++ - <<<\"\$0\""
+}
+
+check_installed() {
+  consume_installed "$release"
+}
+
+check_deb() {
+  quietly cpack --config "$release/CPackConfig.cmake" -B .
+  local depends package
+  depends=$(dpkg-deb --field ptlink_*.deb Depends)
+  echo "Depends: $depends"
+  for package in libasio-dev libfmt-dev 'libfmt[0-9]' 'libstdc++6' libc6; do
+    grep -q "$package" <<<"$depends" || die "The package does not depend on $package."
+  done
+  dpkg-deb --extract ptlink_*.deb root
+  root/usr/bin/ptlink --version | grep -F "$(dpkg-deb --field ptlink_*.deb Version)"
+  quietly root/usr/bin/ptlink --port sim ping
+}
+
+check_shared() {
+  build "$checkout" library -DBUILD_SHARED_LIBS=ON -DCMAKE_BUILD_TYPE=None \
+    -DPTLINK_BUILD_TESTS=OFF -DPTLINK_BUILD_EXAMPLES=OFF
+  consume_installed library
+  ldd prefix/bin/ptlink | grep -F "$PWD/prefix/" >/dev/null || die "The tool is not linked to the prefix."
+}
+
+check_subdirectory() {
+  consume_subproject add_subdirectory "$checkout"
+}
+
+check_fetch() {
+  git init --quiet --initial-branch=release origin
+  cp -r "$checkout"/{CMakeLists.txt,cmake,include,src} origin
+  git -C origin add .
+  git -C origin -c user.name=ptlink -c user.email=ptlink@localhost commit --quiet -m Release
+  consume_subproject FetchContent "$PWD/origin"
+}
+
+check_protocol() {
+  # CMake is kept from finding or fetching Asio, and the file that all its headers include is spoilt.
+  mkdir -p spoilt/asio/detail
+  echo '#error Asio was included' >spoilt/asio/detail/config.hpp
+  local no_asio=("-DCMAKE_IGNORE_PATH=/usr/include;/usr/local/include;/include"
+    -DFETCHCONTENT_FULLY_DISCONNECTED=ON -DCMAKE_CXX_FLAGS="-I$PWD/spoilt")
+  build "$checkout" library -DPTLINK_PROTOCOL_ONLY=ON -DCMAKE_BUILD_TYPE=None "${no_asio[@]}"
+  install_and_move library
+  consume -DCMAKE_PREFIX_PATH="$PWD/prefix" -DCOMPONENTS=protocol "${no_asio[@]}"
+  consume_by_pkg_config codec ptlink-protocol
+
+  # The same from a full installation, whose other components must then be refused.
+  rm -r app prefix
+  install_and_move "$release"
+  consume -DCMAKE_PREFIX_PATH="$PWD/prefix" -DCOMPONENTS=protocol "${no_asio[@]}"
+  if cmake app -DCOMPONENTS=sim >/dev/null 2>&1; then
+    die "ptlink::sim was found without Asio."
+  fi
+}
+
+[[ -d $release ]] || die "Run scripts/test.sh first."
+(($# > 0)) || set -- headers installed deb shared subdirectory fetch protocol
+for check in "$@"; do
+  declare -F "check_$check" >/dev/null || die "There is no check called $check."
+  heading "Packaging: $check"
+  mkdir "$scratch/$check"
+  cd "$scratch/$check"
+  "check_$check"
+done
+echo "packaging: $# passed, 0 failed"
