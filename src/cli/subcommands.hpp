@@ -16,4 +16,7 @@ void add_watch_command(Command& root);
 
 void add_sim_command(Command& root);
 
+/// k7, and all below it.
+void add_k7_commands(Command& root);
+
 }  // namespace ptlink::cli

@@ -32,6 +32,7 @@ Command declare_tool(Settings& settings) {
   add_control_commands(root);
   add_watch_command(root);
   add_sim_command(root);
+  add_k7_commands(root);
   return root;
 }
 
