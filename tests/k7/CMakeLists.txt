@@ -1,3 +1,5 @@
 ptlink_add_test(k7
-  SOURCES codec_test.cpp manual_test.cpp
+  SOURCES client_test.cpp codec_test.cpp manual_test.cpp session_test.cpp
   LIBRARIES ptlink::k7_sim)
+
+ptlink_add_fuzzer(k7 SOURCES k7_fuzzer.cpp LIBRARIES ptlink::k7_sim)
