@@ -41,7 +41,7 @@ ptlink --trace write string 3 Füllstand
 ptlink read string 3
 
 heading "A read of 60 words, which the terminal answers in two frames"
-ptlink --trace read word 0 60
+ptlink --trace --json read word 0 60
 
 heading "The operator presses and releases the button on bit 0 of word 102"
 echo "\$ ptlink --trace watch --count 2"
