@@ -119,16 +119,13 @@ void Connection::lose(const Error& cause, TimePoint now) {
   session_->closed(cause, now);
   // A gateway may accept and drop at once, so only an answer ends the back-off.
   if (session_->line().counters().frames_received != frames_at_open_) {
-    reopen_delay_ = {};
+    backoff_.reset();
   }
   schedule_reopen(now);
 }
 
 void Connection::schedule_reopen(TimePoint now) {
-  const LinkOptions& options = session_->line().options();
-  reopen_delay_ =
-      std::max(options.reconnect_delay, std::min(2 * reopen_delay_, options.max_reconnect_delay));
-  reopen_at_ = now + reopen_delay_;
+  reopen_at_ = now + backoff_.next(session_->line().options());
 }
 
 void Connection::reopen() {

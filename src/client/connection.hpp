@@ -13,6 +13,7 @@
 #include <asio/steady_timer.hpp>
 
 #include "io/port.hpp"
+#include "session/backoff.hpp"
 #include "session/machine.hpp"
 
 namespace ptlink::client {
@@ -103,7 +104,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   asio::steady_timer timer_;
   std::optional<session::TimePoint> armed_;
   std::optional<session::TimePoint> reopen_at_;
-  std::chrono::milliseconds reopen_delay_{0};
+  session::Backoff backoff_;
   std::uint64_t frames_at_open_ = 0;
 
   std::deque<std::unique_ptr<Ready>> ready_;

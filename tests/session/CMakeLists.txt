@@ -1,0 +1,3 @@
+ptlink_add_test(session
+  SOURCES event_test.cpp read_test.cpp write_test.cpp
+  LIBRARIES ptlink::protocol)
