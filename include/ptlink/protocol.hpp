@@ -2,6 +2,7 @@
 
 // Everything that needs no I/O and no Asio. Link `ptlink::protocol`.
 
+#include <ptlink/panel.hpp>
 #include <ptlink/protocol/codec.hpp>
 #include <ptlink/protocol/commands.hpp>
 #include <ptlink/protocol/error.hpp>
@@ -9,3 +10,4 @@
 #include <ptlink/protocol/query.hpp>
 #include <ptlink/protocol/serial_settings.hpp>
 #include <ptlink/session/options.hpp>
+#include <ptlink/version.hpp>

@@ -4,4 +4,5 @@
 
 #include <ptlink/client/blocking_client.hpp>
 #include <ptlink/client/client.hpp>
+#include <ptlink/io/ports.hpp>
 #include <ptlink/protocol.hpp>
