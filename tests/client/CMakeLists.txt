@@ -4,3 +4,9 @@ ptlink_add_test(client
 if(NOT WIN32)
   target_sources(client_test PRIVATE pty_test.cpp)
 endif()
+
+if(PTLINK_BUILD_EXAMPLES AND NOT WIN32)
+  ptlink_add_test(examples SOURCES examples_test.cpp LIBRARIES ptlink::sim)
+  add_dependencies(examples_test read_write counter codec_only)
+  target_compile_definitions(examples_test PRIVATE PTLINK_EXAMPLES_DIR="$<TARGET_FILE_DIR:counter>")
+endif()

@@ -60,6 +60,9 @@ class BasicClient {
   ///
   /// Terminal and partial cancellation always work, and let a started frame finish. Total
   /// cancellation works on reads, and on writes that have not started.
+  ///
+  /// With GCC 12.2, give a command that holds a string or vector a name before you `co_await` it.
+  /// That compiler destroys the members of a braced temporary in such an expression twice.
   template <typename Command, typename Token>
   auto async_exec(Command command, Token&& token) {
     auto initiation = [engine = engine_](auto handler, Command given) {
