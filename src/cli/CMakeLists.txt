@@ -19,10 +19,22 @@ add_library(ptlink_cli STATIC
   core/text_file.cpp
   core/tokens.cpp
   core/values.cpp
+  decode/capture.cpp
+  decode/decode.cpp
+  decode/hex_dump.cpp
+  decode/memory_link.cpp
+  diagnose/doctor.cpp
+  diagnose/ports.cpp
+  diagnose/scan.cpp
+  dump/cell.cpp
+  dump/csv.cpp
+  dump/dump_file.cpp
+  dump/dump_load.cpp
   nt/cells.cpp
   nt/control.cpp
   nt/event_report.cpp
   nt/operator_actions.cpp
+  nt/panel.cpp
   nt/panel_terms.cpp
   nt/tables.cpp
   nt/terminal.cpp

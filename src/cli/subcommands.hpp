@@ -14,6 +14,18 @@ void add_control_commands(Command& root);
 
 void add_watch_command(Command& root);
 
+/// screen, buzzer, window, clock and status.
+void add_panel_commands(Command& root);
+
+/// dump and load.
+void add_dump_commands(Command& root);
+
+void add_ports_command(Command& root);
+
+void add_doctor_command(Command& root);
+
+void add_decode_command(Command& root);
+
 void add_sim_command(Command& root);
 
 /// k7, and all below it.

@@ -31,6 +31,11 @@ Command declare_tool(Settings& settings) {
   add_table_commands(root);
   add_control_commands(root);
   add_watch_command(root);
+  add_panel_commands(root);
+  add_dump_commands(root);
+  add_ports_command(root);
+  add_doctor_command(root);
+  add_decode_command(root);
   add_sim_command(root);
   add_k7_commands(root);
   return root;

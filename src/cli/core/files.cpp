@@ -86,13 +86,20 @@ std::string read_file(const std::string& path, std::size_t limit) {
   return bytes;
 }
 
-std::string read_input(const Process& process, std::size_t limit) {
+std::string read_file_or_input(const Process& process, const std::string& path, std::size_t limit) {
+  if (path != "-") {
+    return read_file(path, limit);
+  }
   std::string bytes;
   for (std::string chunk = process.input(); !chunk.empty(); chunk = process.input()) {
     bytes += chunk;
-    check_size("standard input", bytes.size(), limit);
+    check_size(input_name(path), bytes.size(), limit);
   }
   return bytes;
+}
+
+std::string input_name(const std::string& path) {
+  return path == "-" ? "standard input" : path;
 }
 
 void check_replaceable(const std::string& path) {

@@ -16,8 +16,11 @@ inline constexpr std::size_t mebibyte = kibibyte * kibibyte;
 /// The bytes of a file. Throws `BadInput` if it cannot be read or has more than `limit`.
 std::string read_file(const std::string& path, std::size_t limit);
 
-/// The same for standard input.
-std::string read_input(const Process& process, std::size_t limit);
+/// The same, but "-" stands for standard input.
+std::string read_file_or_input(const Process& process, const std::string& path, std::size_t limit);
+
+/// What messages call that file.
+std::string input_name(const std::string& path);
 
 /// Throws `BadInput` if `replace_file` could not work now. Call it before the long job.
 void check_replaceable(const std::string& path);

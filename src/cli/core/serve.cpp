@@ -93,6 +93,21 @@ void add_fault_options(Command& command, Faults& faults) {
       .option("--noise", integer("N", faults.noise, 0), "Send the host N random bytes a second");
 }
 
+// A server traces from the device's side. Turning that round lets all traces read alike.
+std::function<void(const TraceRecord&)> host_side_tracer(const Context& context) {
+  if (!context.settings().trace) {
+    return {};
+  }
+  return [trace = context.tracer()](TraceRecord record) {
+    if (record.kind == TraceRecord::Kind::sent) {
+      record.kind = TraceRecord::Kind::received;
+    } else if (record.kind == TraceRecord::Kind::received) {
+      record.kind = TraceRecord::Kind::sent;
+    }
+    trace(record);
+  };
+}
+
 sim::ServerOptions server_options(const Context& context, const ServeOptions& options) {
   if (options.tcp_port && !options.pty.empty()) {
     throw BadInput{"give --pty or --listen, not both"};
@@ -101,7 +116,7 @@ sim::ServerOptions server_options(const Context& context, const ServeOptions& op
                             .line = {.serial = context.settings().serial,
                                      .paced = options.pace.has_value(),
                                      .faults = options.faults},
-                            .trace = context.tracer()};
+                            .trace = host_side_tracer(context)};
   server.line.serial.baud = options.pace.value_or(server.line.serial.baud);
   if (options.tcp_port) {
     server.transport = sim::Transport::tcp;

@@ -14,6 +14,17 @@ Choices<TerminalModel> models() {
           {"nt20m", TerminalModel::nt20m}, {"nt600m", TerminalModel::nt600m}};
 }
 
+Choices<Parity> parities() {
+  return {{"n", Parity::none}, {"e", Parity::even}, {"o", Parity::odd}};
+}
+
+std::string to_upper(std::string name) {
+  for (char& letter : name) {
+    letter = static_cast<char>(std::toupper(letter));
+  }
+  return name;
+}
+
 // "8N1": data bits, parity and stop bits.
 void store_format(std::string_view format, SerialSettings& serial) {
   const std::string lower = to_lower(format);
@@ -26,9 +37,8 @@ void store_format(std::string_view format, SerialSettings& serial) {
         "8N1 or 7E2, not " +
         quote(format)};
   }
-  const Choices<Parity> parities{{"n", Parity::none}, {"e", Parity::even}, {"o", Parity::odd}};
   serial.data_bits = lower[0] - '0';
-  serial.parity = parities.parse(lower.substr(1, 1));
+  serial.parity = parities().parse(lower.substr(1, 1));
   serial.stop_bits = lower[2] - '0';
 }
 
@@ -108,11 +118,7 @@ void add_area_settings(Command& root, Settings& settings) {
 }  // namespace
 
 std::string model_name(TerminalModel model) {
-  std::string name = models().name_of(model);
-  for (char& letter : name) {
-    letter = static_cast<char>(std::toupper(letter));
-  }
-  return name;
+  return to_upper(models().name_of(model));
 }
 
 std::optional<Model> memory_link_model(TerminalModel model) {
@@ -141,6 +147,11 @@ void add_settings(Command& root, Settings& settings) {
   add_link_settings(root, settings);
   add_terminal_settings(root, settings);
   add_area_settings(root, settings);
+}
+
+std::string format_name(const SerialSettings& serial) {
+  return std::to_string(serial.data_bits) + to_upper(parities().name_of(serial.parity)) +
+         std::to_string(serial.stop_bits);
 }
 
 int parse_baud(std::string_view text) {

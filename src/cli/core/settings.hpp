@@ -47,6 +47,9 @@ struct Settings {
 /// Declares the shared options on the tool's root command.
 void add_settings(Command& root, Settings& settings);
 
+/// What `--format` takes for these settings: "8N1".
+std::string format_name(const SerialSettings& serial);
+
 /// A baud rate that the library supports.
 int parse_baud(std::string_view text);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <charconv>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -84,6 +85,23 @@ std::string printable(std::string_view text) {
     }
   }
   return result;
+}
+
+std::optional<char> take_escaped_byte(std::string_view& text) {
+  const std::optional<char> byte =
+      text.starts_with("\\x") ? hex_byte(text.substr(2, 2)) : std::nullopt;
+  text.remove_prefix(byte ? 4 : 0);
+  return byte;
+}
+
+std::optional<char> hex_byte(std::string_view digits) {
+  constexpr int hex = 16;
+  unsigned char byte = 0;
+  const char* const end = digits.data() + digits.size();
+  if (digits.size() != 2 || std::from_chars(digits.data(), end, byte, hex).ptr != end) {
+    return std::nullopt;
+  }
+  return static_cast<char>(byte);
 }
 
 std::string quote(std::string_view text) {

@@ -20,6 +20,12 @@ bool is_control(char32_t character);
 /// `text` with control characters, and bytes that are no UTF-8, written as `\xHH`.
 std::string printable(std::string_view text);
 
+/// Takes `\xHH` off the front of `text`, if it is there.
+std::optional<char> take_escaped_byte(std::string_view& text);
+
+/// The byte that exactly two hex digits spell.
+std::optional<char> hex_byte(std::string_view digits);
+
 /// `text` in single quotes for a message, cut short if it is long.
 std::string quote(std::string_view text);
 

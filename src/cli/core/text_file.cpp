@@ -118,6 +118,16 @@ std::string with_lf_line_ends(std::string_view text) {
   return result.append(returns, '\n');
 }
 
+std::string without_marks(std::string_view text) {
+  std::string result;
+  for (auto mark = text.find(utf8_mark); mark != std::string_view::npos;
+       mark = text.find(utf8_mark)) {
+    result += text.substr(0, mark);
+    text.remove_prefix(mark + utf8_mark.size());
+  }
+  return result.append(text);
+}
+
 // The first lines, counted from 1, with bytes over 0x7F that are UTF-8 and that are not.
 struct Utf8Survey {
   std::optional<std::size_t> valid_line;
@@ -157,9 +167,8 @@ TextFile decode_text_file(std::string_view bytes) {
     text.pop_back();
   }
   const bool marked = text.starts_with(utf8_mark);
-  while (text.starts_with(utf8_mark)) {
-    text.erase(0, utf8_mark.size());
-  }
+  // Files that were joined have a mark at the start of each part.
+  text = without_marks(text);
 
   const Utf8Survey survey = survey_utf8(text);
   if (!survey.invalid_line) {

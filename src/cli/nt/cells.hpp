@@ -2,6 +2,7 @@
 
 // Addresses and values of the terminal's four areas, as users write and read them.
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -14,6 +15,8 @@
 #include "cli/core/values.hpp"
 
 namespace ptlink::cli {
+
+inline constexpr std::array<Area, 4> all_areas{Area::word, Area::numeral, Area::string, Area::bit};
 
 /// word, numeral, string and bit.
 const Choices<Area>& area_choices();

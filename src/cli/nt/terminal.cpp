@@ -25,18 +25,6 @@ void read_one(BlockingClient& client, Area area, int address) {
   }
 }
 
-bool holds_at_least(BlockingClient& client, Area area, int size) {
-  try {
-    read_one(client, area, size - 1);
-    return true;
-  } catch (const Error& error) {
-    if (error.code() != TerminalError::out_of_range) {
-      throw;
-    }
-    return false;
-  }
-}
-
 }  // namespace
 
 sim::TerminalOptions simulated_terminal_options(const Context& context) {
@@ -49,25 +37,41 @@ sim::TerminalOptions simulated_terminal_options(const Context& context) {
           .clock = local_time()};
 }
 
+DeviceFactory simulated_terminal(const Context& context) {
+  return [&context] {
+    return std::make_unique<sim::Terminal>(simulated_terminal_options(context));
+  };
+}
+
 TerminalConnection connect_terminal(const Context& context) {
   return connect_terminal(context, context.memory_link_options());
 }
 
 TerminalConnection connect_terminal(const Context& context, Options options) {
-  return {context, std::move(options), [&context] {
-            return std::make_unique<sim::Terminal>(simulated_terminal_options(context));
-          }};
+  return {context, std::move(options), simulated_terminal(context)};
+}
+
+bool holds_address(BlockingClient& client, Area area, int address) {
+  try {
+    read_one(client, area, address);
+    return true;
+  } catch (const Error& error) {
+    if (error.code() != TerminalError::out_of_range) {
+      throw;
+    }
+    return false;
+  }
 }
 
 int find_table_size(BlockingClient& client, Model model, Area area) {
   int refused = readable_count(model, area);
-  if (holds_at_least(client, area, refused)) {
+  if (refused == 0 || holds_address(client, area, refused - 1)) {
     return refused;
   }
   int held = 0;
   while (refused - held > 1) {
     const int middle = (held + refused) / 2;
-    (holds_at_least(client, area, middle) ? held : refused) = middle;
+    (holds_address(client, area, middle - 1) ? held : refused) = middle;
   }
   return held;
 }

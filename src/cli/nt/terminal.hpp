@@ -20,6 +20,9 @@ using TerminalConnection = Connection<BlockingClient>;
 /// A simulated terminal that matches the shared options, its clock showing the local time.
 sim::TerminalOptions simulated_terminal_options(const Context& context);
 
+/// Makes such a terminal for `--port sim`.
+DeviceFactory simulated_terminal(const Context& context);
+
 /// Opens the port. Sends nothing.
 TerminalConnection connect_terminal(const Context& context);
 TerminalConnection connect_terminal(const Context& context, Options options);
@@ -49,6 +52,9 @@ typename Read::Result read_with_progress(const Context& context, BlockingClient&
   }
   return values;
 }
+
+/// Whether the terminal lets `address` be read.
+bool holds_address(BlockingClient& client, Area area, int address);
 
 /// How many entries of `area` the terminal's screen data has, found by reading.
 int find_table_size(BlockingClient& client, Model model, Area area);

@@ -14,6 +14,9 @@
 
 namespace ptlink::cli {
 
+/// "Linux 6.1.0 x86_64" or "Windows".
+std::string system_name();
+
 /// The arguments of `main` in UTF-8, without the program's name.
 std::vector<std::string> utf8_arguments(int argc, char** argv);
 

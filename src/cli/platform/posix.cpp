@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <pthread.h>
 #include <sys/stat.h>
+#include <sys/utsname.h>
 #include <unistd.h>
 
 #include "cli/platform/platform.hpp"
@@ -66,6 +67,12 @@ void relay_signals(sigset_t signals, Interrupt& interrupt) {
 }
 
 }  // namespace
+
+std::string system_name() {
+  utsname system{};
+  ::uname(&system);
+  return std::string{system.sysname} + ' ' + system.release + ' ' + system.machine;
+}
 
 std::vector<std::string> utf8_arguments(int argc, char** argv) {
   return {argv + std::min(argc, 1), argv + argc};

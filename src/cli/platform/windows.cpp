@@ -101,6 +101,10 @@ BOOL WINAPI on_console_event(DWORD event) {
 
 }  // namespace
 
+std::string system_name() {
+  return "Windows";
+}
+
 std::vector<std::string> utf8_arguments(int /*argc*/, char** /*argv*/) {
   int count = 0;
   const std::unique_ptr<wchar_t*, decltype(&LocalFree)> wide{

@@ -1,0 +1,288 @@
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <chrono>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <ptlink/version.hpp>
+
+#include "cli/core/text.hpp"
+#include "cli/diagnose/scan.hpp"
+#include "cli/nt/cells.hpp"
+#include "cli/nt/terminal.hpp"
+#include "cli/platform/platform.hpp"
+#include "cli/subcommands.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+using Advice = std::vector<std::string>;
+using Milliseconds = std::chrono::duration<double, std::milli>;
+
+// What one check found.
+struct Finding {
+  std::string detail;
+  Json value{};
+  ExitStatus status = ExitStatus::done;
+  Advice advice{};
+};
+
+Advice advice_on_port(std::error_code error) {
+  if (error == std::errc::permission_denied) {
+    return {"Join the group that owns the device, usually dialout, and log in again."};
+  }
+  if (error == Errc::port_in_use) {
+    return {"Close the other program: a terminal emulator, the Support Tool or another ptlink."};
+  }
+  if (error == Errc::setting_refused) {
+    return {"Choose line settings that both the adapter and the terminal support."};
+  }
+  return {"Run 'ptlink ports' for the devices that are present.",
+          "For a device server, check its address, its TCP port and that it is in raw mode."};
+}
+
+Advice advice_on_silence(std::error_code error) {
+  if (error == Errc::echo) {
+    return {"Remove the loopback plug, or look for a short between pins 2 and 3.",
+            "Use RS-232C or four-wire RS-422A, not a two-wire adapter."};
+  }
+  if (error == Errc::output_stalled) {
+    return {"Use '--flow none', or wire RS (4) and CS (5) of the terminal."};
+  }
+  return {"Compare --baud, --format and --flow with the terminal's memory switches.",
+          "Put the terminal in RUN mode, with this port set to Memory Link.",
+          "Check the cable: the terminal's ground is pin 9, so no stock cable fits.",
+          "'doctor --scan' tries other line settings, if the machine is stopped."};
+}
+
+bool is_hex_pairs(const std::string& bytes) {
+  const auto is_digit = [](unsigned char byte) {
+    return std::isxdigit(byte) != 0;
+  };
+  return bytes.size() % 2 == 0 && std::ranges::all_of(bytes, is_digit);
+}
+
+class Doctor {
+ public:
+  explicit Doctor(const Context& context)
+      : context_{context}, options_{context.memory_link_options()} {}
+
+  // Returns the status of the first failure.
+  ExitStatus examine(bool scan) {
+    const std::string& port = context_.port();
+    report("ptlink", {fmt::format("{} on {}", version, system_name()), version});
+    report("settings", {describe_settings()});
+    const auto open = [&] {
+      reconnect();
+      return Finding{port + " is open", port};
+    };
+    if (!attempt("port", open, advice_on_port)) {
+      return status_;
+    }
+    if (attempt(
+            "answer", [this] { return check_answer(); }, advice_on_silence)) {
+      examine_terminal();
+    } else if (scan) {
+      terminal_.reset();
+      report("scan", check_other_settings());
+    }
+    return status_;
+  }
+
+ private:
+  void examine_terminal() {
+    const auto advice = [](std::error_code) {
+      return Advice{"Check --model, and run again with --trace to see the frames."};
+    };
+    attempt(
+        "round trip", [this] { return check_round_trip(); }, advice);
+    attempt(
+        "comment", [this] { return check_comment(); }, advice);
+    // Before the strings are tried, since the wrong coding counts as damage.
+    report("line", check_line());
+    attempt(
+        "strings", [this] { return check_strings(); }, advice);
+    if (terminal_) {
+      attempt(
+          "tables", [this] { return check_tables(); }, advice);
+    }
+  }
+
+  [[nodiscard]] std::string describe_settings() const {
+    return fmt::format("{}, {}, timeout {} ms, {} retries", to_string(options_.model),
+                       to_string(options_.serial), options_.link.timeout.count(),
+                       options_.link.retries);
+  }
+
+  Finding check_answer() {
+    client().exec(Ping{});
+    return {"the terminal is in RUN mode"};
+  }
+
+  Finding check_round_trip() {
+    constexpr std::size_t samples = 5;
+    const Counters before = client().counters();
+    std::array<Milliseconds, samples> times{};
+    for (Milliseconds& time : times) {
+      const auto start = std::chrono::steady_clock::now();
+      client().exec(Ping{});
+      time = std::chrono::steady_clock::now() - start;
+    }
+    const Counters after = client().counters();
+    const std::uint64_t bytes =
+        after.bytes_sent - before.bytes_sent + after.bytes_received - before.bytes_received;
+    const Milliseconds on_wire =
+        wire_time(options_.serial, static_cast<std::size_t>(bytes / samples));
+    std::ranges::sort(times);
+    const double median = times[samples / 2].count();
+    return {fmt::format("{:.1f} ms, the median of {} pings; their bytes take {:.1f} ms at {} baud",
+                        median, samples, on_wire.count(), options_.serial.baud),
+            median};
+  }
+
+  Finding check_comment() {
+    const std::string comment = client().exec(ReadComment{});
+    return {'"' + comment + '"', comment};
+  }
+
+  Finding check_line() {
+    const Counters counters = client().counters();
+    Finding finding{fmt::format("{} frames received, {} damaged, {} retries",
+                                counters.frames_received, counters.damaged_frames,
+                                counters.retries)};
+    if (counters.damaged_frames + counters.retries > 0) {
+      finding.status = ExitStatus::no_link;
+      finding.advice = {
+          "Check the cable's shield and length, lower the baud rate, or raise --timeout."};
+    }
+    return finding;
+  }
+
+  // Hex pairs are too long for a raw string, or else nothing but hex digits.
+  bool strings_look_hex() {
+    const ReadRawStrings sample{.first = 0, .count = 3};
+    options_.strings = StringCoding::raw;
+    reconnect();
+    std::error_code error;
+    const std::vector<std::string> strings = client().exec(sample, error);
+    if (!error && !std::ranges::all_of(strings, is_hex_pairs)) {
+      return false;
+    }
+    options_.strings = StringCoding::hex;
+    reconnect();
+    client().exec(sample);
+    return true;
+  }
+
+  Finding check_strings() {
+    const bool hex = strings_look_hex();
+    const std::string coding = hex ? "hex" : "raw";
+    Finding finding{hex ? "they look hex-coded" : "they look raw", coding};
+    if (options_.strings != context_.settings().strings) {
+      finding.status = ExitStatus::refused;
+      finding.advice = {fmt::format("Give '--strings {}'.", coding)};
+    }
+    return finding;
+  }
+
+  Finding check_tables() {
+    Json sizes = Json::object({});
+    std::vector<std::string> parts;
+    for (const Area area : all_areas) {
+      const int size = find_table_size(client(), options_.model, area);
+      sizes.add(fmt::format("{}s", to_string(area)), size);
+      parts.push_back(counted(static_cast<std::size_t>(size), to_string(area)));
+    }
+    return {fmt::format("{}", fmt::join(parts, ", ")), sizes};
+  }
+
+  Finding check_other_settings() {
+    const std::optional<SerialSettings> found = scan_line_settings(context_);
+    if (!found) {
+      return {"no answer with any line settings",
+              {},
+              ExitStatus::no_link,
+              {"Clear any error screen at the terminal, then check its mode and the cable."}};
+    }
+    const std::string options =
+        fmt::format("--baud {} --format {}", found->baud, format_name(*found));
+    return {"the terminal answers at " + to_string(*found),
+            options,
+            ExitStatus::done,
+            {fmt::format("Give '{}'.", options)}};
+  }
+
+  // Returns whether the check ran to its end.
+  template <typename Check, typename Advise>
+  bool attempt(std::string_view name, Check check, Advise advise) {
+    try {
+      report(name, check());
+      return true;
+    } catch (const Error& error) {
+      const ExitStatus status = exit_status_of(error.code());
+      if (status == ExitStatus::interrupted || status == ExitStatus::bad_input) {
+        throw;
+      }
+      report(name, {error.what(), {}, status, advise(error.code())});
+      return false;
+    }
+  }
+
+  void report(std::string_view name, const Finding& finding) {
+    const bool ok = finding.status == ExitStatus::done;
+    status_ = status_ == ExitStatus::done ? finding.status : status_;
+    context_.report(Json::object({{"check", name},
+                                  {"ok", ok},
+                                  {"detail", finding.detail},
+                                  {"value", finding.value},
+                                  {"try", finding.advice}}),
+                    fmt::format("{:4}  {:10}  {}", ok ? "ok" : "FAIL", name, finding.detail));
+    if (!context_.settings().json) {
+      for (const std::string& advice : finding.advice) {
+        context_.console().print_line(fmt::format("{:4}  {:10}  {}", "", "  try:", advice));
+      }
+    }
+  }
+
+  void reconnect() {
+    terminal_.reset();
+    terminal_.emplace(context_, options_, simulated_terminal(context_));
+  }
+
+  BlockingClient& client() { return **terminal_; }
+
+  const Context& context_;
+  Options options_;
+  std::optional<TerminalConnection> terminal_;
+  ExitStatus status_ = ExitStatus::done;
+};
+
+void run_doctor(const Context& context, bool scan) {
+  if (scan && context.port().starts_with("tcp://")) {
+    throw BadInput{"--scan cannot change the line settings of a serial device server"};
+  }
+  const ExitStatus status = Doctor{context}.examine(scan);
+  if (status != ExitStatus::done) {
+    throw Failure{status, ""};
+  }
+}
+
+}  // namespace
+
+void add_doctor_command(Command& root) {
+  Command& command = root.add_subcommand("doctor", "Check the port, the line and the terminal");
+  bool& scan = command.make<bool>();
+  command
+      .describe(
+          "It only reads, and says what to try for each failure. Paste its output in a bug report.")
+      .flag("--scan", scan,
+            "If there is no answer, try other line settings. WARNING: the terminal gets garbage, "
+            "which can stop it on an error screen")
+      .example("ptlink --port /dev/ttyUSB0 doctor")
+      .example("ptlink --port COM3 doctor --scan")
+      .action([&scan](Context& context) { run_doctor(context, scan); });
+}
+
+}  // namespace ptlink::cli

@@ -1,0 +1,137 @@
+#include "cli/dump/cell.hpp"
+
+#include <fmt/format.h>
+
+#include <ptlink/protocol/text.hpp>
+
+#include "cli/core/text.hpp"
+#include "cli/nt/cells.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+constexpr std::string_view raw_prefix = "raw:";
+constexpr std::string_view formula_signs = "=+-@";
+
+std::string_view without_end_spaces(std::string_view bytes) {
+  return bytes.substr(0, bytes.find_last_not_of(' ') + 1);
+}
+
+// Looking past apostrophes makes the guard reversible: '=1 is saved as ''=1.
+bool looks_like_formula(std::string_view text) {
+  const std::size_t start = text.find_first_not_of("' ");
+  return start != std::string_view::npos &&
+         formula_signs.find(text[start]) != std::string_view::npos;
+}
+
+// Whether the first of `bytes`, which is `character` in UTF-8, must be written as `\xHH`.
+bool needs_escape(std::string_view bytes, std::string_view character) {
+  if (printable(character) != character || (trim(character).empty() && character != " ")) {
+    return true;
+  }
+  // A spreadsheet that expects semicolons would start a cell here.
+  if (bytes.starts_with(';')) {
+    return looks_like_formula(
+        bytes.substr(std::min(bytes.find_first_not_of('"', 1), bytes.size())));
+  }
+  return take_escaped_byte(bytes).has_value();
+}
+
+std::string format_string(std::string_view bytes, Charset charset) {
+  std::string text;
+  for (bytes = without_end_spaces(bytes); !bytes.empty(); bytes.remove_prefix(1)) {
+    const std::string character = decode_text(bytes.substr(0, 1), charset);
+    text += needs_escape(bytes, character)
+                ? fmt::format("\\x{:02X}", static_cast<unsigned char>(bytes.front()))
+                : character;
+  }
+  return looks_like_formula(text) ? '\'' + text : text;
+}
+
+std::string parse_string(std::string_view text, Charset charset) {
+  if (text.starts_with('\'') && looks_like_formula(text)) {
+    text.remove_prefix(1);
+  }
+  std::string bytes;
+  while (!text.empty()) {
+    if (const std::optional<char> byte = take_escaped_byte(text)) {
+      bytes += *byte;
+    } else {
+      const std::string_view plain = text.substr(0, text.find('\\', 1));
+      bytes += encode_text(plain, charset);
+      text.remove_prefix(plain.size());
+    }
+  }
+  return std::string{without_end_spaces(bytes)};
+}
+
+std::string format_numeral(Numeral numeral, NumeralFormat format) {
+  const std::optional<std::int64_t> number = numeral_number(numeral, format);
+  // BCD also has a minus zero.
+  if (number && parse_numeral(std::to_string(*number), format) == numeral) {
+    return std::to_string(*number);
+  }
+  return fmt::format("{}0x{:08X}", raw_prefix, numeral.raw);
+}
+
+Numeral parse_saved_numeral(std::string_view text, NumeralFormat format) {
+  if (to_lower(text).starts_with(raw_prefix)) {
+    return parse_numeral(text.substr(raw_prefix.size()), NumeralFormat::raw);
+  }
+  return parse_numeral(plain_number(text), format);
+}
+
+}  // namespace
+
+std::string format_cell(const Cell& cell, const Settings& settings) {
+  if (cell.area == Area::string) {
+    return format_string(cell.bytes, settings.charset);
+  }
+  if (cell.area == Area::numeral) {
+    return format_numeral({cell.bits}, settings.numerals);
+  }
+  return std::to_string(cell.bits);
+}
+
+Cell parse_cell(Area area, int address, std::string_view value, const Settings& settings) {
+  Cell cell{.area = area, .address = address};
+  switch (area) {
+    case Area::word:
+      cell.bits = parse_word(plain_number(value));
+      break;
+    case Area::numeral:
+      cell.bits = parse_saved_numeral(trim(value), settings.numerals).raw;
+      break;
+    case Area::string:
+      cell.bytes = parse_string(value, settings.charset);
+      break;
+    case Area::bit:
+      cell.bits = parse_boolean(plain_number(value)) ? 1 : 0;
+      break;
+  }
+  return cell;
+}
+
+std::string plain_number(std::string_view text) {
+  constexpr std::string_view typeset_minus = "−";
+  std::string number{trim(text)};
+  if (number.empty()) {
+    throw BadInput{"the number is missing"};
+  }
+  if (number.starts_with(typeset_minus)) {
+    number.replace(0, typeset_minus.size(), "-");
+  }
+  for (const std::string_view zero_fraction : {".0", ".00", ",0", ",00"}) {
+    if (number.ends_with(zero_fraction)) {
+      number.resize(number.size() - zero_fraction.size());
+      break;
+    }
+  }
+  if (number.find_first_of(".,") != std::string::npos) {
+    throw BadInput{quote(text) +
+                   " is ambiguous or not whole; write it with no separators, decimals or exponent"};
+  }
+  return number;
+}
+
+}  // namespace ptlink::cli

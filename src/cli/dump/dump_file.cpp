@@ -1,0 +1,249 @@
+#include "cli/dump/dump_file.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "cli/core/text.hpp"
+#include "cli/core/text_file.hpp"
+#include "cli/dump/csv.hpp"
+#include "cli/nt/cells.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+constexpr std::string_view dump_header = "area,address,value";
+
+// Where the header put the columns.
+struct Layout {
+  char delimiter = ',';
+  std::size_t area = 0;
+  std::size_t address = 0;
+  std::size_t value = 0;
+  std::size_t width = 0;  // Up to the last column that has a name.
+  bool padded = false;
+};
+
+std::optional<Layout> layout_of(const CsvRow& row, char delimiter) {
+  Layout layout{.delimiter = delimiter};
+  std::multimap<std::string, std::size_t> columns;
+  for (std::size_t index = 0; index < row.size(); ++index) {
+    if (!trim(row[index].text).empty()) {
+      columns.emplace(to_lower(trim(row[index].text)), index);
+      layout.width = index + 1;
+      layout.padded = layout.padded || !row[index].indent.empty();
+    }
+  }
+  if (!columns.contains("area") || !columns.contains("address") || !columns.contains("value")) {
+    return std::nullopt;
+  }
+  const auto column = [&columns](const std::string& name) {
+    if (columns.count(name) > 1) {
+      throw BadInput{"the header has two columns named " + name};
+    }
+    return columns.find(name)->second;
+  };
+  layout.area = column("area");
+  layout.address = column("address");
+  layout.value = column("value");
+  return layout;
+}
+
+// A title is free text, in which quotes need not match.
+CsvRow split_title(std::string_view line, char delimiter) {
+  try {
+    return take_csv_row(line, delimiter);
+  } catch (const BadInput&) {
+    return {};
+  }
+}
+
+class DumpReader {
+ public:
+  DumpReader(const Context& context, std::string name, std::string_view text)
+      : context_{context},
+        options_{context.memory_link_options()},
+        name_{std::move(name)},
+        rest_{text} {}
+
+  std::vector<Cell> read() {
+    read_header();
+    while (!rest_.empty() && problems_.size() < max_problems) {
+      read_row();
+    }
+    if (!problems_.empty()) {
+      throw BadInput{fmt::format("{}\n{}Nothing was sent.", fmt::join(problems_, "\nptlink: "),
+                                 rest_.empty() ? "" : "The rest was not checked. ")};
+    }
+    if (entries_.empty()) {
+      throw BadInput{name_ + " has no rows below its header"};
+    }
+    std::vector<Cell> cells;
+    for (const auto& [place, entry] : entries_) {
+      cells.push_back(entry.cell);
+    }
+    return cells;
+  }
+
+ private:
+  static constexpr std::size_t max_title_lines = 100;
+  static constexpr std::size_t max_problems = 10;
+
+  struct Entry {
+    Cell cell;
+    std::ptrdiff_t line;
+  };
+
+  [[nodiscard]] std::string place() const { return fmt::format("{}, line {}", name_, line_); }
+
+  void read_header() {
+    std::vector<std::string_view> titles;
+    while (!rest_.empty() && titles.size() < max_title_lines) {
+      const std::string_view line = rest_.substr(0, rest_.find('\n'));
+      rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
+      for (const char delimiter : {',', ';', '\t', '|'}) {
+        const auto parse = [&] {
+          return layout_of(split_title(line, delimiter), delimiter);
+        };
+        if (const std::optional<Layout> layout = explain_as(place(), parse)) {
+          layout_ = *layout;
+          check_titles(titles);
+          ++line_;
+          return;
+        }
+      }
+      titles.push_back(line);
+      ++line_;
+    }
+    throw BadInput{
+        fmt::format("{} has no header; it needs the line '{}' above its rows", name_, dump_header)};
+  }
+
+  // Sorting a sheet can move its header down, and the rows above it must not pass for a title.
+  void check_titles(const std::vector<std::string_view>& titles) const {
+    const std::vector<std::string>& areas = area_choices().names();
+    for (std::size_t index = 0; index < titles.size(); ++index) {
+      const CsvRow row = split_title(titles[index], layout_.delimiter);
+      if (row.size() > std::max(layout_.area, layout_.address) &&
+          std::ranges::count(areas, to_lower(row[layout_.area].text)) > 0) {
+        throw BadInput{
+            fmt::format("{}, line {}: this row stands above the header, which is on line {}", name_,
+                        index + 1, line_)};
+      }
+    }
+  }
+
+  void read_row() {
+    const std::string_view start = rest_;
+    if (rest_.starts_with('#') && (layout_.area == 0 || layout_.address == 0)) {
+      rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size() - 1) + 1);
+      ++line_;
+      return;
+    }
+    // After a fault in the quotes, there is no telling where the next row starts.
+    CsvRow row = explain_as(place(), [this] { return take_csv_row(rest_, layout_.delimiter); });
+    const std::string_view source = start.substr(0, start.size() - rest_.size());
+    try {
+      add_row(std::move(row), source.ends_with('\n'));
+    } catch (const std::runtime_error& error) {
+      problems_.push_back(place() + ": " + error.what());
+    }
+    line_ += std::ranges::count(source, '\n');
+  }
+
+  void add_row(CsvRow row, bool has_line_end) {
+    // Spreadsheets leave out empty fields at the end of a row, but so does a file that was cut off.
+    if (!has_line_end && row.size() <= layout_.value && !row.front().text.empty()) {
+      throw BadInput{"the file ends in the middle of a row"};
+    }
+    while (!row.empty() && row.back().text.empty()) {
+      row.pop_back();
+    }
+    if (row.empty() || layout_of(row, layout_.delimiter)) {
+      return;
+    }
+    if (row.size() > layout_.width) {
+      throw BadInput{
+          fmt::format("more fields than the header has; put a value that holds {} in quotes",
+                      quote({&layout_.delimiter, 1}))};
+    }
+    row.resize(layout_.width);
+
+    const Area area =
+        explain_as("area", [&] { return area_choices().parse(trim(row[layout_.area].text)); });
+    const int address = explain_as("address", [&] {
+      return parse_as(plain_number(row[layout_.address].text), 0,
+                      readable_count(options_.model, area) - 1);
+    });
+    const std::string value = area == Area::string ? string_in(row) : row[layout_.value].text;
+    const Cell cell = explain_as(describe_range(area, address, 1), [&] {
+      return parse_cell(area, address, value, context_.settings());
+    });
+    if (area == Area::string && address < writable_count(options_.model, area)) {
+      check(
+          WriteRawString{
+              .entry = address, .bytes = cell.bytes, .length = context_.settings().string_length},
+          options_);
+    }
+    add_cell(cell);
+  }
+
+  // Spreadsheets do not quote the spaces that centre a text. They are padding only in a file that
+  // pads other fields too.
+  std::string string_in(const CsvRow& row) {
+    const CsvField& field = row[layout_.value];
+    const bool padded =
+        layout_.padded || !row[layout_.area].indent.empty() || !row[layout_.address].indent.empty();
+    if (padded || field.indent.empty() || field.text.empty()) {
+      return field.text;
+    }
+    if (!std::exchange(indent_noted_, true)) {
+      context_.console().note(place() +
+                              ": spaces before a string count as part of it, here and below.");
+    }
+    return field.indent + field.text;
+  }
+
+  void add_cell(const Cell& cell) {
+    const Entry& first =
+        entries_.try_emplace({cell.area, cell.address}, Entry{cell, line_}).first->second;
+    if (first.cell.bits != cell.bits || first.cell.bytes != cell.bytes) {
+      throw BadInput{fmt::format("{} has another value on line {}",
+                                 describe_range(cell.area, cell.address, 1), first.line)};
+    }
+  }
+
+  const Context& context_;
+  Options options_;
+  std::string name_;
+  std::string_view rest_;
+  std::ptrdiff_t line_ = 1;
+  Layout layout_;
+  std::map<std::pair<Area, int>, Entry> entries_;
+  std::vector<std::string> problems_;
+  bool indent_noted_ = false;
+};
+
+}  // namespace
+
+std::string write_dump_file(const std::vector<Cell>& cells, const Settings& settings) {
+  std::string text = std::string{dump_header} + '\n';
+  for (const Cell& cell : cells) {
+    text += fmt::format("{},{},{}\n", to_string(cell.area), cell.address,
+                        csv_field(format_cell(cell, settings)));
+  }
+  return text;
+}
+
+std::vector<Cell> read_dump_file(const Context& context, const std::string& name,
+                                 std::string_view bytes) {
+  const TextFile file = explain_as(name, [bytes] { return decode_text_file(bytes); });
+  if (file.assumed_windows_1252) {
+    context.console().note(name + " is not UTF-8, so it is read as Windows-1252.");
+  }
+  return DumpReader{context, name, file.text}.read();
+}
+
+}  // namespace ptlink::cli

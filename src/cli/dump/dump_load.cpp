@@ -1,0 +1,278 @@
+// dump and load.
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <span>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "cli/core/files.hpp"
+#include "cli/core/text.hpp"
+#include "cli/dump/dump_file.hpp"
+#include "cli/nt/cells.hpp"
+#include "cli/nt/terminal.hpp"
+#include "cli/subcommands.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+constexpr std::size_t max_dump_size = 8 * mebibyte;
+
+struct DumpArguments {
+  std::string file{};
+  std::set<Area> areas{};
+};
+
+struct LoadArguments {
+  std::string file{};
+  bool dry_run = false;
+  bool verify = false;
+};
+
+// Adds the number of cells in each area to `object`, and returns them in words.
+std::string summarise(const std::vector<Cell>& cells, Json& object) {
+  std::vector<std::string> parts;
+  for (const Area area : all_areas) {
+    const auto count = static_cast<std::size_t>(std::ranges::count(cells, area, &Cell::area));
+    object.add(fmt::format("{}s", to_string(area)), count);
+    if (count > 0) {
+      parts.push_back(counted(count, to_string(area)));
+    }
+  }
+  return parts.empty() ? "nothing" : fmt::format("{}", fmt::join(parts, ", "));
+}
+
+void append_area(const Context& context, BlockingClient& client, Area area,
+                 std::vector<Cell>& cells) {
+  const int size = find_table_size(client, context.memory_link_options().model, area);
+  int address = 0;
+  switch (area) {
+    case Area::word:
+      for (const std::uint16_t word :
+           read_with_progress(context, client, area, ReadWords{.count = size})) {
+        cells.push_back({.area = area, .address = address++, .bits = word});
+      }
+      break;
+    case Area::numeral:
+      for (const Numeral numeral :
+           read_with_progress(context, client, area, ReadNumerals{.count = size})) {
+        cells.push_back({.area = area, .address = address++, .bits = numeral.raw});
+      }
+      break;
+    case Area::string:
+      for (const std::string& bytes :
+           read_with_progress(context, client, area, ReadRawStrings{.count = size})) {
+        cells.push_back({.area = area, .address = address++, .bytes = bytes});
+      }
+      break;
+    case Area::bit:
+      for (const bool bit : read_with_progress(context, client, area, ReadBits{.count = size})) {
+        cells.push_back({.area = area, .address = address++, .bits = bit ? 1U : 0U});
+      }
+      break;
+  }
+}
+
+void run_dump(const Context& context, const DumpArguments& arguments) {
+  if (arguments.file == "-") {
+    throw BadInput{"dump needs the name of a file; for standard output, use read"};
+  }
+  check_replaceable(arguments.file);
+  TerminalConnection terminal = connect_terminal(context);
+  std::vector<Cell> cells;
+  try {
+    for (const Area area : all_areas) {
+      if (arguments.areas.empty() || arguments.areas.contains(area)) {
+        append_area(context, *terminal, area, cells);
+      }
+    }
+  } catch (const Error& error) {
+    throw to_failure(error, arguments.file + " was not touched.");
+  }
+  replace_file(arguments.file, write_dump_file(cells, context.settings()));
+
+  Json object = Json::object({{"file", arguments.file}});
+  const std::string summary = summarise(cells, object);
+  context.report(object, fmt::format("Saved {} to {}.", summary, arguments.file));
+}
+
+// What a cell belongs to, if that must not be loaded.
+std::optional<std::string> protected_range(const Cell& cell, Model model,
+                                           std::optional<int> control) {
+  const auto within = [&cell](Area area, int first, int last) {
+    return cell.area == area && cell.address >= first && cell.address <= last;
+  };
+  if (control && within(Area::word, *control, *control + SystemAreas::control_size - 1)) {
+    return "the control area, " + describe_range(Area::word, *control, SystemAreas::control_size);
+  }
+  if (within(Area::numeral, first_clock_entry, last_clock_entry)) {
+    return fmt::format("the clock, numerals {}-{}", first_clock_entry, last_clock_entry);
+  }
+  if (cell.address >= writable_count(model, cell.area)) {
+    return fmt::format("the read-only {}s, from {} up", to_string(cell.area),
+                       writable_count(model, cell.area));
+  }
+  return std::nullopt;
+}
+
+// Returns how many cells it removed.
+std::size_t remove_protected(const Context& context, std::vector<Cell>& cells) {
+  const Model model = context.memory_link_options().model;
+  const std::optional<int> control = context.settings().areas.control;
+  std::map<std::string, std::size_t> counts;
+  const std::size_t removed = std::erase_if(cells, [&](const Cell& cell) {
+    const std::optional<std::string> range = protected_range(cell, model, control);
+    if (range) {
+      ++counts[*range];
+    }
+    return range.has_value();
+  });
+  for (const auto& [range, count] : counts) {
+    context.console().note(fmt::format("Leaving alone {} ({}).", range, counted(count, "row")));
+  }
+  return removed;
+}
+
+// Fails before anything is written if the terminal's tables end before the file's.
+void check_table_sizes(BlockingClient& client, Model model, const std::vector<Cell>& cells) {
+  std::map<Area, int> last_addresses;
+  for (const Cell& cell : cells) {
+    last_addresses[cell.area] = cell.address;
+  }
+  for (const auto& [area, last] : last_addresses) {
+    if (!holds_address(client, area, last)) {
+      throw Failure{
+          ExitStatus::refused,
+          fmt::format("the file has {}, but the terminal's table ends at {}. Nothing was written.",
+                      describe_range(area, last, 1), find_table_size(client, model, area) - 1)};
+    }
+  }
+}
+
+// As many of the first cells as follow each other and fit one frame.
+std::span<const Cell> first_run(std::span<const Cell> cells) {
+  const Area area = cells.front().area;
+  const auto most = std::min(cells.size(), static_cast<std::size_t>(wire::max_frame_count(area)));
+  std::size_t size = 1;
+  while (size < most && cells[size].area == area &&
+         cells[size].address == cells[size - 1].address + 1) {
+    ++size;
+  }
+  return cells.first(size);
+}
+
+template <typename Write>
+Write write_of(std::span<const Cell> run, bool verify) {
+  Write write{.first = run.front().address, .verify = verify};
+  for (const Cell& cell : run) {
+    write.values.push_back(static_cast<typename decltype(write.values)::value_type>(cell.bits));
+  }
+  return write;
+}
+
+void write_run(BlockingClient& client, std::span<const Cell> run, int length, bool verify) {
+  const Cell& first = run.front();
+  switch (first.area) {
+    case Area::word:
+      client.exec(write_of<WriteWords>(run, verify));
+      break;
+    case Area::numeral: {
+      WriteNumerals write{.first = first.address, .verify = verify};
+      for (const Cell& cell : run) {
+        write.values.push_back({cell.bits});
+      }
+      client.exec(write);
+      break;
+    }
+    case Area::string:
+      client.exec(WriteRawString{
+          .entry = first.address, .bytes = first.bytes, .length = length, .verify = verify});
+      break;
+    case Area::bit:
+      client.exec(write_of<WriteBits>(run, verify));
+      break;
+  }
+}
+
+void write_cells(const Context& context, const std::vector<Cell>& cells, bool verify) {
+  TerminalConnection terminal = connect_terminal(context);
+  check_table_sizes(*terminal, context.memory_link_options().model, cells);
+  Progress progress{context.console()};
+  for (std::size_t done = 0; done < cells.size();) {
+    progress.show("Loading", done, cells.size());
+    const std::span<const Cell> run = first_run(std::span{cells}.subspan(done));
+    try {
+      write_run(*terminal, run, context.settings().string_length, verify);
+    } catch (const Error& error) {
+      throw to_failure(
+          error,
+          fmt::format("{} of {} confirmed, up to but not including {}. Loading again is safe.",
+                      done, counted(cells.size(), "value"),
+                      describe_range(run.front().area, run.front().address, 1)));
+    }
+    done += run.size();
+  }
+}
+
+void run_load(const Context& context, const LoadArguments& arguments) {
+  const std::string bytes = read_file_or_input(context.process(), arguments.file, max_dump_size);
+  std::vector<Cell> cells = read_dump_file(context, input_name(arguments.file), bytes);
+  const std::size_t skipped = remove_protected(context, cells);
+  if (!arguments.dry_run) {
+    write_cells(context, cells, arguments.verify);
+  }
+
+  Json object = Json::object({{"file", arguments.file}});
+  const std::string summary = summarise(cells, object);
+  object.add("skipped", skipped).add("dry_run", arguments.dry_run);
+  const char* loaded = arguments.verify ? "Loaded and verified" : "Loaded";
+  context.report(object, fmt::format("{} {}.", arguments.dry_run ? "Would load" : loaded, summary));
+}
+
+void add_dump(Command& root) {
+  Command& command = root.add_subcommand("dump", "Save PT memory and the tables to a CSV file");
+  auto& arguments = command.make<DumpArguments>();
+  const Binding areas{"AREA[,AREA]", [&arguments](std::string_view list) {
+                        for (const std::string_view name : split(list, ',')) {
+                          arguments.areas.insert(area_choices().parse(trim(name)));
+                        }
+                      }};
+  command
+      .describe(
+          "It finds the sizes of the tables itself, and replaces FILE only once it is "
+          "complete. All of it takes minutes at 9600 baud. Give load the same --numerals and "
+          "--charset.")
+      .argument(text("FILE", arguments.file), "Gets the columns area, address and value")
+      .option("--area", areas, "Only word, numeral, string or bit; may be repeated")
+      .example("ptlink --port /dev/ttyUSB0 dump press.csv")
+      .example("ptlink --port COM3 dump recipes.csv --area numeral,string")
+      .action([&arguments](Context& context) { run_dump(context, arguments); });
+}
+
+void add_load(Command& root) {
+  Command& command = root.add_subcommand("load", "Write the values of a CSV file to the terminal");
+  auto& arguments = command.make<LoadArguments>();
+  command
+      .describe(
+          "It checks the whole file first, and leaves the clock and the read-only strings "
+          "alone. Give --control-area to leave that alone too: loading it can switch or "
+          "blank the screen, and sound the buzzer.")
+      .argument(text("FILE", arguments.file),
+                "As dump or a spreadsheet saves it, up to 8 MiB; - is standard input")
+      .flag("--dry-run", arguments.dry_run, "Only check the file; needs no port")
+      .flag("--verify", arguments.verify, "Read everything back, and exit with 1 if it differs")
+      .example("ptlink load press.csv --dry-run")
+      .example("ptlink --port /dev/ttyUSB0 --control-area 100 load press.csv --verify")
+      .action([&arguments](Context& context) { run_load(context, arguments); });
+}
+
+}  // namespace
+
+void add_dump_commands(Command& root) {
+  add_dump(root);
+  add_load(root);
+}
+
+}  // namespace ptlink::cli

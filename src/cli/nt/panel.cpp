@@ -1,0 +1,217 @@
+// screen, buzzer, window, clock and status.
+
+#include <chrono>
+
+#include <fmt/format.h>
+
+#include <ptlink/panel/panel.hpp>
+
+#include "cli/nt/panel_terms.hpp"
+#include "cli/nt/terminal.hpp"
+#include "cli/subcommands.hpp"
+
+namespace ptlink::cli {
+namespace {
+
+struct WindowArguments {
+  std::optional<Window> window{};
+  std::optional<int> open{};
+  std::optional<WindowPosition> position{};
+  bool close = false;
+};
+
+Panel make_panel(const Context& context) {
+  return Panel{context.system_areas(), context.memory_link_options().model};
+}
+
+// Calls one of the panel's builders. If its area is missing, says how the tool is told of it.
+template <typename Builder>
+auto build(const std::optional<int>& area, std::string_view option, Builder builder) {
+  try {
+    return builder();
+  } catch (const Error& error) {
+    if (area || error.code() != Errc::invalid_argument) {
+      throw;
+    }
+    throw to_failure(
+        error,
+        fmt::format("Give its first word with {}, or in a --config file. The screen data sets it.",
+                    option));
+  }
+}
+
+template <typename Builder>
+auto on_control_area(const Panel& panel, Builder builder) {
+  return build(panel.areas().control, "--control-area", builder);
+}
+
+void run_screen(const Context& context, std::optional<int> screen) {
+  const Panel panel = make_panel(context);
+  if (screen) {
+    exec_once(context, on_control_area(panel, [&] { return panel.show_screen(*screen); }));
+    context.report(Json::object({{"screen", *screen}}),
+                   fmt::format("Switched to screen {}.", *screen));
+    return;
+  }
+  const auto query = on_control_area(panel, [&] { return panel.read_screen(); });
+  const int shown = connect_terminal(context)->exec(query);
+  context.report(Json::object({{"screen", shown}}), std::to_string(shown));
+}
+
+void run_buzzer(const Context& context, Buzzer buzzer) {
+  const Panel panel = make_panel(context);
+  exec_once(context, on_control_area(panel, [&] { return panel.set_buzzer(buzzer); }));
+  const std::string name = buzzer_choices().name_of(buzzer);
+  context.report(Json::object({{"buzzer", name}}), fmt::format("Set the buzzer to {}.", name));
+}
+
+std::optional<WriteWords> window_change(const Panel& panel, const WindowArguments& arguments) {
+  const bool shows = arguments.open || arguments.position;
+  if (!shows && !arguments.close) {
+    return std::nullopt;
+  }
+  if (!arguments.window) {
+    throw BadInput{"say which window: global, local1 or local2"};
+  }
+  if (shows && arguments.close) {
+    throw BadInput{"--close goes with neither --open nor --at"};
+  }
+  if (arguments.open) {
+    return panel.open_window(*arguments.window, *arguments.open, arguments.position);
+  }
+  return arguments.close ? panel.close_window(*arguments.window)
+                         : panel.move_window(*arguments.window, *arguments.position);
+}
+
+void run_window(const Context& context, const WindowArguments& arguments) {
+  const Panel panel = make_panel(context);
+  build(panel.areas().window, "--window-area", [&] { return panel.read_window(Window::global); });
+  const std::optional<WriteWords> change = window_change(panel, arguments);
+
+  TerminalConnection terminal = connect_terminal(context);
+  if (change) {
+    terminal->exec(*change);
+  }
+  for (const Window window : {Window::global, Window::local1, Window::local2}) {
+    if (window == arguments.window.value_or(window)) {
+      const WindowState state = terminal->exec(panel.read_window(window));
+      context.report(to_json(window, state), describe(window, state));
+      if (arguments.open && state.screen != *arguments.open) {
+        throw Failure{ExitStatus::refused,
+                      fmt::format("the terminal did not open screen {}; check that it is a window "
+                                  "screen, and that windows are not locked",
+                                  *arguments.open)};
+      }
+    }
+  }
+}
+
+std::chrono::sys_seconds to_time_point(const DateTime& time) {
+  using namespace std::chrono;
+  return sys_days{year{time.year} / time.month / time.day} + hours{time.hour} +
+         minutes{time.minute} + seconds{time.second};
+}
+
+void run_clock(const Context& context, bool sync) {
+  const Panel panel = make_panel(context);
+  const auto query = panel.read_clock();
+  TerminalConnection terminal = connect_terminal(context);
+  if (sync) {
+    terminal->exec(Ping{});  // Takes the delays of a first exchange before the time is read.
+    terminal->exec(panel.set_clock(local_time()));
+  }
+  const DateTime time = terminal->exec(query);
+  const std::chrono::seconds ahead = to_time_point(time) - to_time_point(local_time());
+
+  const std::string date = fmt::format("{}-{:02}-{:02}", time.year, time.month, time.day);
+  const std::string time_of_day =
+      fmt::format("{:02}:{:02}:{:02}", time.hour, time.minute, time.second);
+  const std::string offset = std::chrono::abs(ahead).count() <= 1
+                                 ? "in step with"
+                                 : fmt::format("{} s {}", std::abs(ahead.count()),
+                                               ahead.count() > 0 ? "ahead of" : "behind");
+  context.report(
+      Json::object({{"clock", date + 'T' + time_of_day}, {"seconds_ahead", ahead.count()}}),
+      fmt::format("{} {}, {} this computer", date, time_of_day, offset));
+  if (sync && std::chrono::abs(ahead) > std::chrono::minutes{1}) {
+    throw Failure{ExitStatus::refused,
+                  "the clock did not take the time; try the other --clock-coding"};
+  }
+}
+
+void run_status(const Context& context) {
+  const Panel panel = make_panel(context);
+  const auto query =
+      build(panel.areas().notify, "--notify-area", [&] { return panel.read_status(); });
+  const PanelStatus status = connect_terminal(context)->exec(query);
+  Table table{std::vector<Table::Column>(2)};
+  for (const StatusFlag& flag : status_flags(status)) {
+    table.add_row({flag.label, flag.on ? "yes" : "no"});
+  }
+  context.report(to_json(status), table);
+}
+
+void add_screen(Command& root) {
+  Command& command = root.add_subcommand("screen", "Print the current screen, or show another");
+  auto& screen = command.make<std::optional<int>>();
+  command.describe("Needs --control-area.")
+      .argument(integer("NUMBER", screen, 1, max_screen), "The screen to show, 1 to 3999",
+                Occurs::at_most_once)
+      .example("ptlink --port /dev/ttyUSB0 --control-area 100 screen")
+      .example("ptlink --config press.conf screen 21")
+      .action([&screen](Context& context) { run_screen(context, screen); });
+}
+
+void add_buzzer(Command& root) {
+  Command& command = root.add_subcommand("buzzer", "Sound the buzzer, or stop it");
+  auto& buzzer = command.make<Buzzer>();
+  command.describe("Needs --control-area. The other control bits stay as they are.")
+      .argument(choice(buzzer, buzzer_choices()), "The sound; short and long are repeated beeps")
+      .example("ptlink --port /dev/ttyUSB0 --control-area 100 buzzer short")
+      .example("ptlink --config press.conf buzzer off")
+      .action([&buzzer](Context& context) { run_buzzer(context, buzzer); });
+}
+
+void add_window(Command& root) {
+  Command& command = root.add_subcommand("window", "Print, open, move or close the windows");
+  auto& arguments = command.make<WindowArguments>();
+  command.describe("Needs --window-area. It ends by printing what the terminal says of the window.")
+      .argument(choice(arguments.window, window_choices()), "Which window. Default: print all",
+                Occurs::at_most_once)
+      .option("--open", integer("SCREEN", arguments.open, 1, max_screen), "Show this window screen")
+      .option(
+          "--at", parsed("X,Y", arguments.position, parse_position),
+          "Put its bottom-left corner here: X a multiple of 20, Y one less than a multiple of 20")
+      .flag("--close", arguments.close, "Close it")
+      .example("ptlink --port /dev/ttyUSB0 --window-area 120 window")
+      .example("ptlink --config press.conf window global --open 16 --at 160,99")
+      .example("ptlink --config press.conf window global --close")
+      .action([&arguments](Context& context) { run_window(context, arguments); });
+}
+
+void add_clock(Command& root) {
+  Command& command = root.add_subcommand("clock", "Print the terminal's clock, or set it");
+  bool& sync = command.make<bool>();
+  command
+      .describe(
+          "Only the NT31 and NT631 have one. If its digits make no sense, try the other "
+          "--clock-coding.")
+      .flag("--sync", sync, "First set it to this computer's local time")
+      .example("ptlink --port /dev/ttyUSB0 clock --sync")
+      .action([&sync](Context& context) { run_clock(context, sync); });
+}
+
+}  // namespace
+
+void add_panel_commands(Command& root) {
+  add_screen(root);
+  add_buzzer(root);
+  add_window(root);
+  add_clock(root);
+  root.add_subcommand("status", "Print the terminal's status, such as a low battery")
+      .describe("Needs --notify-area.")
+      .example("ptlink --port /dev/ttyUSB0 --notify-area 110 status")
+      .action(run_status);
+}
+
+}  // namespace ptlink::cli
