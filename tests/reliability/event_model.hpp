@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <vector>
+
+#include <ptlink/protocol/events.hpp>
+
+#include "reliability/tally.hpp"
+
+namespace ptlink::test {
+
+/// Guarantee 5: what the application gets is what the terminal sent, in order and once, with an
+/// `EventsLost` wherever something is missing.
+class EventModel {
+ public:
+  explicit EventModel(Tally& tally) : tally_{tally} {}
+
+  /// Returns the notification's index.
+  std::size_t sent(const Event& event);
+  /// Not one byte of it reached the host.
+  void vanished(std::size_t index) { sent_.at(index).vanished = true; }
+  /// It reached the host as another sound frame.
+  void disguised(std::size_t index) { sent_.at(index).disguised = true; }
+  /// Damage that kept the sum may make the session deliver this.
+  void forged(const Event& event) { forged_.push_back(event); }
+
+  void delivered(const Event& event);
+  /// Nothing more will be sent or delivered.
+  void finish();
+
+ private:
+  struct Sent {
+    Event event;
+    bool vanished = false;
+    bool disguised = false;
+  };
+
+  /// Equal notifications make it unclear which one was delivered, so every reading is followed: the
+  /// index of the next that is due, and how many vanished ones it takes to get there.
+  using Readings = std::map<std::size_t, std::size_t>;
+
+  /// The readings after `event`, or after the end if it is null.
+  [[nodiscard]] Readings readings_after(const Event* event, bool may_skip) const;
+
+  Tally& tally_;
+  std::vector<Sent> sent_;
+  std::vector<Event> forged_;
+  Readings readings_{{0, 0}};
+  bool loss_reported_ = false;
+};
+
+}  // namespace ptlink::test

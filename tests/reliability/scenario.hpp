@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+
+#include <ptlink/session/options.hpp>
+#include <ptlink/sim/line.hpp>
+#include <ptlink/sim/terminal.hpp>
+
+#include "reliability/simulation.hpp"
+#include "sim/dice.hpp"
+
+namespace ptlink::test {
+
+/// How the three parties of one episode are set up.
+struct Scenario {
+  Options host{};
+  std::uint32_t session_seed = 0;
+  sim::LineOptions line{};
+  sim::TerminalOptions terminal{};
+};
+
+Scenario random_scenario(Weather weather, sim::Dice& dice);
+
+}  // namespace ptlink::test
