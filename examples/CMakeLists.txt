@@ -7,6 +7,7 @@ endfunction()
 
 ptlink_add_example(read_write ptlink::ptlink)
 ptlink_add_example(counter ptlink::ptlink)
+ptlink_add_example(machine_panel ptlink::ptlink)
 ptlink_add_example(codec_only ptlink::protocol)
 
 if(PTLINK_BUILD_TESTS)

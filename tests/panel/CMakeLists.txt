@@ -5,3 +5,10 @@ ptlink_add_test(panel
 ptlink_add_test(panel_terminal
   SOURCES async_test.cpp terminal_test.cpp
   LIBRARIES ptlink::ptlink ptlink::sim)
+
+if(PTLINK_BUILD_EXAMPLES AND NOT WIN32)
+  target_sources(panel_terminal_test PRIVATE example_test.cpp)
+  add_dependencies(panel_terminal_test machine_panel)
+  target_compile_definitions(panel_terminal_test PRIVATE
+    PTLINK_MACHINE_PANEL="$<TARGET_FILE:machine_panel>")
+endif()
