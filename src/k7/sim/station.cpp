@@ -146,7 +146,7 @@ std::string PlcStation::run(const Tag& tag, std::string_view body) {
 
 void PlcStation::write(const std::vector<Assignment>& items) {
   for (const Assignment& item : items) {
-    require(item.address.device != Device::f, PlcError::bad_device);
+    require(item.address.device != Device::f, PlcError::bad_field);
   }
   for (const Assignment& item : items) {
     memory_.set(item.address, item.value);
