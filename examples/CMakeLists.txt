@@ -9,6 +9,7 @@ ptlink_add_example(read_write ptlink::ptlink)
 ptlink_add_example(counter ptlink::ptlink)
 ptlink_add_example(machine_panel ptlink::ptlink)
 ptlink_add_example(codec_only ptlink::protocol)
+ptlink_add_example(k7_poll ptlink::k7)
 
 if(PTLINK_BUILD_TESTS)
   ptlink_add_example(simulator_test ptlink::ptlink ptlink::sim GTest::gtest_main)

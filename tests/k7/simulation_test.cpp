@@ -1,0 +1,172 @@
+// The K7 session, a faulty line and simulated PLCs on a fake clock. PTLINK_K7_OPERATIONS sets how
+// many operations each test runs.
+
+#include <cstdlib>
+#include <iostream>
+
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "k7/model.hpp"
+#include "k7/session.hpp"
+#include "reliability/driver.hpp"
+#include "reliability/scenario.hpp"
+
+namespace ptlink::test {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int plc_episode_length = 100;
+
+k7::PlcOptions random_plc(sim::Dice& dice) {
+  k7::PlcOptions options{.stations = {0, 1}, .block_count = dice.below(2) == 0};
+  if (dice.below(2) == 0) {
+    options.bad_checksum_code = PlcModel::bad_checksum_code;
+  }
+  return options;
+}
+
+class PlcEpisode {
+ public:
+  PlcEpisode(Weather weather, std::uint64_t seed, Tally& tally)
+      : hostile_{weather == Weather::hostile},
+        dice_{seed},
+        tally_{tally},
+        scenario_{random_scenario(weather, dice_)},
+        plc_{random_plc(dice_)},
+        model_{plc_, dice_, tally},
+        line_{plc_, observed(scenario_.line)},
+        session_{{.serial = scenario_.host.serial, .link = scenario_.host.link},
+                 scenario_.session_seed},
+        driver_{session_, line_, {.collect = [this] {
+                  collect();
+                }}} {}
+
+  void run() {
+    if (hostile_) {
+      leave_a_past();
+    }
+    driver_.settle();
+    while (tickets_ < plc_episode_length - 1) {
+      wait_until_pending_is(dice_.below(4U));
+      submit(hostile_ && dice_.below(30) == 0 ? PlcModel::absent_station : dice_.below(2));
+      driver_.run_until(driver_.now() + std::chrono::milliseconds{dice_.below(20)});
+      if (hostile_ && model_.pending() > 0 && dice_.below(30) == 0) {
+        session_.cancel(model_.oldest(), detail::Cancellation::always, driver_.now());
+        driver_.settle();
+      }
+    }
+    wait_until_pending_is(0);
+    check_recovery();
+  }
+
+ private:
+  sim::LineOptions observed(sim::LineOptions options) {
+    options.observer = [this](const sim::Passage& passage) {
+      model_.observe(passage);
+    };
+    return options;
+  }
+
+  /// Another program had the port, and left while a repeated fence and a request were unanswered.
+  void leave_a_past() {
+    line_.inject(sim::Fault::late_reply);
+    for (const int station : {0, 1}) {
+      const k7::Message fence{.station = station, .tag = k7::read_status};
+      const k7::Message read{.station = station, .tag = k7::read_blocks, .body = "0106%DW900"};
+      line_.write(encode(fence) + encode(fence) + encode(read), driver_.now());
+    }
+  }
+
+  void submit(int station) {
+    const detail::Ticket ticket{++tickets_};
+    session_.submit(ticket, model_.start(ticket, station), driver_.now());
+    driver_.settle();
+  }
+
+  void collect() {
+    while (const auto finished = session_.take_finished()) {
+      model_.finished(finished->ticket, finished->outcome);
+      last_error_ = finished->outcome.code();
+    }
+  }
+
+  void wait_until_pending_is(std::size_t count) {
+    const sim::Time limit = driver_.now() + 10min;
+    while (model_.pending() > count) {
+      if (driver_.now() >= limit) {
+        throw std::runtime_error{"an operation does not end"};
+      }
+      driver_.step(limit);
+    }
+  }
+
+  /// Once the line is mended and has emptied, the very next command must be answered.
+  void check_recovery() {
+    line_.set_faults({});
+    driver_.run_until(driver_.now() + 1min);
+    submit(0);
+    wait_until_pending_is(0);
+    if (last_error_ == ErrorKind::no_link) {
+      tally_.broken(Count::no_recovery, last_error_.message());
+    }
+  }
+
+  bool hostile_;
+  sim::Dice dice_;
+  Tally& tally_;
+  Scenario scenario_;
+  k7::SimulatedPlc plc_;
+  PlcModel model_;
+  sim::Line line_;
+  k7::Session session_;
+  Driver driver_;
+  std::uint64_t tickets_ = 0;
+  std::error_code last_error_;
+};
+
+Tally simulate_plcs(Weather weather, std::uint64_t operations) {
+  if (const char* given = std::getenv("PTLINK_K7_OPERATIONS")) {
+    operations = std::stoull(given);
+  }
+  Tally tally;
+  for (std::uint64_t seed = 1; seed <= operations / plc_episode_length; ++seed) {
+    tally.set_context(fmt::format("seed {}", seed));
+    try {
+      PlcEpisode{weather, seed, tally}.run();
+    } catch (const std::exception& error) {
+      tally.broken(Count::unbounded, error.what());
+    }
+  }
+  std::cout << fmt::format(
+      "{} operations, {} of {} frames struck, {} of {} possible commands succeeded, {} broken "
+      "guarantees, {} wrong after a frame that kept its sum\n",
+      tally[Count::operations], tally[Count::faults], tally[Count::frames],
+      tally[Count::retriable_succeeded], tally[Count::retriable], tally.violations(),
+      tally[Count::forged_reply] + tally[Count::forged_command]);
+  EXPECT_THAT(tally.details(), testing::IsEmpty());
+  return tally;
+}
+
+TEST(K7Simulation, EveryPossibleCommandSucceedsOnACleanLine) {
+  const Tally tally = simulate_plcs(Weather::clean, 500);
+  EXPECT_GT(tally[Count::retriable], 0);
+  EXPECT_EQ(tally[Count::retriable_succeeded], tally[Count::retriable]);
+}
+
+TEST(K7Simulation, NearlyAllSucceedAtOnePercentDamage) {
+  const Tally tally = simulate_plcs(Weather::one_percent, 3000);
+  EXPECT_GT(tally[Count::faults], 0);
+  EXPECT_GE(tally[Count::retriable_succeeded] * 1000, tally[Count::retriable] * 999);
+}
+
+TEST(K7Simulation, NoResultIsWrongOnAHostileLine) {
+  const Tally tally = simulate_plcs(Weather::hostile, 10000);
+  EXPECT_GT(tally[Count::retriable_succeeded] * 2, tally[Count::retriable]);
+  EXPECT_LT(tally[Count::retriable_succeeded], tally[Count::retriable]);
+}
+
+}  // namespace
+}  // namespace ptlink::test
