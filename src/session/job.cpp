@@ -16,6 +16,12 @@ Job::Reply empty_reply(const AnyCommand& command) {
       command);
 }
 
+bool must_not_repeat(const wire::Request& request) {
+  const auto* write = std::get_if<wire::Write>(&request);
+  return write != nullptr ? write->op == WordOp::bit_xor
+                          : wire::ack_for(request) == wire::Ack::transmit_mode;
+}
+
 template <typename Item>
 void append(Job::Reply& reply, const wire::Values& values) {
   auto& items = std::get<std::vector<Item>>(reply);
@@ -39,9 +45,12 @@ Job::Job(AnyCommand command, const Options& options)
       reply_{empty_reply(command_)} {}
 
 bool Job::once_only() const {
-  const auto* write = std::get_if<wire::Write>(&step().request);
-  return write != nullptr ? write->op == WordOp::bit_xor
-                          : wire::ack_for(step().request) == wire::Ack::transmit_mode;
+  return must_not_repeat(step().request);
+}
+
+bool Job::verifying_once_only() const {
+  return !done() && step().role == Step::Role::verify &&
+         must_not_repeat(steps_.at(last_change_).request);
 }
 
 void Job::sent() {

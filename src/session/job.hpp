@@ -37,6 +37,8 @@ class Job {
   [[nodiscard]] const Step& step() const { return steps_.at(next_); }
   /// Whether the current step must not run twice.
   [[nodiscard]] bool once_only() const;
+  /// Whether such a step has been sent, and only its read-back is missing.
+  [[nodiscard]] bool verifying_once_only() const;
   [[nodiscard]] bool is_read() const { return steps_.front().role == Step::Role::fetch; }
   /// Whether a step that changes the terminal has been sent.
   [[nodiscard]] bool has_effect() const { return has_effect_; }

@@ -64,12 +64,12 @@ Job MemoryLinkSession::plan(AnyCommand command) {
 }
 
 Outcome<MemoryLinkSession::Reply> MemoryLinkSession::abandon(Job& job, const Error& cause) {
-  if (!attempt_ || &job != &this->job()) {
-    return job.fail(cause);
+  bool may_have_run = job.verifying_once_only() && cause.code() != Errc::verify_failed;
+  if (attempt_ && &job == &this->job()) {
+    may_have_run = may_have_run || (job.once_only() && !attempt_->probe);
+    attempt_.reset();
+    in_doubt_ = true;
   }
-  const bool may_have_run = job.once_only() && !attempt_->probe;
-  attempt_.reset();
-  in_doubt_ = true;
   return job.fail(may_have_run ? outcome_unknown(cause) : cause);
 }
 

@@ -51,11 +51,11 @@ class Planner {
   void operator()(const ReadStrings& read) { fetch(Area::string, read.first, read.count); }
   void operator()(const ReadRawStrings& read) { fetch(Area::string, read.first, read.count); }
   void operator()(const ReadBits& read) { fetch(Area::bit, read.first, read.count); }
-  void operator()(ReadComment /*read*/) { steps_.push_back({wire::Control::read_comment}); }
-  void operator()(Ping /*ping*/) { steps_.push_back({wire::Control::ping}); }
+  void operator()(ReadComment /*read*/) { add(wire::Control::read_comment, Step::Role::fetch); }
+  void operator()(Ping /*ping*/) { add(wire::Control::ping, Step::Role::fetch); }
 
   void operator()(EnterTransmitMode /*enter*/) {
-    steps_.push_back({wire::Control::transmit_mode, Step::Role::change});
+    add(wire::Control::transmit_mode, Step::Role::change);
   }
 
   void operator()(const WriteWords& write) { values(Area::word, write, write.op); }
@@ -114,6 +114,13 @@ class Planner {
   }
 
  private:
+  template <typename Request>
+  void add(Request request, Step::Role role) {
+    Step& step = steps_.emplace_back();
+    step.request = std::move(request);
+    step.role = role;
+  }
+
   [[nodiscard]] wire::Read checked_span(Area area, int first, int last) const {
     check_range(options_.model, area, Access::write, first, std::int64_t{last} - first + 1);
     return {area, first, last - first + 1};
@@ -127,8 +134,7 @@ class Planner {
   void read(const wire::Read& span, Step::Role role) {
     const int most = wire::max_read_count(span.area);
     for (int done = 0; done < span.count; done += most) {
-      steps_.push_back(
-          {wire::Read{span.area, span.first + done, std::min(most, span.count - done)}, role});
+      add(wire::Read{span.area, span.first + done, std::min(most, span.count - done)}, role);
     }
   }
 
@@ -150,8 +156,9 @@ class Planner {
     }
   }
 
-  void change(wire::Request request, const wire::Read& span, bool verify) {
-    steps_.push_back({std::move(request), Step::Role::change});
+  template <typename Request>
+  void change(Request request, const wire::Read& span, bool verify) {
+    add(std::move(request), Step::Role::change);
     if (verify) {
       read(span, Step::Role::verify);
     }

@@ -34,8 +34,8 @@ void Recovery::damaged(std::string_view bytes) {
 }
 
 Recovery::Verdict Recovery::judge(std::string_view notification) {
-  if (repeat_due_ && notification == last_) {
-    repeat_due_ = false;
+  // Of a run of equal notifications, at most one is the repeat.
+  if (repeat_due_ && notification == last_ && !std::exchange(copy_discounted_, true)) {
     answered_ = true;
     // Two copies in one window: one of them was real.
     if (last_withheld_) {
@@ -59,23 +59,30 @@ Recovery::Verdict Recovery::judge_without_history(std::string_view notification)
   if (resembles(damage_, notification)) {
     return deliver(notification);
   }
-  last_ = notification;
+  remember(notification);
   last_withheld_ = true;
-  history_known_ = true;
   return loss_reported_ ? Verdict::drop : Verdict::drop_unsure;
 }
 
 Recovery::Verdict Recovery::deliver(std::string_view notification) {
-  last_ = notification;
+  remember(notification);
   last_withheld_ = false;
-  history_known_ = true;
   loss_reported_ = false;
   return Verdict::deliver;
+}
+
+void Recovery::remember(std::string_view notification) {
+  history_known_ = true;
+  if (notification != last_) {
+    last_ = notification;
+    copy_discounted_ = false;
+  }
 }
 
 void Recovery::asked() {
   asking_ = true;
   repeat_due_ = true;
+  copy_discounted_ = false;
   answered_ = false;
 }
 

@@ -40,6 +40,7 @@ class Recovery {
  private:
   Verdict judge_without_history(std::string_view notification);
   Verdict deliver(std::string_view notification);
+  void remember(std::string_view notification);
   void use_try();
 
   int tries_;
@@ -55,6 +56,7 @@ class Recovery {
 
   bool asking_ = false;  // From `RR` to the next answered fence.
   bool repeat_due_ = false;
+  bool copy_discounted_ = false;  // Whether a copy of `last_` has been taken for the repeat.
   bool answered_ = false;
 };
 

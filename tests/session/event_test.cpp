@@ -93,6 +93,16 @@ TEST_F(Events, ThatCrossRrAreDeliveredOnce) {
   EXPECT_EQ(take_events(), (List{lost, press}));
 }
 
+TEST_F(Events, AreNotDoubledWhenATrueSecondOneCrossesRr) {
+  connect();
+  reply(entry_frame);
+  receive("noise\r");
+  answer_fence();
+  receive(frames({entry_frame, press_frame, press_frame}));
+  answer_fence({"RR1"});
+  EXPECT_EQ(take_events(), (List{entry, lost, press, lost}));
+}
+
 TEST_F(Events, ThatLostTheirEndAreNoticedOnAQuietLine) {
   connect();
   receive("\x1BST0102301300010D");

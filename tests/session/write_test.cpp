@@ -224,6 +224,17 @@ TEST_F(OnceOnly, XorInFlightIsUnknownWhenTheLinkGoesButAQueuedOneIsNot) {
   EXPECT_EQ(result(queued).code(), Errc::link_lost);
 }
 
+TEST_F(OnceOnly, XorThatCannotBeReadBackIsNoPlainFailure) {
+  connect(response_on);
+  WriteWords verified = toggle;
+  verified.verify = true;
+  const Ticket ticket = submit(verified);
+  reply("RM0010013456");
+  reply("WM00");
+  lose_port();
+  EXPECT_EQ(result(ticket).code(), Errc::outcome_unknown);
+}
+
 TEST_F(OnceOnly, TransmitModeShowsInAnAcknowledgementOrAStopAndSilence) {
   for (const std::string sign : {"MC00", "PM0111010", "PM0111018000"}) {
     connect({.link = {.retries = 0}});
