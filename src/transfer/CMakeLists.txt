@@ -1,0 +1,1 @@
+target_sources(ptlink_ptlink PRIVATE codec.cpp items.cpp refusal.cpp)

@@ -1,0 +1,1 @@
+ptlink_add_test(transfer SOURCES codec_test.cpp LIBRARIES ptlink::ptlink)
