@@ -1,1 +1,1 @@
-target_sources(ptlink_ptlink PRIVATE codec.cpp items.cpp refusal.cpp)
+target_sources(ptlink_ptlink PRIVATE backup.cpp codec.cpp items.cpp refusal.cpp)
