@@ -1,0 +1,11 @@
+#pragma once
+
+// Everything for backing up and restoring an NT20M or NT600M over Online Transfer. Link
+// `ptlink::ptlink`. The simulated terminal is in <ptlink/transfer/sim.hpp>.
+
+#include <ptlink/transfer/backup.hpp>
+#include <ptlink/transfer/blocking_client.hpp>
+#include <ptlink/transfer/client.hpp>
+#include <ptlink/transfer/codec.hpp>
+#include <ptlink/transfer/commands.hpp>
+#include <ptlink/transfer/options.hpp>

@@ -1,0 +1,30 @@
+#pragma once
+
+// Not part of the API: the types that make a client an Online Transfer client.
+
+#include <optional>
+#include <variant>
+#include <vector>
+
+#include <ptlink/protocol/events.hpp>
+#include <ptlink/transfer/options.hpp>
+
+namespace ptlink::transfer {
+
+/// What a client reports unasked: that the port was lost, or is open again. Frames that the
+/// terminal sends in RUN are skipped. May gain alternatives.
+using Event = std::variant<LinkEvent>;
+
+}  // namespace ptlink::transfer
+
+namespace ptlink::detail {
+
+struct OnlineTransfer {
+  using Options = transfer::Options;
+  using Request = transfer::AnyCommand;
+  using Reply = std::variant<Written, std::optional<transfer::Item>, std::vector<transfer::Item>,
+                             std::vector<transfer::HistoryRecord>, transfer::Backup>;
+  using Event = transfer::Event;
+};
+
+}  // namespace ptlink::detail

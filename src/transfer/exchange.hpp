@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <optional>
+#include <string>
+
+#include "session/line.hpp"
+#include "transfer/listener.hpp"
+
+namespace ptlink::transfer {
+
+/// Carries out one errand, from `x` to `y`: what to send, when, and how long to wait.
+///
+/// Whether `}` is due after each packet, each screen or only at the end, a terminal that wants one
+/// stops sending. So a read sends `}` whenever the line goes quiet.
+class Exchange {
+ public:
+  /// Sends nothing before `advance`. `idle_at` is that of the exchange before.
+  Exchange(Errand errand, const Options& options, session::Line& line, session::TimePoint idle_at);
+
+  /// Bytes have come, and `mid_frame` says whether they left a frame unfinished.
+  void hear_bytes(bool mid_frame);
+  void hear(const wire::Message& message);
+  void hear_damage();
+
+  /// Acts on what was heard and on the time, and sends what is due.
+  void advance();
+  /// Sends `y` at once if it is owed. The exchange then only waits for the line to fall silent.
+  void abort();
+
+  /// When to call `advance` next. Set until the exchange is over.
+  [[nodiscard]] std::optional<session::TimePoint> deadline() const;
+  /// Whether the wait for the terminal has run out.
+  [[nodiscard]] bool overdue() const;
+  /// When all that was sent will have left.
+  [[nodiscard]] session::TimePoint idle_at() const { return idle_at_; }
+  [[nodiscard]] bool over() const { return phase_ == Phase::over && outbox_.empty(); }
+  [[nodiscard]] bool answer_begun() const { return !listener_.transcript().copies.empty(); }
+
+  /// The progress, if it has changed since the last call. It counts this exchange's bytes alone.
+  std::optional<Progress> take_progress();
+  /// Call once, when it is over.
+  Transcript finish();
+
+ private:
+  enum class Phase {
+    talking,
+    draining,  // The terminal may still be sending, and that must not pass for the next answer.
+    over,
+  };
+
+  void on_data(const wire::Message& message);
+  void on_acknowledge();
+  void on_timeout();
+  void prompt();
+  void leave(Phase next);
+  void send_due();
+  void send(const wire::Message& message);
+
+  [[nodiscard]] bool writing() const { return !errand_.packets.empty(); }
+  [[nodiscard]] std::optional<session::TimePoint> send_at() const;
+  [[nodiscard]] std::optional<session::TimePoint> prompt_at() const;
+  [[nodiscard]] session::TimePoint give_up_at() const;
+
+  Errand errand_;
+  bool per_packet_;
+  session::Line& line_;
+  Listener listener_;
+  Phase phase_ = Phase::talking;
+  bool progressed_ = true;
+
+  std::deque<wire::Message> outbox_;
+  bool entered_ = false;  // `x` has been sent, and `y` has not.
+  std::size_t packets_sent_ = 0;
+  bool awaiting_acknowledge_ = false;
+  bool acknowledged_ = false;
+
+  session::TimePoint idle_at_;
+  session::TimePoint waiting_since_;
+  session::TimePoint last_byte_at_;
+  bool mid_frame_ = false;
+  std::size_t frames_heard_ = 0;
+
+  bool prompt_owed_ = false;
+  bool prompt_earned_ = false;  // By a sound frame, so that the wait may start afresh after it.
+  int prompted_packets_ = 0;    // In a row, each of which came only after a `}`.
+  int reminders_ = 0;
+};
+
+}  // namespace ptlink::transfer

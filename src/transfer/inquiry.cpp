@@ -1,0 +1,164 @@
+#include "transfer/inquiry.hpp"
+
+#include <cstdint>
+#include <utility>
+
+#include <fmt/format.h>
+
+#include <ptlink/protocol/error.hpp>
+
+#include "transfer/layout.hpp"
+
+namespace ptlink::transfer {
+namespace {
+
+constexpr std::int64_t restarts_per_retry = 4;
+constexpr int signs_needed = 4;
+constexpr int signs_per_end_frame = 2;
+
+Model other_than(Model model) {
+  return model == Model::nt20m ? Model::nt600m : Model::nt20m;
+}
+
+bool is_silence(const Transcript& transcript) {
+  return transcript.copies.empty() && !transcript.ended && !transcript.refusal &&
+         !transcript.trouble;
+}
+
+}  // namespace
+
+void Context::observe(const Transcript& transcript) {
+  const bool has_copies = !transcript.copies.empty();
+  answered = answered || has_copies || transcript.acknowledged;
+  model_proven = model_proven || (has_copies && transcript.copies.front().number != 0);
+  troubled = troubled || transcript.trouble;
+}
+
+Attempts::Attempts(Context& context, std::string action)
+    : context_{context}, action_{std::move(action)} {}
+
+void Attempts::fail(std::error_code cause) {
+  context_.troubled = true;
+  ++failures_;
+  if (failures_ > context_.options.link.retries * (context_.answered ? restarts_per_retry : 1)) {
+    give_up(cause, fmt::format("{} after {} {}; {}", cause.message(), failures_,
+                               failures_ == 1 ? "try" : "tries", advice(cause)));
+  }
+  context_.line.retrying(fmt::format("{}: {}", action_, cause.message()));
+}
+
+void Attempts::fail(const Transcript& transcript) {
+  if (transcript.refusal) {
+    fail(transcript.refusal);
+  } else if (transcript.trouble) {
+    fail(transcript.trouble);
+  } else {
+    fail(is_silence(transcript) ? Errc::no_answer : Errc::damaged_reply);
+  }
+}
+
+void Attempts::check_fatal(const Transcript& transcript) const {
+  if (transcript.other_model) {
+    const Model model = context_.options.model;
+    give_up(Errc::invalid_value,
+            fmt::format("the terminal answers as an {}, not an {}; set the model to match",
+                        to_string(other_than(model)), to_string(model)));
+  }
+  if (transcript.refusal == Refusal::memory_full || transcript.refusal == Refusal::memory_fault) {
+    give_up(transcript.refusal, transcript.refusal.message());
+  }
+}
+
+void Attempts::give_up(std::error_code cause, std::string_view detail) const {
+  throw Error{cause, fmt::format("{}: {}", action_, detail)};
+}
+
+std::string Attempts::advice(std::error_code cause) const {
+  if (cause == Errc::echo) {
+    return "check for a loopback plug or an adapter that echoes";
+  }
+  if (cause == Errc::verify_failed) {
+    return "check the cable, and that nobody operates the terminal";
+  }
+  return fmt::format(
+      "check that the terminal is an {} in RUN mode, the line settings ({}) and the "
+      "cable",
+      to_string(context_.options.model), to_string(context_.options.serial));
+}
+
+Inquiry::Inquiry(Context& context, wire::Message request, std::string item)
+    : context_{context},
+      request_{std::move(request)},
+      item_{std::move(item)},
+      attempts_{context, "reading " + item_} {}
+
+Errand Inquiry::errand() const {
+  Errand errand{.opening = request_, .progress = {.item = item_}};
+  if (stage_ == Stage::probe_terminal) {
+    errand.opening = wire::RequestData{.type = wire::DataType::system_memory};
+  } else if (stage_ == Stage::probe_model) {
+    errand.opening = wire::RequestScreen{.model = other_than(context_.options.model)};
+  }
+  return errand;
+}
+
+bool Inquiry::take(const Transcript& transcript) {
+  attempts_.check_fatal(transcript);
+  if (stage_ == Stage::probe_model) {
+    stage_ = Stage::ask;  // The other model would not have passed `check_fatal`.
+  } else if (stage_ == Stage::probe_terminal) {
+    take_probe(transcript);
+  } else if (transcript.copies.empty()) {
+    take_answer(transcript);
+  } else {
+    present_ = true;
+    return true;
+  }
+  return false;
+}
+
+bool Inquiry::absent() const noexcept {
+  return !present_ && stage_ == Stage::ask && signs_of_absence_ >= signs_needed;
+}
+
+void Inquiry::take_answer(const Transcript& transcript) {
+  if (!present_ && denies(transcript) && transcript.ended) {
+    signs_of_absence_ += signs_per_end_frame;
+  } else if (!present_ && may_be_absent() && (denies(transcript) || is_silence(transcript))) {
+    stage_ = Stage::probe_terminal;
+    probe_failed_ = false;
+  } else {
+    attempts_.fail(transcript);
+  }
+}
+
+void Inquiry::take_probe(const Transcript& transcript) {
+  if (transcript.copies.empty() && !(denies(transcript) && transcript.ended)) {
+    probe_failed_ = true;
+    attempts_.fail(transcript);
+    return;
+  }
+  // If the line was bad a moment later, the silence before says nothing.
+  if (!probe_failed_) {
+    ++signs_of_absence_;
+  }
+  const bool model_in_doubt =
+      std::holds_alternative<wire::RequestScreen>(request_) && !context_.model_proven;
+  stage_ = model_in_doubt && signs_of_absence_ > 1 ? Stage::probe_model : Stage::ask;
+}
+
+// Every terminal has system memory and tables.
+bool Inquiry::may_be_absent() const {
+  const auto* data = std::get_if<wire::RequestData>(&request_);
+  return data == nullptr || (data->type != wire::DataType::system_memory &&
+                             data->type != wire::DataType::memory_tables);
+}
+
+wire::Message request_for(const Item& item, Model model) {
+  if (item.kind == ItemKind::screen) {
+    return wire::RequestScreen{.model = model, .number = item.number};
+  }
+  return wire::RequestData{.type = data_type(item.kind)};
+}
+
+}  // namespace ptlink::transfer

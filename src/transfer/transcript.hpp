@@ -1,0 +1,63 @@
+#pragma once
+
+// The two halves of the protocol meet here. A procedure decides what to ask and what to believe; an
+// exchange carries out one errand, from `x` to `y`, and reports what it heard.
+
+#include <system_error>
+#include <vector>
+
+#include <ptlink/transfer/codec.hpp>
+#include <ptlink/transfer/options.hpp>
+
+namespace ptlink::transfer {
+
+/// One request, or one item to write.
+struct Errand {
+  wire::Message opening{};              ///< What follows `x`.
+  std::vector<wire::Packet> packets{};  ///< Empty for a read.
+  Progress progress{};
+};
+
+/// What followed one announcement.
+struct Copy {
+  int number = 0;  ///< Of a screen.
+  Bytes bytes{};
+  /// Nothing shows that it is damaged, short or long, or that anything lies between it and the next
+  /// announcement.
+  bool sound = true;
+  /// The usual way to lose a packet twice would go unseen: it has no length, and either two equal
+  /// packets in a row, or no short packet at its end.
+  bool doubtful = false;
+};
+
+/// What one exchange heard.
+struct Transcript {
+  std::vector<Copy> copies{};  ///< Only of what was asked for.
+  bool clean_start = true;     ///< Nothing unaccounted for came before the first copy.
+  bool ended = false;          ///< The terminal's `y` came after the last copy, or in place of any.
+  bool acknowledged = false;   ///< The terminal took a write.
+  std::error_code refusal{};
+  std::error_code trouble{};  ///< Damage, an echo, or frames that were not due.
+  bool other_model = false;   ///< A screen was announced in the other model's width.
+};
+
+/// Whether it is an announcement or a packet.
+inline bool carries_data(const wire::Message& message) {
+  return std::holds_alternative<wire::Packet>(message) ||
+         std::holds_alternative<wire::AnnounceScreen>(message) ||
+         std::holds_alternative<wire::AnnounceData>(message);
+}
+
+inline bool is_command_error(std::error_code refusal) {
+  return refusal == Refusal::command_error_1 || refusal == Refusal::command_error_2;
+}
+
+/// Whether the terminal answered a request with `y` or a command error, and nothing else.
+inline bool denies(const Transcript& transcript) {
+  if (!transcript.copies.empty() || transcript.trouble) {
+    return false;
+  }
+  return transcript.refusal ? is_command_error(transcript.refusal) : transcript.ended;
+}
+
+}  // namespace ptlink::transfer
