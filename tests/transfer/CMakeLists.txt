@@ -4,3 +4,4 @@ ptlink_add_test(transfer
   LIBRARIES ptlink::ptlink ptlink::sim)
 target_compile_definitions(transfer_test PRIVATE PTLINK_TRANSFER_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
+ptlink_add_fuzzer(transfer SOURCES transfer_fuzzer.cpp LIBRARIES ptlink::ptlink ptlink::sim)
