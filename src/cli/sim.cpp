@@ -2,6 +2,7 @@
 #include "cli/nt/operator_actions.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
+#include "cli/transfer/terminal.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -14,6 +15,7 @@ struct SimArguments {
   std::optional<int> bit_count{};
   std::string comment = sim::TerminalOptions{}.comment;
   bool port_b = false;
+  TransferSimArguments transfer{};
 };
 
 void serve_memory_link(Context& context, const SimArguments& arguments) {
@@ -27,6 +29,16 @@ void serve_memory_link(Context& context, const SimArguments& arguments) {
   sim::Terminal terminal{options};
   serve(context, arguments.serve, terminal,
         operator_actions(terminal, context.settings().numerals));
+}
+
+void run_sim(Context& context, const SimArguments& arguments) {
+  if (!memory_link_model(context.settings().model)) {
+    serve_transfer(context, arguments.serve, arguments.transfer);
+  } else if (arguments.transfer == TransferSimArguments{}) {
+    serve_memory_link(context, arguments);
+  } else {
+    throw BadInput{"the options of a simulated NT20M or NT600M need --model nt20m or nt600m"};
+  }
 }
 
 void add_memory_link_options(Command& command, SimArguments& arguments) {
@@ -61,7 +73,8 @@ void add_sim_command(Command& root) {
       .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
   add_serve_options(command, arguments.serve);
   add_memory_link_options(command, arguments);
-  command.action([&arguments](Context& context) { serve_memory_link(context, arguments); });
+  add_transfer_sim_options(command, arguments.transfer);
+  command.action([&arguments](Context& context) { run_sim(context, arguments); });
 }
 
 }  // namespace ptlink::cli

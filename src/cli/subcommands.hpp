@@ -31,4 +31,7 @@ void add_sim_command(Command& root);
 /// k7, and all below it.
 void add_k7_commands(Command& root);
 
+/// backup, restore and history.
+void add_transfer_commands(Command& root);
+
 }  // namespace ptlink::cli

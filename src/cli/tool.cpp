@@ -33,6 +33,7 @@ Command declare_tool(Settings& settings) {
   add_watch_command(root);
   add_panel_commands(root);
   add_dump_commands(root);
+  add_transfer_commands(root);
   add_ports_command(root);
   add_doctor_command(root);
   add_decode_command(root);

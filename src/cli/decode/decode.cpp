@@ -5,6 +5,7 @@
 #include "cli/decode/capture.hpp"
 #include "cli/decode/memory_link.hpp"
 #include "cli/subcommands.hpp"
+#include "cli/transfer/explain.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -18,8 +19,12 @@ struct DecodeArguments {
 
 // The protocols whose frames may be in the capture. The first to claim a frame explains it.
 std::vector<Explainer> explainers_for(const Context& context) {
-  std::vector<Explainer> explainers;
-  explainers.push_back(memory_link_explainer(context));
+  std::vector<Explainer> explainers{explain_transfer};
+  if (memory_link_model(context.settings().model)) {
+    explainers.push_back(memory_link_explainer(context));
+  } else {
+    explainers.emplace_back(explain_run_mode);
+  }
   return explainers;
 }
 
