@@ -142,7 +142,11 @@ TEST(TextFiles, ComeOutAsUtf8WhateverTheyWere) {
 
 TEST(TextFiles, ThatAreDamagedOrMixedAreRefused) {
   EXPECT_THAT([] { decode_text_file("ü\n\xFC\n"); },
-              rejects_with("line 2 is not UTF-8, but line 1 is"));
+              rejects_with("line 2 has bytes that are not UTF-8, though line 1 has"));
+  EXPECT_THAT([] { decode_text_file("ü \xFC"); },
+              rejects_with("line 1 has bytes that are not UTF-8"));
+  EXPECT_THAT([] { decode_text_file("\n\xCF\xF0\xE8\xE2"); },
+              rejects_with("line 2 looks like neither"));
   EXPECT_THAT([] { decode_text_file("\xFF\xFEx\0y"sv); }, rejects_with("UTF-16 text is damaged"));
   EXPECT_THAT([] { decode_text_file("\xFF\xFE\x3D\xD8x\0"sv); },
               rejects_with("UTF-16 text is damaged"));

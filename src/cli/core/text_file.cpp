@@ -128,27 +128,51 @@ std::string without_marks(std::string_view text) {
   return result.append(text);
 }
 
-// The first lines, counted from 1, with bytes over 0x7F that are UTF-8 and that are not.
-struct Utf8Survey {
-  std::optional<std::size_t> valid_line;
-  std::optional<std::size_t> invalid_line;
+// The first lines, counted from 1, that tell something of the encoding.
+struct Survey {
+  std::optional<std::size_t> utf8_line;  // Has UTF-8 beyond ASCII.
+  std::optional<std::size_t> not_utf8_line;
+  std::optional<std::size_t> not_latin_line;  // Would be gibberish in Windows-1252.
 };
 
-Utf8Survey survey_utf8(std::string_view text) {
-  Utf8Survey survey;
-  std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
-    ++number;
-    std::string_view rest = line;
-    while (take_character(rest)) {
+// Western words never have this many accents in a row, but Cyrillic or Chinese ones read so. A mark
+// starts with 0xFF.
+bool has_run_of_high_bytes(std::string_view line) {
+  constexpr int telling_run = 4;
+  int run = 0;
+  char previous = 0;
+  for (const char byte : line) {
+    if (static_cast<unsigned char>(byte) <= SCHAR_MAX || byte == '\xFF') {
+      run = 0;
+    } else if (byte != previous && ++run == telling_run) {
+      return true;
     }
-    if (!rest.empty()) {
-      survey.invalid_line = survey.invalid_line.value_or(number);
-    } else if (character_count(line) != line.size()) {
-      survey.valid_line = survey.valid_line.value_or(number);
+    previous = byte;
+  }
+  return false;
+}
+
+void survey_line(Survey& survey, std::string_view line, std::size_t number) {
+  bool valid = true;
+  // Windows-1252 can spell rarer characters by chance, but hardly those of Latin-1.
+  bool has_latin = false;
+  for (std::string_view rest = line; !rest.empty();) {
+    if (const std::optional<char32_t> character = take_character(rest)) {
+      has_latin = has_latin || (*character > SCHAR_MAX && *character <= UCHAR_MAX);
+    } else {
+      valid = false;
+      rest.remove_prefix(1);
     }
   }
-  return survey;
+  if (valid ? character_count(line) != line.size() : has_latin) {
+    survey.utf8_line = survey.utf8_line.value_or(number);
+  }
+  if (!valid) {
+    survey.not_utf8_line = survey.not_utf8_line.value_or(number);
+  }
+  if (!valid && has_run_of_high_bytes(line)) {
+    survey.not_latin_line = survey.not_latin_line.value_or(number);
+  }
 }
 
 }  // namespace
@@ -170,14 +194,24 @@ TextFile decode_text_file(std::string_view bytes) {
   // Files that were joined have a mark at the start of each part.
   text = without_marks(text);
 
-  const Utf8Survey survey = survey_utf8(text);
-  if (!survey.invalid_line) {
+  Survey survey;
+  std::size_t number = 0;
+  for (const std::string_view line : split(text, '\n')) {
+    survey_line(survey, line, ++number);
+  }
+  if (!survey.not_utf8_line) {
     return {.text = std::move(text)};
   }
-  if (marked || survey.valid_line) {
+  if (survey.not_latin_line) {
     throw BadInput{
-        fmt::format("line {} is not UTF-8, but line {} is; save the file in one encoding",
-                    *survey.invalid_line, survey.valid_line.value_or(1))};
+        fmt::format("line {} looks like neither UTF-8 nor Windows-1252; save the file as UTF-8",
+                    *survey.not_latin_line)};
+  }
+  if (marked || survey.utf8_line) {
+    throw BadInput{
+        fmt::format("line {} has bytes that are not UTF-8, though line {} has UTF-8; save the file "
+                    "in one encoding",
+                    *survey.not_utf8_line, survey.utf8_line.value_or(1))};
   }
   return {.text = from_windows_1252(text), .assumed_windows_1252 = true};
 }
