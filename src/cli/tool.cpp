@@ -43,7 +43,10 @@ Command declare_tool(Settings& settings) {
 }
 
 void store(const Invocation::Value& value) {
-  explain_as(value.parameter->name, [&value] { value.parameter->binding.store(value.text); });
+  // The name of a choice, "a|b", would only repeat the message.
+  const std::string& name = value.parameter->name;
+  explain_as(name.find('|') == std::string::npos ? name : "bad argument",
+             [&value] { value.parameter->binding.store(value.text); });
 }
 
 // The command line overrides the configuration file, which overrides the environment.

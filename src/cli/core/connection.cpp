@@ -1,10 +1,12 @@
 #include "cli/core/connection.hpp"
 
+#include "cli/core/text.hpp"
+
 namespace ptlink::cli {
 
 Endpoint::Endpoint(const Context& context, const DeviceFactory& make_device)
     : given_{context.port()} {
-  if (given_ == "sim") {
+  if (to_lower(given_) == "sim") {
     device_ = make_device();
     const sim::ServerOptions options{.line = {.serial = context.settings().serial}};
     server_ = std::make_unique<sim::Server>(*device_, options);

@@ -18,7 +18,10 @@ ExitStatus exit_status_of(std::error_code error) {
 
 Failure to_failure(const Error& error, const std::string& remark) {
   const ExitStatus status = exit_status_of(error.code());
-  const std::string message = status == ExitStatus::interrupted ? "interrupted" : error.what();
+  const std::string message =
+      status == ExitStatus::interrupted
+          ? "interrupted; a command that was already sent may still have run"
+          : error.what();
   return {status, remark.empty() ? message : message + '\n' + remark};
 }
 

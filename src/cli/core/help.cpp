@@ -38,7 +38,7 @@ class HelpPage {
 
  private:
   static constexpr std::size_t page_width = 80;
-  static constexpr std::size_t help_column = 26;
+  static constexpr std::size_t help_column = 27;
 
   void wrap(std::string start, std::string_view words) {
     const std::size_t room = page_width - start.size();

@@ -87,9 +87,8 @@ std::vector<Burst> read_text_capture(std::string_view bytes, std::optional<Captu
 }  // namespace
 
 std::vector<Burst> read_capture(std::string_view bytes, std::optional<CaptureForm> form) {
-  // ESC, ENQ, ACK and NAK start frames, and no text holds them.
-  const bool may_be_raw =
-      !form && bytes.find_first_of("\x1B\x05\x06\x15") != std::string_view::npos;
+  // Every frame starts with ESC, which no text holds.
+  const bool may_be_raw = !form && bytes.find('\x1B') != std::string_view::npos;
   if (form != CaptureForm::raw && (!may_be_raw || is_wide_text(bytes))) {
     try {
       return read_text_capture(bytes, form);

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <utility>
+
 #include <fmt/format.h>
 
 #include "cli/core/files.hpp"
@@ -79,14 +82,15 @@ class Decoder {
   }
 
   void print_stray(const Burst& burst, std::size_t start, std::size_t end) {
-    const std::string_view bytes = std::string_view{burst.bytes}.substr(start, end - start);
     // Loggers and gateways add LF, and flow control adds XON and XOFF.
-    if (bytes.find_first_not_of("\n\x11\x13") == std::string_view::npos) {
+    std::string_view bytes = std::string_view{burst.bytes}.substr(start, end - start);
+    bytes.remove_prefix(std::min(bytes.find_first_not_of("\n\x11\x13"), bytes.size()));
+    if (bytes.empty()) {
       return;
     }
     stray_bytes_ += bytes.size();
     const bool starts_frame = bytes.find('\x1B') != std::string_view::npos;
-    print(burst, start,
+    print(burst, end - bytes.size(),
           {.size = bytes.size(),
            .sender = burst.sender,
            .sound = false,

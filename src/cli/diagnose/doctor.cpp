@@ -225,7 +225,10 @@ class Doctor {
       if (status == ExitStatus::interrupted || status == ExitStatus::bad_input) {
         throw;
       }
-      report(name, {error.what(), {}, status, advise(error.code())});
+      // The advice says at length what the message of a silence says in short.
+      const bool silent = error.code() == Errc::no_answer;
+      report(name,
+             {silent ? error.code().message() : error.what(), {}, status, advise(error.code())});
       return false;
     }
   }

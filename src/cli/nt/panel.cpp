@@ -33,10 +33,10 @@ auto build(const std::optional<int>& area, std::string_view option, Builder buil
     if (area || error.code() != Errc::invalid_argument) {
       throw;
     }
-    throw to_failure(
-        error,
-        fmt::format("Give its first word with {}, or in a --config file. The screen data sets it.",
-                    option));
+    throw BadInput{
+        fmt::format("{} is missing; give the area's first word, as the screen data sets it, here "
+                    "or in a --config file",
+                    option)};
   }
 }
 

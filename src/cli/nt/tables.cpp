@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "cli/core/text.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
@@ -149,16 +148,11 @@ void exec_write(const Context& context, const AnyCommand& command, const Target&
   try {
     std::visit([&terminal](const auto& write) { terminal->exec(write); }, command);
   } catch (const Error& error) {
-    if (target.count == 1) {
+    if (error.confirmed() == 0) {
       throw;
     }
-    const int confirmed = error.confirmed();
-    throw to_failure(
-        error,
-        fmt::format(
-            "{} of {} confirmed{}.", confirmed,
-            counted(static_cast<std::size_t>(target.count), to_string(target.area)),
-            confirmed == 0 ? "" : ": " + describe_range(target.area, target.first, confirmed)));
+    throw to_failure(error, fmt::format("Confirmed: {}.", describe_range(target.area, target.first,
+                                                                         error.confirmed())));
   }
 }
 
