@@ -1,0 +1,202 @@
+// The real executable, on ptys and with signals.
+
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <filesystem>
+#include <thread>
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "cli/core/files.hpp"
+#include "cli/terminal_fixture.hpp"
+#include "support/pty.hpp"
+
+namespace ptlink::test {
+namespace {
+
+using testing::HasSubstr;
+
+// A process of the tool, with no input, and with its output and errors in one pipe.
+class Child {
+ public:
+  explicit Child(const Arguments& arguments, std::string variable = "LANG=C") {
+    std::array<int, 2> ends{};
+    EXPECT_EQ(::pipe2(ends.data(), O_CLOEXEC), 0);
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
+
+    Arguments line = Arguments{PTLINK_TOOL_PATH} + arguments;
+    std::vector<char*> pointers;
+    for (std::string& argument : line) {
+      pointers.push_back(argument.data());
+    }
+    pointers.push_back(nullptr);
+    std::array<char*, 2> environment{variable.data(), nullptr};
+    const int error =
+        ::posix_spawn(&id_, pointers[0], &actions, nullptr, pointers.data(), environment.data());
+    posix_spawn_file_actions_destroy(&actions);
+    ::close(ends[1]);
+    output_ = ends[0];
+    if (error != 0) {
+      throw std::system_error{error, std::generic_category(), PTLINK_TOOL_PATH};
+    }
+  }
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+
+  ~Child() {
+    if (id_ > 0) {
+      signal(SIGKILL);
+      wait();
+    }
+    close_output();
+  }
+
+  // Empty at the end of the output.
+  [[nodiscard]] std::string next_line() const {
+    std::string line;
+    pollfd readable{.fd = output_, .events = POLLIN, .revents = 0};
+    char byte = 0;
+    while (::poll(&readable, 1, 60'000) == 1 && ::read(output_, &byte, 1) == 1 && byte != '\n') {
+      line += byte;
+    }
+    return line;
+  }
+
+  // Skips to the first line that holds `text`.
+  [[nodiscard]] std::string line_with(std::string_view text) const {
+    std::string line;
+    do {
+      line = next_line();
+    } while (!line.empty() && line.find(text) == std::string::npos);
+    return line;
+  }
+
+  void signal(int number) const { ::kill(id_, number); }
+
+  void close_output() { ::close(std::exchange(output_, -1)); }
+
+  // The exit status, or minus the signal that ended it.
+  int wait() {
+    int status = 0;
+    ::waitpid(std::exchange(id_, 0), &status, 0);
+    return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+  }
+
+ private:
+  pid_t id_ = 0;
+  int output_ = -1;
+};
+
+TEST(Executable, WritesAndReadsThroughItsOwnSimulatorOnAPty) {
+  const ScratchDirectory scratch;
+  const std::string port = scratch.path("nt31");
+  Child simulator{{"sim", "--pty", port}};
+  ASSERT_EQ(simulator.next_line(), port);
+
+  EXPECT_EQ(Child({"write", "string", "3", "Füllstand", "--port", port}).wait(), 0);
+  Child reader{words("read string 3 --json"), "PTLINK_PORT=" + port};
+  EXPECT_EQ(reader.next_line(), R"({"area":"string","first":3,"values":["Füllstand"]})");
+  EXPECT_EQ(reader.wait(), 0);
+  EXPECT_EQ(Child({"read", "word", "10000", "--port", port}).wait(), 2);
+
+  simulator.signal(SIGTERM);
+  EXPECT_EQ(simulator.wait(), 0);
+  EXPECT_THAT(scratch.names(), testing::IsEmpty());
+  EXPECT_EQ(Child({"ping", "--port", port}).wait(), 3);
+}
+
+TEST(Executable, WatchFlushesEachLineAndEndsOnCtrlCOrAClosedPipe) {
+  for (const bool by_signal : {true, false}) {
+    Bench bench;
+    Child watcher{bench.arguments("watch --json --trace --heartbeat 20")};
+    ASSERT_NE(watcher.line_with("< \\ePT00"), "");
+    bench.call(&sim::Terminal::touch, 102, 0);
+    EXPECT_EQ(watcher.line_with("event"), R"({"event":"touch","word":102,"value":1,"changed":1})");
+    if (by_signal) {
+      watcher.signal(SIGINT);
+    } else {
+      watcher.close_output();
+      bench.call(&sim::Terminal::release, 102, 0);
+    }
+    EXPECT_EQ(watcher.wait(), 0);
+  }
+}
+
+TEST(Executable, CtrlCInALongWriteSendsWholeFramesAndSaysWhatIsConfirmed) {
+  const ScratchDirectory scratch;
+  const std::string port = scratch.path("nt31");
+  const Child simulator{{"sim", "--pty", port, "--pace", "38400"}};
+  ASSERT_EQ(simulator.next_line(), port);
+
+  Child writer{Arguments{"--port", port} + words("--timeout 30000 --trace write word 0") +
+               Arguments(10'000, "0xABCD")};
+  ASSERT_NE(writer.line_with("> \\eWM10100"), "");
+  writer.signal(SIGINT);
+  EXPECT_THAT(writer.line_with("Confirmed"), HasSubstr("Confirmed: words 0-"));
+  EXPECT_EQ(writer.wait(), 130);
+
+  // Half a frame would have drawn an error from the terminal.
+  Child reader{Arguments{"--port", port} + words("--timeout 30000 --trace read word 100")};
+  EXPECT_EQ(reader.line_with("\\eER"), "");
+  EXPECT_EQ(reader.wait(), 0);
+}
+
+// Plays a terminal that understands only one baud rate.
+void answer_only_at(Pty& pty, speed_t speed, const std::atomic<bool>& done) {
+  sim::Terminal terminal;
+  while (!done) {
+    const std::string frame = pty.read_until('\r', std::chrono::milliseconds{10});
+    termios line{};
+    if (::tcgetattr(pty.slave(), &line) == 0 && ::cfgetospeed(&line) == speed) {
+      terminal.receive(frame, std::chrono::steady_clock::now());
+    }
+    for (const sim::Output& output : terminal.take_output()) {
+      pty.write(output.bytes);
+    }
+  }
+}
+
+TEST(DoctorScan, WarnsAndFindsTheBaudRate) {
+  Pty pty;
+  std::atomic<bool> done = false;
+  std::thread terminal{answer_only_at, std::ref(pty), B19200, std::cref(done)};
+  const ToolResult result = run_ptlink(Arguments{"--port", pty.path()} +
+                                       words("doctor --scan --timeout 200 --retries 0"));
+  done = true;
+  terminal.join();
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.err, HasSubstr("Warning"));
+  EXPECT_THAT(result.out, HasSubstr("Give '--baud 19200 --format "));
+}
+
+TEST(PosixFiles, ReplacingKeepsLinksAndPermissions) {
+  namespace fs = std::filesystem;
+  const ScratchDirectory scratch;
+  const fs::perms secret = fs::perms::owner_read | fs::perms::owner_write;
+  fs::permissions(scratch.write("file", "old"), secret);
+  fs::create_symlink("file", scratch.path("link"));
+  cli::replace_file(scratch.path("link"), "new");
+  EXPECT_EQ(scratch.read("file"), "new");
+  EXPECT_TRUE(fs::is_symlink(scratch.path("link")));
+  EXPECT_EQ(fs::status(scratch.path("file")).permissions(), secret);
+}
+
+TEST(PosixFiles, AnEndlessOneIsRefused) {
+  EXPECT_THAT(run_ptlink(words("load /dev/zero --dry-run")), fails(2, "larger than the limit"));
+}
+
+}  // namespace
+}  // namespace ptlink::test
