@@ -24,6 +24,7 @@ void Recovery::damaged(std::string_view bytes) {
   tries_left_ = tries_;
   loss_reported_ = true;
   answered_ = false;
+  copy_discounted_ = false;  // The damage may hide a different notification.
   if (asking_) {
     return;
   }

@@ -103,6 +103,16 @@ TEST_F(Events, AreNotDoubledWhenATrueSecondOneCrossesRr) {
   EXPECT_EQ(take_events(), (List{entry, lost, press, lost}));
 }
 
+TEST_F(Events, AreNotDoubledWhenDamageSplitsARunOfEqualOnes) {
+  connect();
+  reply(entry_frame);
+  receive("noise\r");
+  answer_fence();
+  reply(entry_frame);
+  receive(spoiled(press_frame) + frames({entry_frame, entry_frame}));
+  EXPECT_EQ(take_events(), (List{entry, lost, entry}));
+}
+
 TEST_F(Events, ThatLostTheirEndAreNoticedOnAQuietLine) {
   connect();
   receive("\x1BST0102301300010D");
