@@ -154,8 +154,10 @@ std::string Saboteur::garble(std::string_view frame, Fault fault) {
     case Fault::corrupt_byte:
       bytes[place] = corrupt(bytes[place]);
       return bytes;
-    case Fault::insert_byte:
-      return bytes.insert(place_inside(bytes.size()), 1, dice_.byte());
+    case Fault::insert_byte: {
+      const char stray = dice_.byte();  // Apart, since compilers order arguments differently.
+      return bytes.insert(place_inside(bytes.size()), 1, stray);
+    }
     case Fault::corrupt_frame: {
       const std::size_t length = std::min(2 + dice_.below(max_burst - 1), bytes.size() - place);
       return bytes.replace(place, length, dice_.bytes(length));
