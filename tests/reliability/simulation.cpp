@@ -151,7 +151,7 @@ class Episode {
     } else if (hostile_ && dice_.below(100) == 0) {
       terminal.leave_run();
     } else {
-      random_input(dice_, terminal);
+      random_input(dice_, terminal, hostile_);
     }
     witness_.forward();
   }

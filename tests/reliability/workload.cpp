@@ -30,13 +30,13 @@ std::uint16_t random_word(sim::Dice& dice) {
 }
 
 /// Rich in hex digits, which can pass for a checksum, and now and then with a NUL.
-std::string random_text(sim::Dice& dice) {
+std::string random_text(sim::Dice& dice, bool with_nuls = true) {
   constexpr std::string_view letters = "0123456789ABCDEF ,xyz";
   std::string text(1 + dice.below(std::size_t{12}), ' ');
   for (char& letter : text) {
     letter = letters[dice.below(letters.size())];
   }
-  if (dice.below(20) == 0) {
+  if (dice.below(20) == 0 && with_nuls) {
     text.front() = '\0';
   }
   return text;
@@ -123,7 +123,7 @@ AnyCommand random_bad_command(sim::Dice& dice) {
   }
 }
 
-void random_input(sim::Dice& dice, sim::Terminal& terminal) {
+void random_input(sim::Dice& dice, sim::Terminal& terminal, bool with_nuls) {
   switch (dice.below(8)) {
     case 0:
       terminal.enter_numeral(operator_address, {random_number(dice)});
@@ -132,7 +132,7 @@ void random_input(sim::Dice& dice, sim::Terminal& terminal) {
       terminal.enter_numeral(operator_address, terminal.numeral(operator_address));
       break;
     case 2:
-      terminal.enter_string(0, random_text(dice));
+      terminal.enter_string(0, random_text(dice, with_nuls));
       break;
     case 3:
       terminal.change_screen(1 + dice.below(max_screen));

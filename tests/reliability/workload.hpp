@@ -19,8 +19,9 @@ AnyCommand random_command(sim::Dice& dice);
 /// A command that a client must refuse. Those that are split go wrong only in a later request.
 AnyCommand random_bad_command(sim::Dice& dice);
 
-/// Touches, enters something or changes the screen; now and then twice alike.
-void random_input(sim::Dice& dice, sim::Terminal& terminal);
+/// Touches, enters something or changes the screen; now and then twice alike. `with_nuls` lets
+/// text hold a NUL, which a session must take for damage until a second copy agrees.
+void random_input(sim::Dice& dice, sim::Terminal& terminal, bool with_nuls);
 
 /// Changes items that have just been read, so that a stale reply differs from a fresh one.
 void disturb(sim::Dice& dice, sim::Terminal& terminal, const Items& items);
