@@ -27,7 +27,8 @@ void try_as_message(std::string_view frame, const wire::Dialect& dialect) {
   require(message.has_value() != static_cast<bool>(error), "a message or else an error");
   if (message) {
     require(frame == summed(frame.substr(1, frame.size() - 4)), "a message has the right checksum");
-    const wire::Frame again = wire::encode_message(*message, dialect);
+    // The decoder takes any model's addresses, and the encoder only its own.
+    const wire::Frame again = wire::encode_message(*message, {.strings = dialect.strings});
     require(wire::decode_message(again.bytes(), dialect, error) == message,
             "a message round-trips");
   }
