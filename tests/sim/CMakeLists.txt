@@ -1,4 +1,4 @@
-set(sources line_test.cpp panel_test.cpp server_test.cpp terminal_test.cpp)
+set(sources line_test.cpp panel_test.cpp server_test.cpp terminal_test.cpp usage_test.cpp)
 if(NOT WIN32)
   list(APPEND sources server_pty_test.cpp)
 endif()
