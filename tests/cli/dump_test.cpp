@@ -22,7 +22,7 @@ TEST(Dump, WritesTheDocumentedFormatAndFindsTheSizes) {
   bench.call(&Terminal::set_bit, 1, true);
   int entry = 0;
   for (const std::string_view bytes :
-       {"F\xFCll"sv, "a,\"b\""sv, "=1+1"sv, "  mid"sv, "C:\\tmp\0"sv, "a;@b"sv}) {
+       {"F\xFCll"sv, R"(a,"b")"sv, "=1+1"sv, "  mid"sv, "C:\\tmp\0"sv, "a;@b"sv}) {
     bench.call(&Terminal::set_raw_string, entry++, bytes);
   }
   const ScratchDirectory scratch;

@@ -26,7 +26,7 @@ class Bench {
 
   /// Runs the tool on this terminal's port. `more` follows the command line, unsplit.
   ToolResult run(std::string_view command_line, const Arguments& more = {},
-                 std::string_view input = {}) {
+                 std::string_view input = {}) const {
     return run_ptlink(arguments(command_line) + more, input);
   }
 

@@ -38,11 +38,16 @@ std::optional<std::string> bytes_of_group(std::string_view group) {
   return bytes;
 }
 
-// The column of text that dumps put beside `bytes`.
-std::string as_text_column(std::string bytes) {
+// Whether `text` is the column that dumps put beside `bytes`. It may consist of hex digits.
+bool is_text_column(std::string_view text, std::string_view bytes) {
+  constexpr std::size_t widest_dump = 256;
+  if (bytes.size() > widest_dump) {
+    return false;
+  }
+  std::string column{bytes};
   std::ranges::replace_if(
-      bytes, [](char byte) { return byte < ' ' || byte > '~'; }, '.');
-  return std::string{trim(bytes)};
+      column, [](char byte) { return byte < ' ' || byte > '~'; }, '.');
+  return text == trim(column);
 }
 
 // The offset that a line starts with ends in a colon, or is longer than the group after it.
@@ -115,7 +120,7 @@ class HexDumpReader {
     while (!line.empty() && !line.starts_with('#')) {
       const std::string_view group = first_word(line);
       const std::optional<std::string> more = bytes_of_group(group);
-      if (after_gap && *has_offsets_ && (!more || line == as_text_column(bytes))) {
+      if (after_gap && *has_offsets_ && (!more || is_text_column(line, bytes))) {
         break;
       }
       if (!more) {

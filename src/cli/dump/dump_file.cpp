@@ -81,6 +81,7 @@ class DumpReader {
       throw BadInput{name_ + " has no rows below its header"};
     }
     std::vector<Cell> cells;
+    cells.reserve(entries_.size());
     for (const auto& [place, entry] : entries_) {
       cells.push_back(entry.cell);
     }

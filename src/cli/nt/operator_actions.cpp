@@ -11,8 +11,6 @@
 namespace ptlink::cli {
 namespace {
 
-using Words = InputAction::Words;
-
 int parse_bit_number(std::string_view text) {
   return parse_as(text, 0, std::numeric_limits<std::uint16_t>::digits - 1);
 }
@@ -24,6 +22,8 @@ int parse_screen(std::string_view text) {
 // The members of `Terminal` that these call return false when the terminal takes no such input.
 class Operator {
  public:
+  using Words = InputAction::Words;
+
   Operator(sim::Terminal& terminal, NumeralFormat numerals)
       : terminal_{terminal}, numerals_{numerals} {}
 
@@ -102,6 +102,7 @@ std::string describe_terminal(const sim::Terminal& terminal) {
 }  // namespace
 
 std::vector<InputAction> operator_actions(sim::Terminal& terminal, NumeralFormat numerals) {
+  using Words = Operator::Words;
   const auto doing = [&terminal, numerals](bool (Operator::*action)(const Words&) const) {
     return [&terminal, numerals, action](const Words& words) {
       if (!(Operator{terminal, numerals}.*action)(words)) {

@@ -95,6 +95,7 @@ void run_read(const Context& context, const ReadArguments& arguments) {
 template <typename Parse>
 auto parse_values(const WriteArguments& arguments, Parse parse) {
   std::vector<decltype(parse(""))> values;
+  values.reserve(arguments.values.size());
   int address = arguments.first;
   for (const std::string& value : arguments.values) {
     values.push_back(
