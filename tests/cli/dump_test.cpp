@@ -133,6 +133,7 @@ TEST(Load, ReadsFilesAsPeopleAndSpreadsheetsSaveThem) {
           "Press 2, 5\" panel\n\nvalue,area,address,note\n−15,numeral,0005,x\nFüll,string,3.0\n,,,\non,bit,0x2,\n"sv,
           " area , address , value ,,\n numeral , 5 , -15\n\n string , 3 ,  Füll  \n# off\n bit , 2 , 1 ,,\n"sv,
           "\"area\",\"address\",\"value\"\n\"numeral\",\"5\",\"-15\"\narea,address,value\nnumeral,5,-0xF\nstring,3, \"Füll\" \nbit,2,1\n"sv,
+          "area|address|value\nnumeral|5|-15\nstring|3|Fu\u0308ll\nbit|2|1\n"sv,
           ",area,address,value\n0,numeral,5,-15.0\n1,string,3,F\\xFCll\n2,bit,2,1\n"sv,
       }) {
     Bench bench;

@@ -1,5 +1,8 @@
 #include "cli/dump/cell.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include <fmt/format.h>
 
 #include <ptlink/protocol/text.hpp>
@@ -48,6 +51,36 @@ std::string format_string(std::string_view bytes, Charset charset) {
   return looks_like_formula(text) ? '\'' + text : text;
 }
 
+// macOS often stores "ü" as "u" and a combining accent, which no code page has.
+std::string with_composed_accents(std::string_view text) {
+  struct Accent {
+    char32_t mark;
+    std::string_view letters;
+    std::u16string_view composed;
+  };
+  constexpr std::array<Accent, 7> accents{{
+      {U'\u0300', "AEIOUaeiou", u"ÀÈÌÒÙàèìòù"},
+      {U'\u0301', "AEIOUYaeiouy", u"ÁÉÍÓÚÝáéíóúý"},
+      {U'\u0302', "AEIOUaeiou", u"ÂÊÎÔÛâêîôû"},
+      {U'\u0303', "ANOano", u"ÃÑÕãñõ"},
+      {U'\u0308', "AEIOUaeiouy", u"ÄËÏÖÜäëïöüÿ"},
+      {U'\u030A', "Aa", u"Åå"},
+      {U'\u0327', "Cc", u"Çç"},
+  }};
+  std::string result;
+  while (std::optional<char32_t> character = take_character(text)) {
+    for (const Accent& accent : accents) {
+      if (character == accent.mark && !result.empty() &&
+          accent.letters.find(result.back()) != std::string_view::npos) {
+        character = accent.composed[accent.letters.find(result.back())];
+        result.pop_back();
+      }
+    }
+    append_character(result, *character);
+  }
+  return result.append(text);
+}
+
 std::string parse_string(std::string_view text, Charset charset) {
   if (text.starts_with('\'') && looks_like_formula(text)) {
     text.remove_prefix(1);
@@ -58,7 +91,7 @@ std::string parse_string(std::string_view text, Charset charset) {
       bytes += *byte;
     } else {
       const std::string_view plain = text.substr(0, text.find('\\', 1));
-      bytes += encode_text(plain, charset);
+      bytes += encode_text(with_composed_accents(plain), charset);
       text.remove_prefix(plain.size());
     }
   }
