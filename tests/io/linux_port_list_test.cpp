@@ -68,6 +68,13 @@ TEST_F(PortList, AnAdapterIsNeverNamedAfterItsHub) {
                                             plain_port("ttyACM1", "cdc_nameless")));
 }
 
+TEST_F(PortList, AUartIsNamedAfterItsOwnDriverAndNotTheGenericOne) {
+  add_tty("ttyAMA0", "soc/uart/uart:0/uart:0.0", "port");
+  add_file("sys/drivers/uart-pl011/uevent");
+  add_link("sys/devices/soc/uart/driver", "sys/drivers/uart-pl011");
+  EXPECT_THAT(found(), testing::ElementsAre(plain_port("ttyAMA0", "uart-pl011")));
+}
+
 TEST_F(PortList, LeavesOutPhantomsConsolesAndDevicesWithoutANode) {
   add_tty("ttyS0", "pnp0/00:01", "serial");
   add_file("sys/class/tty/ttyS0/type", "4");

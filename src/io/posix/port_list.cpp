@@ -35,6 +35,10 @@ std::string read_attribute(const fs::path& file) {
   return line;
 }
 
+std::string driver_of(const fs::path& device) {
+  return target_of(device / "driver").filename().string();
+}
+
 std::string describe_hardware(const fs::path& device) {
   // A USB tty hangs one or two levels below the device that has the strings. Higher up is the hub.
   for (const fs::path& usb : {device.parent_path(), device.parent_path().parent_path()}) {
@@ -47,7 +51,9 @@ std::string describe_hardware(const fs::path& device) {
       break;
     }
   }
-  return target_of(device / "driver").filename().string();
+  // Since Linux 6.5 two generic devices stand between a UART and its tty.
+  const std::string driver = driver_of(device);
+  return driver == "port" ? driver_of(device.parent_path().parent_path()) : driver;
 }
 
 std::vector<std::string> stable_names_of(const fs::path& node, const fs::path& root) {
