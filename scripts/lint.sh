@@ -17,20 +17,9 @@ find include src tests examples -name '*.[ch]pp' -print0 |
 heading "clang-tidy"
 cmake --preset lint >/dev/null
 
-# Prints the arguments of one clang-tidy run a line. Most of its time goes into the headers of
-# Asio, GoogleTest and the standard library, so it gets each target as one unity file. Those lie
-# outside tests/, so they must be pointed at the settings there.
-tidy_runs() {
-  local file
-  sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/lint/compile_commands.json | sort -u |
-    while read -r file; do
-      file=${file#"$PWD"/}
-      case $file in
-        build/lint/_deps/*) ;;
-        build/lint/tests/*) echo "--config-file=tests/.clang-tidy $file" ;;
-        *) echo "$file" ;;
-      esac
-    done
-}
-
-tidy_runs | xargs -L 1 -P "$jobs" clang-tidy-16 -p build/lint --quiet
+# Most of clang-tidy's time goes into the headers of Asio, GoogleTest and the standard library, so
+# it gets each target as one unity file. Those lie in the build tree, which therefore needs the
+# directories' own settings too. The check left out looks only at the unity file itself.
+find src tests examples -name .clang-tidy -exec cp --parents {} build/lint \;
+sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/lint/compile_commands.json | grep -v /_deps/ |
+  xargs -d '\n' -n 1 -P "$jobs" clang-tidy-16 -p build/lint --quiet --checks=-misc-unused-using-decls
