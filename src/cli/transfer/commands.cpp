@@ -1,6 +1,7 @@
 // backup, restore and history.
 
 #include <algorithm>
+#include <functional>
 #include <span>
 #include <utility>
 
@@ -83,8 +84,9 @@ Json describe_items(const TransferArguments& arguments, transfer::Model model, I
 std::string progress_line(const transfer::Progress& progress) {
   using Activity = transfer::Progress::Activity;
   const char* verb = progress.activity == Activity::writing ? "Writing" : "Reading";
-  const std::string place =
-      progress.total > 1 ? fmt::format(" ({} of {})", progress.done + 1, progress.total) : "";
+  const std::string place = progress.total > std::max(progress.done, 1)
+                                ? fmt::format(" ({} of {})", progress.done + 1, progress.total)
+                                : "";
   return fmt::format("{} {}{}, {} KiB so far",
                      progress.activity == Activity::checking ? "Checking" : verb, progress.item,
                      place, progress.bytes / kibibyte);
@@ -99,14 +101,22 @@ transfer::Options transfer_options(const Context& context, const TransferArgumen
   return options;
 }
 
+// Adds a line to the report of a failure that comes once the port is open.
+using Remark = std::function<std::string(const Error&)>;
+
 template <typename Request>
 typename Request::Result exec_with_progress(const Context& context, transfer::Options options,
-                                            Request request) {
+                                            Request request, const Remark& remark = {}) {
   Progress display{context.console()};
   options.progress = [&display](const transfer::Progress& progress) {
     display.show(progress_line(progress));
   };
-  return connect_transfer(context, std::move(options))->exec(std::move(request));
+  auto connection = connect_transfer(context, std::move(options));
+  try {
+    return connection->exec(std::move(request));
+  } catch (const Error& error) {
+    throw to_failure(error, remark ? remark(error) : "");
+  }
 }
 
 bool holds_screens(const std::string& path) {
@@ -120,12 +130,9 @@ bool holds_screens(const std::string& path) {
 void run_backup(const Context& context, const TransferArguments& arguments) {
   const transfer::Options options = transfer_options(context, arguments);
   check_replaceable(arguments.file);
-  transfer::Backup backup;
-  try {
-    backup = exec_with_progress(context, options, transfer::ReadBackup{});
-  } catch (const Error& error) {
-    throw to_failure(error, "No backup was written.");
-  }
+  const transfer::Backup backup =
+      exec_with_progress(context, options, transfer::ReadBackup{},
+                         [](const Error& /*error*/) { return "No backup was written."; });
   if (std::ranges::none_of(backup.items, is_screen)) {
     // Someone who has just fitted a new terminal may have meant `restore`.
     if (holds_screens(arguments.file)) {
@@ -143,7 +150,7 @@ void run_backup(const Context& context, const TransferArguments& arguments) {
 }
 
 void keep_only_screens(std::vector<Item>& items, const TransferArguments& arguments) {
-  std::erase_if(items, [&arguments](const Item& item) { return !is_screen(item); });
+  std::erase_if(items, [](const Item& item) { return !is_screen(item); });
   for (const int number : arguments.screens) {
     if (std::ranges::count(items, number, &Item::number) == 0) {
       throw BadInput{
@@ -187,15 +194,13 @@ void run_restore(const Context& context, const TransferArguments& arguments) {
         "restore takes the terminal out of RUN and overwrites {}; add --yes to go ahead",
         list_items(items))};
   }
-  try {
-    exec_with_progress(context, options, write);
-  } catch (const Error& error) {
+  exec_with_progress(context, options, write, [&](const Error& error) {
     const auto confirmed = static_cast<std::size_t>(error.confirmed());
     if (context.settings().json) {
       context.console().print(summary(items.first(confirmed), false));
     }
-    throw to_failure(error, account_for(items, confirmed));
-  }
+    return account_for(items, confirmed);
+  });
   context.report(
       summary(items, true),
       fmt::format("Written{}: {}.", write.verify ? " and read back" : "", list_items(items)));

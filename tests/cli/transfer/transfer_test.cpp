@@ -143,6 +143,14 @@ TEST_F(TransferTool, AFailedRestoreSaysWhatWasWritten) {
                                     R"("dry_run":false,"complete":false})"));
 }
 
+TEST_F(TransferTool, APortThatDoesNotOpenPutsNothingInDoubt) {
+  save(sample_items(1));
+  const ToolResult result = run_ptlink(words("--model nt20m restore --yes") +
+                                       Arguments{file, "--port", directory.path("absent")});
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.err, testing::Not(HasSubstr("In doubt")));
+}
+
 TEST_F(TransferTool, HistoryPrintsBothOrdersAsText) {
   serve({});
   server->act([this] {
