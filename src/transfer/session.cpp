@@ -18,7 +18,7 @@ bool is_run_mode_frame(std::string_view bytes) {
          letters.find(bytes[1]) != std::string_view::npos;
 }
 
-// Too short to be what is left of a frame.
+// Too short to be what is left of a frame. A change of mode may well cause one every time.
 bool is_glitch(const Piece& piece) {
   constexpr std::size_t longest_glitch = 3;
   return piece.bytes.size() <= longest_glitch;
@@ -75,7 +75,7 @@ void TransferSession::on_piece(const Piece& piece) {
     line().received(piece.bytes);
   } else {
     line().damaged(piece.bytes);
-    if (exchange_ && (!is_glitch(piece) || !exchange_->answer_begun())) {
+    if (exchange_ && !is_glitch(piece)) {
       exchange_->hear_damage();
     }
   }

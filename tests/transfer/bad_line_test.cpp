@@ -177,6 +177,15 @@ TEST(TransferOnABadLine, FramesFromRunModeAreSkipped) {
   EXPECT_EQ(rig.exchanges(), 2);
 }
 
+TEST(TransferOnABadLine, AStrayByteBeforeEveryFrameDoesNoHarm) {
+  TransferRig rig;
+  rig.terminal.store(test::sample_screens(2, 40));
+  rig.to_host = [](const std::string& frame, int /*exchange*/) {
+    return '\0' + frame;
+  };
+  EXPECT_EQ(rig.run(ReadBackup{}).value.items, rig.terminal.items());
+}
+
 TEST(TransferOnABadLine, DataThatLosesItsLastPacketTwiceIsNotBelieved) {
   for (const auto ending : {Quirks::DataEnd::end_frame, Quirks::DataEnd::silence}) {
     for (const std::size_t size : {2U, 250U}) {
