@@ -98,6 +98,7 @@ void Connection::drain() {
   while (!write_output() && unwritten_ + stream_->queued_output() > 0 && Clock::now() < deadline) {
     std::this_thread::sleep_for(output_poll);
   }
+  std::this_thread::sleep_until(line.held_until());
 }
 
 Counters Connection::counters() {

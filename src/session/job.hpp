@@ -39,6 +39,9 @@ class Job {
   [[nodiscard]] bool once_only() const;
   /// Whether such a step has been sent, and only its read-back is missing.
   [[nodiscard]] bool verifying_once_only() const;
+  [[nodiscard]] bool enters_transmit_mode() const {
+    return std::holds_alternative<EnterTransmitMode>(command_);
+  }
   [[nodiscard]] bool is_read() const { return steps_.front().role == Step::Role::fetch; }
   /// Whether a step that changes the terminal has been sent.
   [[nodiscard]] bool has_effect() const { return has_effect_; }
@@ -47,8 +50,9 @@ class Job {
   Progress accept(const wire::Message& message);
   void complete_step();
 
-  /// Counts a failed try, and returns how many there have been since the last progress.
-  int count_failure() { return ++failures_; }
+  /// The failed tries since the last progress.
+  [[nodiscard]] int failures() const { return failures_; }
+  void count_failure() { ++failures_; }
 
   [[nodiscard]] Error mismatch() const;
   detail::Outcome<Reply> succeed();

@@ -35,6 +35,10 @@ class Line {
   /// Restarts the gap from now: an answer shows that the request has left.
   void answered();
 
+  /// Keeps a port that is being closed from other programs, while an answer may still come.
+  void hold_port_until(TimePoint time) { held_until_ = time; }
+  [[nodiscard]] TimePoint held_until() const { return held_until_; }
+
   [[nodiscard]] Duration wire_time(std::size_t bytes) const;
   /// The deadline of an exchange that starts now and moves `bytes`, both directions counted.
   [[nodiscard]] TimePoint deadline_for(std::size_t bytes) const;
@@ -54,6 +58,7 @@ class Line {
   Counters counters_;
   std::string output_;
   TimePoint now_;
+  TimePoint held_until_;
   TimePoint ready_at_ = TimePoint::min();
 };
 

@@ -32,6 +32,13 @@ bool may_report_stop(const Event& event) {
   return system != nullptr && (system->values.back() & running_bit) == 0;
 }
 
+// A parity error or a break adds a NUL and leaves the checksum intact, yet NUL is legal in text. At
+// the end it is only padding.
+bool is_suspect(const Event& event) {
+  const auto* entry = std::get_if<StringEvent>(&event);
+  return entry != nullptr && entry->text.find('\0') != std::string::npos;
+}
+
 // Our requests are legal, so the other documented codes can only come from damage on the way.
 bool is_final(TerminalError refusal) {
   switch (refusal) {
@@ -74,6 +81,10 @@ Outcome<MemoryLinkSession::Reply> MemoryLinkSession::abandon(Job& job, const Err
 }
 
 void MemoryLinkSession::on_closed() {
+  // Whoever opens the port next would take the repeat for a new button press.
+  if (recovery_.asking() && deadline_) {
+    line().hold_port_until(*deadline_);
+  }
   reader_ = {};
   in_doubt_ = true;
   fence_.reset();
@@ -82,6 +93,7 @@ void MemoryLinkSession::on_closed() {
 }
 
 void MemoryLinkSession::on_link_down() {
+  was_cut_off_ = false;
   response_.forget();
   recovery_.link_down();
 }
@@ -217,6 +229,9 @@ void MemoryLinkSession::on_piece(const wire::Piece& piece) {
 
   line().received(piece.bytes);
   device_heard();
+  if (std::exchange(was_cut_off_, false)) {
+    events().mark_lost();
+  }
   recovery_.sound_frame();
   symptoms_.sound_frame = true;
 
@@ -245,7 +260,7 @@ void MemoryLinkSession::on_unexpected() {
 }
 
 void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
-  switch (recovery_.judge(frame)) {
+  switch (recovery_.judge(frame, is_suspect(event))) {
     case Recovery::Verdict::deliver:
       if (attempt_ && may_report_stop(event)) {
         attempt_->left_run = true;
@@ -351,9 +366,11 @@ void MemoryLinkSession::settle(const Attempt& attempt) {
       diagnose({.sound_frame = true, .damage = attempt.damaged, .refusal = attempt.refusal},
                options_.serial);
   const bool refused = attempt.refusal && is_final(*attempt.refusal);
-  // Noise alone can draw ER 01, 02 or 11 from the terminal, but hardly a checksum or range error.
-  const bool did_not_run = quiet && attempt.refusals == 1 &&
-                           (refused || attempt.refusal == TerminalError::checksum_mismatch);
+  // Noise can draw an `ER` too, so even a checksum error needs a second witness: an acknowledgement
+  // that was due and is missing, or a terminal that is still in RUN.
+  const bool witnessed = response_.state() == ResponseSwitch::on || job().enters_transmit_mode();
+  const bool rejected = witnessed && attempt.refusal == TerminalError::checksum_mismatch;
+  const bool did_not_run = quiet && attempt.refusals == 1 && (refused || rejected);
   if (job().once_only() && !attempt.probe && !did_not_run) {
     drop(jobs().begin(), outcome_unknown(cause));
   } else if (attempt.refusal == TerminalError::out_of_range && job().step().optional) {
@@ -367,7 +384,7 @@ void MemoryLinkSession::settle(const Attempt& attempt) {
 
 // While the switch is unknown, this does nothing the first time, and so the write goes out again.
 void MemoryLinkSession::settle_silent_write(const Attempt& attempt) {
-  if (wire::ack_for(job().step().request) == wire::Ack::transmit_mode) {
+  if (job().enters_transmit_mode()) {
     drop(jobs().begin(), outcome_unknown({Errc::no_answer, "the terminal is still in RUN mode"}));
     return;
   }
@@ -385,14 +402,16 @@ void MemoryLinkSession::on_timeout() {
   in_doubt_ = true;
   line().timed_out();
   recovery_.timed_out();
+  was_cut_off_ = link_up();
   if (jobs().empty() || jobs().front().ticket != waiting_) {
     return;
   }
 
+  const bool last_try = job().failures() >= options_.link.retries;
   if (attempt_) {
-    // Unacknowledged, `MC` shows only in that the terminal reports a stop and falls silent.
-    const bool entering = wire::ack_for(job().step().request) == wire::Ack::transmit_mode;
-    if (entering && fence_unanswered && attempt_->left_run && !attempt_->refusal) {
+    // Unacknowledged, `MC` shows only in that the terminal reports a stop and stays silent.
+    const bool stopped = fence_unanswered && last_try && attempt_->left_run && !attempt_->refusal;
+    if (job().enters_transmit_mode() && stopped) {
       end_attempt();
       complete_step();
       return;
@@ -402,18 +421,17 @@ void MemoryLinkSession::on_timeout() {
       response_.forget();
     }
   }
-  const Ticket ticket = jobs().front().ticket;
   fail_try(diagnose(symptoms, options_.serial));
-  const bool gave_up = jobs().empty() || jobs().front().ticket != ticket;
-  if (gave_up && !symptoms.sound_frame && !symptoms.damage) {
+  if (last_try && !symptoms.sound_frame && !symptoms.damage) {
     device_silent();
   }
 }
 
 void MemoryLinkSession::fail_try(const Error& cause) {
-  if (job().count_failure() > options_.link.retries) {
+  if (job().failures() >= options_.link.retries) {
     drop(jobs().begin(), cause);
   } else {
+    job().count_failure();
     line().retrying(cause.code().message());
   }
 }

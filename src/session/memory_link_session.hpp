@@ -90,6 +90,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   int next_fence_;
   wire::Read last_word_read_;  // Its reply must not pass for a fence's.
   bool repeat_had_turn_ = false;
+  bool was_cut_off_ = false;  // What swallowed a reply may have swallowed notifications.
 
   std::optional<TimePoint> deadline_;
   std::optional<Ticket> waiting_;  // The job whose try the deadline ends.

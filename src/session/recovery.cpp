@@ -18,25 +18,34 @@ bool resembles(std::string_view damage, std::string_view frame) {
   return head + tail + spot >= std::ssize(frame);
 }
 
+// Either copy of a notification may have gained a NUL on the way.
+std::string without_nuls(std::string_view notification) {
+  std::string plain{notification};
+  std::erase(plain, '\0');
+  return plain;
+}
+
 }  // namespace
 
 void Recovery::damaged(std::string_view bytes) {
-  tries_left_ = tries_;
   loss_reported_ = true;
   answered_ = false;
   copy_discounted_ = false;  // The damage may hide a different notification.
+  // It may be the repeat, which would be just as unreadable every time.
   if (asking_) {
     return;
   }
+  tries_left_ = tries_;
   if (!std::exchange(damage_continues_, true) || damage_.size() > wire::max_frame_size) {
     damage_.clear();
   }
   damage_ += bytes;
 }
 
-Recovery::Verdict Recovery::judge(std::string_view notification) {
+Recovery::Verdict Recovery::judge(std::string_view notification, bool suspect) {
   // Of a run of equal notifications, at most one is the repeat.
-  if (repeat_due_ && notification == last_ && !std::exchange(copy_discounted_, true)) {
+  if (repeat_due_ && without_nuls(notification) == last_ &&
+      !std::exchange(copy_discounted_, true)) {
     answered_ = true;
     // Two copies in one window: one of them was real.
     if (last_withheld_) {
@@ -44,8 +53,7 @@ Recovery::Verdict Recovery::judge(std::string_view notification) {
     }
     return loss_reported_ ? Verdict::drop : Verdict::drop_unsure;
   }
-  // A parity error or a break adds a NUL and leaves the checksum intact, yet NUL is legal in text.
-  if (notification.find('\0') != std::string_view::npos && notification != unconfirmed_) {
+  if (suspect && notification != unconfirmed_) {
     unconfirmed_ = notification;
     return Verdict::unconfirmed;
   }
@@ -74,8 +82,8 @@ Recovery::Verdict Recovery::deliver(std::string_view notification) {
 
 void Recovery::remember(std::string_view notification) {
   history_known_ = true;
-  if (notification != last_) {
-    last_ = notification;
+  if (std::string plain = without_nuls(notification); plain != last_) {
+    last_ = std::move(plain);
     copy_discounted_ = false;
   }
 }
@@ -104,25 +112,31 @@ void Recovery::fence_answered() {
   last_withheld_ = false;
   if (answered_) {
     tries_left_ = 0;
-  } else {
-    use_try();
+  } else if (use_try() == 0) {
+    lose_track();
   }
 }
 
 void Recovery::timed_out() {
   use_try();
+  lose_track();
 }
 
 // An open window stays open: a gateway may hand over the repeat on the next connection.
 void Recovery::link_down() {
   tries_left_ = 0;
-  history_known_ = false;
-  last_withheld_ = false;
   damage_.clear();
+  lose_track();
 }
 
-void Recovery::use_try() {
+void Recovery::lose_track() {
+  history_known_ = false;
+  last_withheld_ = false;
+}
+
+int Recovery::use_try() {
   tries_left_ = std::max(tries_left_ - 1, 0);
+  return tries_left_;
 }
 
 }  // namespace ptlink::session

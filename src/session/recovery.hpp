@@ -15,7 +15,7 @@ class Recovery {
     deliver,
     drop,
     drop_unsure,  ///< Drop it, and report a loss: it may have been a true second one.
-    unconfirmed,  ///< Treat it as damage: it holds a NUL, and no second copy has agreed.
+    unconfirmed,  ///< Treat it as damage: it is suspect, and no second copy has agreed.
   };
 
   /// `tries` bounds the requests and timeouts that one stretch of damage can cause.
@@ -24,24 +24,29 @@ class Recovery {
   /// Whether it needs the line, for `RR` or for the fence behind one.
   [[nodiscard]] bool wanted() const { return tries_left_ > 0; }
 
+  /// Whether a repeat may still come.
+  [[nodiscard]] bool asking() const { return asking_; }
+
   /// Damage arrived, and the loss has been reported.
   void damaged(std::string_view bytes);
   /// A sound frame arrived, which ends a stretch of damage.
   void sound_frame() { damage_continues_ = false; }
-  Verdict judge(std::string_view notification);
+  /// A `suspect` notification counts only when a second copy agrees.
+  Verdict judge(std::string_view notification, bool suspect);
 
   void asked();
   void nothing_to_repeat();
   void fence_answered();
   void timed_out();
-  /// The terminal may have sent notifications that left no trace here.
   void link_down();
 
  private:
   Verdict judge_without_history(std::string_view notification);
   Verdict deliver(std::string_view notification);
   void remember(std::string_view notification);
-  void use_try();
+  /// From here on, an unknown repeat may be a stale one.
+  void lose_track();
+  int use_try();
 
   int tries_;
   int tries_left_ = 0;

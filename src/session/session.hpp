@@ -196,6 +196,8 @@ class Session : public Machine {
     }
   }
 
+  [[nodiscard]] bool link_up() const { return up_; }
+
  private:
   static constexpr Ticket heartbeat_ticket{0};
 

@@ -130,6 +130,49 @@ TEST_F(Events, WithANulInTheirTextAreConfirmedFirst) {
   }
 }
 
+TEST_F(Events, ThatArePaddedWithNulsNeedNoConfirmationAndComeOnce) {
+  connect();
+  reply("SS0210AB\0\0"s);
+  receive("noise\r");
+  recover("SS0210AB\0"s);
+  EXPECT_EQ(take_events(), (List{StringEvent{210, "AB", "AB\0\0"s}, lost}));
+}
+
+TEST_F(Events, ThatCanNeverBeReadAreNotAskedForWithoutEnd) {
+  connect();
+  reply("SS0010A\rB");
+  answer_fence();
+  for (int tries = 0; tries < 3; ++tries) {
+    reply("SS0010A\rB");
+    answer_fence({"RR1"});
+  }
+  expect_sent({});
+}
+
+TEST_F(Events, FromAShortOutageAreReportedLostAndNotReplayedLater) {
+  connect();
+  reply(entry_frame);
+  submit(Ping{});
+  wait_for_deadline();
+  answer_fence({"PT1"});
+  expect_sent({"PT1"});
+  reply("PT00");
+  EXPECT_EQ(take_events(), (List{entry, lost}));
+
+  receive("noise\r");
+  recover(press_frame);
+  EXPECT_EQ(take_events(), List{lost});
+}
+
+TEST_F(Events, ThatWereAskedForHoldThePortAgainstTheNextProgram) {
+  connect();
+  receive("noise\r");
+  answer_fence();
+  const auto repeat_deadline = session().deadline();
+  session().closed({Errc::closed, "closed"}, now());
+  EXPECT_EQ(session().line().held_until(), repeat_deadline);
+}
+
 TEST_F(Events, StopAskingASilentTerminal) {
   connect();
   receive("noise\r");

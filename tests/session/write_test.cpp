@@ -190,24 +190,26 @@ TEST_F(OnceOnly, XorSucceedsOnALateAcknowledgementOrAfterAStrayEr11) {
   expect_sent({});
 }
 
-TEST_F(OnceOnly, XorIsRepeatedOnlyAfterAChecksumError) {
-  for (const std::string refusal : {"ER01", "ER02", "ER11", "ER10"}) {
-    connect(response_off);
-    const Ticket ticket = submit(toggle);
-    reply(refusal);
-    answer_fence({toggle_frame});
-    if (refusal == "ER10") {
+TEST_F(OnceOnly, XorIsRepeatedOnlyAfterAChecksumErrorInPlaceOfItsAcknowledgement) {
+  for (const Options& options : {response_on, response_off}) {
+    for (const std::string refusal : {"ER01", "ER02", "ER11", "ER10"}) {
+      connect(options);
+      const Ticket ticket = submit(toggle);
+      reply(refusal);
       answer_fence({toggle_frame});
-      EXPECT_EQ(value<Written>(ticket).confirmed, 1);
-    } else {
-      EXPECT_EQ(result(ticket).code(), Errc::outcome_unknown) << refusal;
+      if (refusal == "ER10" && options.response == ResponseSwitch::on) {
+        expect_sent({toggle_frame});
+      } else {
+        EXPECT_EQ(result(ticket).code(), Errc::outcome_unknown) << refusal;
+      }
     }
   }
 }
 
 TEST_F(OnceOnly, XorIsNotRepeatedWhenTheChecksumErrorMayBeTheFences) {
-  connect(response_off);
+  connect(response_on);
   const Ticket ticket = submit(toggle);
+  wait_for_deadline();
   expect_fence({toggle_frame});
   reply("ER10");
   wait_for_deadline();
@@ -246,6 +248,16 @@ TEST_F(OnceOnly, TransmitModeShowsInAnAcknowledgementOrAStopAndSilence) {
               sign == "PM0111018000" ? make_error_code(Errc::outcome_unknown) : std::error_code{});
     expect_sent({});
   }
+}
+
+TEST_F(OnceOnly, TransmitModeIsNotReportedWhileTheTerminalStillAnswers) {
+  connect();
+  const Ticket ticket = submit(EnterTransmitMode{});
+  expect_fence({"MC100"});
+  reply("PM01000115");
+  wait_for_deadline();
+  answer_fence();
+  EXPECT_EQ(result(ticket).code(), Errc::outcome_unknown);
 }
 
 using BadInput = Script;

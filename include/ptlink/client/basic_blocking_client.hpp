@@ -60,7 +60,8 @@ class BasicBlockingClient {
   std::optional<Event> next_event(std::chrono::milliseconds timeout, std::error_code& error);
 
   /// Ends the calls of other threads, with `Errc::closed` or `Errc::outcome_unknown`, and releases
-  /// the port. If a frame is still leaving, blocks for at most its wire time plus the timeout.
+  /// the port. While a frame is leaving or a repeated notification is due, blocks for at most the
+  /// wire time plus the timeout.
   void close();
 
   /// The traffic so far.

@@ -89,8 +89,8 @@ class BasicClient {
   }
 
   /// Completes every pending operation, with `Errc::closed` or `Errc::outcome_unknown`, and
-  /// releases the port. If a frame is still leaving, blocks for at most its wire time plus the
-  /// timeout.
+  /// releases the port. While a frame is leaving or a repeated notification is due, blocks for at
+  /// most the wire time plus the timeout.
   void close() {
     if (engine_) {
       engine_.close();
