@@ -1,4 +1,5 @@
 target_sources(ptlink_protocol PRIVATE
+  attempt.cpp
   describe.cpp
   diagnosis.cpp
   job.cpp

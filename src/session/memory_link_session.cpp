@@ -39,22 +39,6 @@ bool is_suspect(const Event& event) {
   return entry != nullptr && entry->text.find('\0') != std::string::npos;
 }
 
-// Our requests are legal, so the other documented codes can only come from damage on the way.
-bool is_final(TerminalError refusal) {
-  switch (refusal) {
-    case TerminalError::unknown_command:
-    case TerminalError::wrong_length:
-    case TerminalError::illegal_mode:
-    case TerminalError::bad_format:
-    case TerminalError::nothing_to_repeat:
-    case TerminalError::checksum_mismatch:
-    case TerminalError::line_error:
-      return false;
-    default:
-      return true;
-  }
-}
-
 }  // namespace
 
 MemoryLinkSession::MemoryLinkSession(const Options& options, std::uint32_t seed)
@@ -150,14 +134,15 @@ void MemoryLinkSession::send_next() {
 
 void MemoryLinkSession::send_step() {
   const Step& step = job().step();
-  const auto* write = std::get_if<wire::Write>(&step.request);
 
-  // Finding out the Response switch may take a write twice, so XOR sends a harmless one ahead.
-  const bool probe =
-      write != nullptr && job().once_only() && response_.state() == ResponseSwitch::detect;
+  // Finding out the Response switch may take a write twice, so a harmless one goes ahead of those
+  // that must not be repeated.
+  const bool probe = job().once_only() && response_.state() == ResponseSwitch::detect;
   attempt_ = {.probe = probe};
   if (probe) {
-    send_request(wire::Write{.first = write->first, .values = {0}, .op = WordOp::bit_or});
+    const auto* write = std::get_if<wire::Write>(&step.request);
+    const int word = write != nullptr ? write->first : 0;
+    send_request(wire::Write{.first = word, .values = {0}, .op = WordOp::bit_or});
   } else {
     send_request(step.request);
     job().sent();
@@ -220,6 +205,9 @@ void MemoryLinkSession::on_piece(const wire::Piece& piece) {
     line().note("echo of our own frame");
     return;
   }
+  if (attempt_) {
+    attempt_->stop_came_last = false;
+  }
   std::error_code error;
   std::optional<wire::Message> message = wire::decode_message(piece.bytes, dialect_, error);
   if (!message) {
@@ -263,7 +251,7 @@ void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
   switch (recovery_.judge(frame, is_suspect(event))) {
     case Recovery::Verdict::deliver:
       if (attempt_ && may_report_stop(event)) {
-        attempt_->left_run = true;
+        attempt_->stop_came_last = true;
       }
       events().push(std::move(event));
       break;
@@ -307,7 +295,8 @@ void MemoryLinkSession::on_reply(const wire::Message& message) {
     return;
   }
 
-  switch (job().accept(message)) {
+  const bool probe_passed = attempt_->probe && ack != nullptr && *ack == wire::Ack::write_words;
+  switch (probe_passed ? Job::Progress::step_done : job().accept(message)) {
     case Job::Progress::unconfirmed:
       attempt_->wants_second_copy = true;
       [[fallthrough]];
@@ -356,41 +345,32 @@ void MemoryLinkSession::on_fence_answered() {
 
 // The fence is back, and the attempt's own reply is not.
 void MemoryLinkSession::settle(const Attempt& attempt) {
-  const bool quiet = !attempt.timed_out && !attempt.damaged;
-  if (quiet && !attempt.refusal && job().step().role == Step::Role::change) {
-    settle_silent_write(attempt);
-    return;
-  }
-
-  const Error cause =
-      diagnose({.sound_frame = true, .damage = attempt.damaged, .refusal = attempt.refusal},
-               options_.serial);
-  const bool refused = attempt.refusal && is_final(*attempt.refusal);
-  // Noise can draw an `ER` too, so even a checksum error needs a second witness: an acknowledgement
-  // that was due and is missing, or a terminal that is still in RUN.
-  const bool witnessed = response_.state() == ResponseSwitch::on || job().enters_transmit_mode();
-  const bool rejected = witnessed && attempt.refusal == TerminalError::checksum_mismatch;
-  const bool did_not_run = quiet && attempt.refusals == 1 && (refused || rejected);
-  if (job().once_only() && !attempt.probe && !did_not_run) {
-    drop(jobs().begin(), outcome_unknown(cause));
-  } else if (attempt.refusal == TerminalError::out_of_range && job().step().optional) {
-    complete_step();
-  } else if (refused) {
-    drop(jobs().begin(), cause);
-  } else if (!attempt.timed_out && !attempt.wants_second_copy) {
-    fail_try(cause);
-  }
-}
-
-// While the switch is unknown, this does nothing the first time, and so the write goes out again.
-void MemoryLinkSession::settle_silent_write(const Attempt& attempt) {
-  if (job().enters_transmit_mode()) {
-    drop(jobs().begin(), outcome_unknown({Errc::no_answer, "the terminal is still in RUN mode"}));
-    return;
-  }
-  response_.passed_in_silence();
-  if (response_.state() == ResponseSwitch::off && !attempt.probe) {
-    complete_step();
+  const auto cause = [&] {
+    return diagnose({.sound_frame = true, .damage = attempt.damaged, .refusal = attempt.refusal},
+                    options_.serial);
+  };
+  switch (weigh(attempt, job(), response_.state())) {
+    case Finding::unacknowledged:
+      // The first silence settles nothing, and so the write goes out again.
+      response_.passed_in_silence();
+      if (response_.state() == ResponseSwitch::off && !attempt.probe) {
+        complete_step();
+      }
+      break;
+    case Finding::unknown:
+      drop(jobs().begin(), outcome_unknown(cause()));
+      break;
+    case Finding::small_table:
+      complete_step();
+      break;
+    case Finding::refused:
+      drop(jobs().begin(), cause());
+      break;
+    case Finding::failed:
+      fail_try(cause());
+      break;
+    case Finding::send_again:
+      break;
   }
 }
 
@@ -409,9 +389,10 @@ void MemoryLinkSession::on_timeout() {
 
   const bool last_try = job().failures() >= options_.link.retries;
   if (attempt_) {
-    // Unacknowledged, `MC` shows only in that the terminal reports a stop and stays silent.
-    const bool stopped = fence_unanswered && last_try && attempt_->left_run && !attempt_->refusal;
-    if (job().enters_transmit_mode() && stopped) {
+    // With Response off, `MC` shows only in that the terminal reports a stop and stays silent.
+    const bool stopped = attempt_->stop_came_last && !attempt_->refusal && fence_unanswered;
+    if (job().enters_transmit_mode() && response_.state() == ResponseSwitch::off && stopped &&
+        last_try) {
       end_attempt();
       complete_step();
       return;

@@ -7,6 +7,7 @@
 #include <ptlink/protocol/codec.hpp>
 #include <ptlink/session/detail/memory_link.hpp>
 
+#include "session/attempt.hpp"
 #include "session/diagnosis.hpp"
 #include "session/echo_filter.hpp"
 #include "session/job.hpp"
@@ -28,17 +29,6 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   MemoryLinkSession(const Options& options, std::uint32_t seed);
 
  private:
-  /// A request of the first job that has been sent, and whose fate is open.
-  struct Attempt {
-    bool probe = false;  // It only tests the Response switch.
-    bool timed_out = false;
-    bool damaged = false;
-    bool wants_second_copy = false;
-    bool left_run = false;
-    int refusals = 0;
-    std::optional<TerminalError> refusal{};
-  };
-
   Job plan(AnyCommand command) override;
   Outcome<Reply> abandon(Job& job, const Error& cause) override;
   [[nodiscard]] bool has_effect(const Job& job) const override { return job.has_effect(); }
@@ -69,7 +59,6 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   void on_fence_answered();
   void on_timeout();
   void settle(const Attempt& attempt);
-  void settle_silent_write(const Attempt& attempt);
   void end_attempt();
   void complete_step();
   void fail_try(const Error& cause);
@@ -84,9 +73,9 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   Recovery recovery_;
   Symptoms symptoms_;
 
-  std::optional<Attempt> attempt_;
-  bool in_doubt_ = true;      // Whether an old reply may still come.
-  std::optional<int> fence_;  // The address whose reply is awaited.
+  std::optional<Attempt> attempt_;  // Of the first job.
+  bool in_doubt_ = true;            // Whether an old reply may still come.
+  std::optional<int> fence_;        // The address whose reply is awaited.
   int next_fence_;
   wire::Read last_word_read_;  // Its reply must not pass for a fence's.
   bool repeat_had_turn_ = false;

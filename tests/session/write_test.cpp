@@ -239,7 +239,7 @@ TEST_F(OnceOnly, XorThatCannotBeReadBackIsNoPlainFailure) {
 
 TEST_F(OnceOnly, TransmitModeShowsInAnAcknowledgementOrAStopAndSilence) {
   for (const std::string sign : {"MC00", "PM0111010", "PM0111018000"}) {
-    connect({.link = {.retries = 0}});
+    connect({.link = {.retries = 0}, .response = ResponseSwitch::off});
     const Ticket ticket = submit(EnterTransmitMode{});
     expect_fence({"MC100"});
     reply(sign);
@@ -251,12 +251,23 @@ TEST_F(OnceOnly, TransmitModeShowsInAnAcknowledgementOrAStopAndSilence) {
 }
 
 TEST_F(OnceOnly, TransmitModeIsNotReportedWhileTheTerminalStillAnswers) {
-  connect();
+  connect(response_off);
   const Ticket ticket = submit(EnterTransmitMode{});
   expect_fence({"MC100"});
   reply("PM01000115");
   wait_for_deadline();
   answer_fence();
+  EXPECT_EQ(result(ticket).code(), Errc::outcome_unknown);
+}
+
+TEST_F(OnceOnly, TransmitModeNeedsItsAcknowledgementWhenResponseIsOn) {
+  connect({.link = {.retries = 0}});
+  const Ticket ticket = submit(EnterTransmitMode{});
+  reply("WM00");
+  answer_fence({"WM5000001000"});
+  expect_sent({"MC100"});
+  reply("PM0111010");
+  wait_for_deadline();
   EXPECT_EQ(result(ticket).code(), Errc::outcome_unknown);
 }
 
