@@ -8,4 +8,6 @@
 #include <ptlink/transfer/client.hpp>
 #include <ptlink/transfer/codec.hpp>
 #include <ptlink/transfer/commands.hpp>
+#include <ptlink/transfer/error.hpp>
+#include <ptlink/transfer/events.hpp>
 #include <ptlink/transfer/options.hpp>

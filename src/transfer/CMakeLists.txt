@@ -2,6 +2,7 @@ target_sources(ptlink_ptlink PRIVATE
   backup.cpp
   client.cpp
   codec.cpp
+  error.cpp
   evidence.cpp
   exchange.cpp
   inquiry.cpp
@@ -9,9 +10,8 @@ target_sources(ptlink_ptlink PRIVATE
   listener.cpp
   options.cpp
   reading.cpp
-  refusal.cpp
   session.cpp
   writing.cpp)
 
-target_sources(ptlink_sim PRIVATE sim.cpp)
+target_sources(ptlink_sim PRIVATE sim.cpp sim_memory.cpp)
 target_link_libraries(ptlink_sim PUBLIC ptlink::ptlink)

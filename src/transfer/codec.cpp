@@ -40,7 +40,7 @@ void require(bool legal, const Message& message) {
 struct BodyWriter {
   std::string operator()(Enter /*frame*/) const { return "x"; }
   std::string operator()(End /*frame*/) const { return "y"; }
-  std::string operator()(Acknowledge /*frame*/) const { return "}"; }
+  std::string operator()(Ack /*frame*/) const { return "}"; }
 
   std::string operator()(RequestScreen frame) const {
     require(frame.number >= all_screens && frame.number <= last_screen(frame.model), frame);
@@ -69,7 +69,7 @@ struct BodyWriter {
     return fmt::format("z{:02X}{}", size, to_hex(frame.bytes));
   }
 
-  std::string operator()(Refuse frame) const {
+  std::string operator()(Refusal frame) const {
     const auto code = static_cast<std::size_t>(frame.reason);
     require(code >= bit_7 && code <= max_code, frame);
     return {'~', static_cast<char>(code)};
@@ -125,7 +125,8 @@ std::optional<Message> parse_refusal(std::string_view field) {
   if (field.size() != 1) {
     return std::nullopt;
   }
-  return Refuse{.reason = static_cast<Refusal>(static_cast<unsigned char>(field[0]) | bit_7)};
+  return Refusal{.reason =
+                     static_cast<TerminalError>(static_cast<unsigned char>(field[0]) | bit_7)};
 }
 
 std::optional<Message> parse_body(std::string_view body) {
@@ -134,7 +135,7 @@ std::optional<Message> parse_body(std::string_view body) {
     case 'y':
       return fields.empty() ? std::optional<Message>{End{}} : std::nullopt;
     case '}':
-      return fields.empty() ? std::optional<Message>{Acknowledge{}} : std::nullopt;
+      return fields.empty() ? std::optional<Message>{Ack{}} : std::nullopt;
     case 's':
       return parse_screen(fields);
     case 'u':
@@ -161,7 +162,7 @@ bool sum_fits(std::string_view body, std::uint32_t sum) {
 
 }  // namespace
 
-std::string encode(const Message& message) {
+std::string encode_message(const Message& message) {
   const std::string body = std::visit(BodyWriter{}, message);
   if (std::holds_alternative<Enter>(message)) {
     return ascii::esc + body;
@@ -169,7 +170,7 @@ std::string encode(const Message& message) {
   return fmt::format("{}{}{:02X}{}", ascii::esc, body, checksum(body), ascii::cr);
 }
 
-std::optional<Message> decode(std::string_view frame, std::error_code& error) {
+std::optional<Message> decode_message(std::string_view frame, std::error_code& error) {
   error.clear();
   if (frame == enter_frame) {
     return Enter{};
@@ -219,8 +220,8 @@ std::string to_string(const Message& message) {
       },
       [](AnnounceData frame) { return fmt::format("data follows: {}", to_string(frame.type)); },
       [](const Packet& frame) { return fmt::format("packet of {} bytes", frame.bytes.size()); },
-      [](Acknowledge) -> std::string { return "acknowledged"; },
-      [](Refuse frame) { return make_error_code(frame.reason).message(); },
+      [](Ack) -> std::string { return "acknowledged"; },
+      [](Refusal frame) { return make_error_code(frame.reason).message(); },
   };
   return std::visit(describe, message);
 }

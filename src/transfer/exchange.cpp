@@ -50,7 +50,7 @@ void Exchange::hear(const wire::Message& message) {
     hear_damage();
     return;
   }
-  const bool acknowledge = std::holds_alternative<wire::Acknowledge>(message);
+  const bool acknowledge = std::holds_alternative<wire::Ack>(message);
   if (acknowledge || carries_data(message)) {
     waiting_since_ = std::max(waiting_since_, line_.now());
   }
@@ -104,7 +104,7 @@ void Exchange::advance() {
       leave(Phase::over);
     } else if (listener_.complete()) {
       if (listener_.screen_complete()) {
-        outbox_.emplace_back(wire::Acknowledge{});
+        outbox_.emplace_back(wire::Ack{});
       }
       leave(Phase::over);
     } else if (listener_.hopeless() || (writing() && listener_.transcript().refusal)) {
@@ -138,7 +138,7 @@ void Exchange::on_timeout() {
 
 void Exchange::prompt() {
   prompt_owed_ = false;
-  outbox_.emplace_back(wire::Acknowledge{});
+  outbox_.emplace_back(wire::Ack{});
 }
 
 void Exchange::leave(Phase next) {
@@ -176,12 +176,12 @@ void Exchange::send_due() {
 }
 
 void Exchange::send(const wire::Message& message) {
-  const std::string frame = wire::encode(message);
+  const std::string frame = wire::encode_message(message);
   line_.send(frame);
   entered_ = !std::holds_alternative<wire::End>(message);
   idle_at_ = std::max(idle_at_, line_.now()) + line_.wire_time(frame.size());
   // Noise draws prompts too, and must not prolong the wait.
-  if (!std::holds_alternative<wire::Acknowledge>(message) || std::exchange(prompt_earned_, false)) {
+  if (!std::holds_alternative<wire::Ack>(message) || std::exchange(prompt_earned_, false)) {
     waiting_since_ = idle_at_;
   }
 }

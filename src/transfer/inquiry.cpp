@@ -64,7 +64,8 @@ void Attempts::check_fatal(const Transcript& transcript) const {
             fmt::format("the terminal answers as an {}, not an {}; set the model to match",
                         to_string(other_than(model)), to_string(model)));
   }
-  if (transcript.refusal == Refusal::memory_full || transcript.refusal == Refusal::memory_fault) {
+  if (transcript.refusal == TerminalError::memory_full ||
+      transcript.refusal == TerminalError::memory_fault) {
     give_up(transcript.refusal, transcript.refusal.message());
   }
 }

@@ -100,10 +100,10 @@ void Listener::on(wire::End /*end*/) {
   complete_ = !transcript_.copies.empty();
 }
 
-void Listener::on(wire::Refuse refusal) {
+void Listener::on(wire::Refusal refusal) {
   transcript_.refusal = refusal.reason;
   // Before an answer, a command error may be left over too. Inside one, these concern only a `}`.
-  const bool damaged_ack = refusal.reason == Refusal::checksum_mismatch && open_;
+  const bool damaged_ack = refusal.reason == TerminalError::checksum_mismatch && open_;
   hopeless_ = !is_command_error(refusal.reason) && !damaged_ack;
   if (hopeless_ && open_) {
     transcript_.copies.back().sound = false;

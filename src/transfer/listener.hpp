@@ -38,8 +38,8 @@ class Listener {
   void on(wire::AnnounceData announcement);
   void on(const wire::Packet& packet);
   void on(wire::End end);
-  void on(wire::Refuse refusal);
-  void on(wire::Acknowledge /*left_over*/) {}
+  void on(wire::Refusal refusal);
+  void on(wire::Ack /*left_over*/) {}
   template <typename HostFrame>
   void on(const HostFrame& /*echo*/) {
     hear_echo();

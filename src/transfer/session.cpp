@@ -65,7 +65,7 @@ void TransferSession::on_bytes(std::string_view bytes) {
 
 void TransferSession::on_piece(const Piece& piece) {
   std::error_code error;
-  if (const auto message = wire::decode(piece.bytes, error)) {
+  if (const auto message = wire::decode_message(piece.bytes, error)) {
     line().received(piece.bytes);
     device_heard();
     if (exchange_) {
@@ -89,7 +89,7 @@ void TransferSession::on_closed() {
 
 void TransferSession::advance() {
   if (std::exchange(owes_end_, false)) {
-    line().send(wire::encode(wire::End{}));
+    line().send(wire::encode_message(wire::End{}));
   }
   for (bool more = true; more;) {
     try {

@@ -1,10 +1,5 @@
-#include <algorithm>
 #include <deque>
-#include <functional>
-#include <map>
 #include <utility>
-
-#include <fmt/format.h>
 
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/protocol/frame.hpp>
@@ -14,62 +9,48 @@
 
 #include "protocol/ascii.hpp"
 #include "transfer/layout.hpp"
+#include "transfer/sim_memory.hpp"
 
-namespace ptlink::transfer {
+namespace ptlink::sim {
 namespace {
 
-using Readings = TerminalOptions;
-
-constexpr std::size_t blank_system_memory_size = 16;
-constexpr std::size_t blank_tables_size = 64;
-constexpr std::size_t max_history = 255;
-constexpr int max_shown = 255;
+namespace frames = transfer::wire;
+using Readings = TransferTerminalOptions;
 
 // A real terminal knows from the contents where data without a length ends. This one takes a short
 // packet, or this pause, for the end, and carries on if more comes after all.
 constexpr std::chrono::milliseconds data_pause{20};
 
-std::vector<HistoryRecord> by_frequency(const std::map<int, HistoryRecord>& totals) {
-  std::vector<HistoryRecord> records;
-  records.reserve(totals.size());
-  for (const auto& [screen, record] : totals) {
-    records.push_back(record);
-  }
-  std::ranges::stable_sort(records, std::greater{}, &HistoryRecord::count);
-  return records;
-}
-
 }  // namespace
 
-class SimulatedTerminal::Impl {
+class TransferTerminal::Impl {
  public:
-  Impl(SimulatedTerminal& owner, TerminalOptions options) : owner_{owner}, options_{options} {}
+  Impl(TransferTerminal& owner, TransferTerminalOptions options)
+      : owner_{owner}, options_{options} {}
 
-  std::map<std::pair<ItemKind, int>, Item> items;
-  std::vector<HistoryRecord> history;
-  std::map<int, HistoryRecord> totals;
-  std::optional<Refusal> next_refusal;
+  transfer::TerminalMemory memory;
+  std::optional<transfer::TerminalError> next_refusal;
   int timeouts = 0;
 
-  [[nodiscard]] Model model() const { return options_.model; }
+  [[nodiscard]] transfer::Model model() const { return options_.model; }
   [[nodiscard]] bool running() const { return !give_up_at_; }
 
-  void receive(std::string_view bytes, sim::Time now) {
+  void receive(std::string_view bytes, Time now) {
     advance(now);
     for (const char byte : bytes) {
       const bool enters = std::exchange(previous_, byte) == ascii::esc && byte == 'x';
       std::string_view input{&byte, 1};
       if (enters) {
         return_to_run();
-        give_up_at_ = now + command_limit;
+        give_up_at_ = now + transfer::command_limit;
       }
       while (!enters && !running() && !input.empty()) {
         const auto piece = reader_.next(input);
-        if (piece && piece->kind == ptlink::wire::Piece::Kind::frame) {
-          give_up_at_ = now + idle_limit;
+        if (piece && piece->kind == wire::Piece::Kind::frame) {
+          give_up_at_ = now + transfer::idle_limit;
           execute(piece->bytes);
         } else if (byte == ascii::esc || in_command_) {
-          give_up_at_ = now + command_limit;
+          give_up_at_ = now + transfer::command_limit;
         }
       }
       in_command_ = !enters && byte != ascii::cr && (in_command_ || byte == ascii::esc);
@@ -79,7 +60,7 @@ class SimulatedTerminal::Impl {
     }
   }
 
-  void advance(sim::Time now) {
+  void advance(Time now) {
     if (settle_at_ && now >= *settle_at_) {
       settle();
     }
@@ -89,7 +70,7 @@ class SimulatedTerminal::Impl {
     }
   }
 
-  [[nodiscard]] std::optional<sim::Time> deadline() const {
+  [[nodiscard]] std::optional<Time> deadline() const {
     return settle_at_ ? settle_at_ : give_up_at_;
   }
 
@@ -101,30 +82,31 @@ class SimulatedTerminal::Impl {
 
  private:
   // A frame to send, or nothing for a wait for `}`.
-  using Step = std::optional<wire::Message>;
+  using Step = std::optional<frames::Message>;
 
   void execute(std::string_view frame) {
     std::error_code error;
-    if (const auto message = wire::decode(frame, error)) {
+    if (const auto message = frames::decode_message(frame, error)) {
       std::visit([this](const auto& command) { on(command); }, *message);
       return;
     }
     // A write is given up, but a read goes on waiting for its `}`.
     drop_incoming();
-    say(wire::Refuse{.reason = error == Errc::bad_checksum ? Refusal::checksum_mismatch
-                                                           : Refusal::command_error_2});
+    say(frames::Refusal{.reason = error == Errc::bad_checksum
+                                      ? transfer::TerminalError::checksum_mismatch
+                                      : transfer::TerminalError::command_error_2});
   }
 
-  void on(wire::End /*command*/) { return_to_run(); }
+  void on(frames::End /*command*/) { return_to_run(); }
 
-  void on(wire::RequestScreen request) {
+  void on(frames::RequestScreen request) {
     if (!fits_model(request.model) || !begin()) {
       return;
     }
-    const bool all = request.number == wire::all_screens;
+    const bool all = request.number == frames::all_screens;
     const bool streams = all && options_.acknowledgement == Readings::Acknowledgement::at_end;
-    for (const auto& [key, item] : items) {
-      if (item.kind == ItemKind::screen && (all || item.number == request.number)) {
+    for (const auto& [key, item] : memory.items()) {
+      if (item.kind == transfer::ItemKind::screen && (all || item.number == request.number)) {
         plan_item(item);
         if (!streams) {
           plan_wait();
@@ -133,90 +115,90 @@ class SimulatedTerminal::Impl {
     }
     if (all && !script_.empty()) {
       plan_wait();
-      script_.emplace_back(wire::End{});
+      script_.emplace_back(frames::End{});
     }
     answer();
   }
 
-  void on(wire::RequestData request) {
+  void on(frames::RequestData request) {
     if (!begin()) {
       return;
     }
-    const auto kind = item_kind(request.type);
+    const auto kind = transfer::item_kind(request.type);
     if (!kind) {
       plan_history(request.type);
-    } else if (const auto found = items.find({*kind, 0}); found != items.end()) {
+    } else if (const auto found = memory.items().find({*kind, 0}); found != memory.items().end()) {
       plan_item(found->second);
       if (options_.data_end == Readings::DataEnd::end_frame) {
-        script_.emplace_back(wire::End{});
+        script_.emplace_back(frames::End{});
       }
     }
     answer();
   }
 
-  void on(wire::AnnounceScreen command) {
+  void on(frames::AnnounceScreen command) {
     if (!fits_model(command.model) || !begin()) {
       return;
     }
     if (command.length == 0) {
-      refuse(Refusal::command_error_2);
+      refuse(transfer::TerminalError::command_error_2);
       return;
     }
-    incoming_ = Item{.number = command.number};
+    incoming_ = transfer::Item{.number = command.number};
     incoming_length_ = command.length;
   }
 
-  void on(wire::AnnounceData command) {
+  void on(frames::AnnounceData command) {
     if (!begin()) {
       return;
     }
-    if (const auto kind = item_kind(command.type)) {
-      incoming_ = Item{.kind = *kind};
+    if (const auto kind = transfer::item_kind(command.type)) {
+      incoming_ = transfer::Item{.kind = *kind};
     } else {
-      refuse(Refusal::command_error_2);
+      refuse(transfer::TerminalError::command_error_2);
     }
   }
 
-  void on(const wire::Packet& packet) {
+  void on(const frames::Packet& packet) {
     const std::size_t size = packet.bytes.size();
-    if (!incoming_ || size != padded_size(size)) {
-      refuse(Refusal::command_error_1);
+    if (!incoming_ || size != transfer::padded_size(size)) {
+      refuse(transfer::TerminalError::command_error_1);
       return;
     }
-    Bytes& bytes = incoming_->bytes;
+    transfer::Bytes& bytes = incoming_->bytes;
     bytes.insert(bytes.end(), packet.bytes.begin(), packet.bytes.end());
     const bool each = options_.acknowledgement == Readings::Acknowledgement::per_packet;
-    if (incoming_->kind != ItemKind::screen) {
+    if (incoming_->kind != transfer::ItemKind::screen) {
       unsettled_ = true;
-      if (each || size < wire::max_packet_size || bytes.size() > max_item_size) {
+      if (each || size < frames::max_packet_size || bytes.size() > transfer::max_item_size) {
         settle();
       }
-    } else if (bytes.size() == padded_size(incoming_length_)) {
+    } else if (bytes.size() == transfer::padded_size(incoming_length_)) {
       bytes.resize(incoming_length_);
       settle();
       incoming_.reset();
     } else if (bytes.size() > incoming_length_) {
-      refuse(Refusal::command_error_2);
+      refuse(transfer::TerminalError::command_error_2);
     } else if (each) {
-      say(wire::Acknowledge{});
+      say(frames::Ack{});
     }
   }
 
-  void on(wire::Acknowledge /*command*/) {
+  void on(frames::Ack /*command*/) {
     if (!script_.empty()) {
       script_.pop_front();
-      play(sim::Output::Kind::continuation);
+      play(Output::Kind::continuation);
     }
   }
 
-  void on(wire::Enter /*command*/) { abandon(); }
-  void on(wire::Refuse /*command*/) { abandon(); }
+  void on(frames::Enter /*command*/) { abandon(); }
+  void on(frames::Refusal /*command*/) { abandon(); }
 
   // The other model's number makes a command too short, which draws no answer, or too long, which
   // puts other digits in the place of its checksum.
-  bool fits_model(Model addressed) {
-    if (addressed != model() && model() == Model::nt20m) {
-      refuse(Refusal::checksum_mismatch);
+  bool fits_model(transfer::Model addressed) {
+    if (addressed != model() && model() == transfer::Model::nt20m) {
+      refuse(transfer::TerminalError::checksum_mismatch);
     }
     return addressed == model();
   }
@@ -241,51 +223,46 @@ class SimulatedTerminal::Impl {
     settle_at_.reset();
   }
 
-  void refuse(Refusal reason) {
+  void refuse(transfer::TerminalError reason) {
     abandon();
-    say(wire::Refuse{.reason = reason});
+    say(frames::Refusal{.reason = reason});
   }
 
   // Stores what has come in so far.
   void settle() {
     unsettled_ = false;
     settle_at_.reset();
-    const std::pair key{incoming_->kind, incoming_->number};
-    std::size_t needed = incoming_->bytes.size();
-    for (const auto& [other, item] : items) {
-      needed += other == key ? 0 : item.bytes.size();
-    }
-    if (needed > options_.capacity || incoming_->bytes.size() > max_item_size) {
-      refuse(Refusal::memory_full);
+    if (!memory.has_room_for(*incoming_, options_.capacity)) {
+      refuse(transfer::TerminalError::memory_full);
       return;
     }
-    items[key] = *incoming_;
-    say(wire::Acknowledge{});
+    memory.store(*incoming_);
+    say(frames::Ack{});
   }
 
-  void plan_item(Item item) {
-    if (options_.length_counts_pad && item.bytes.size() < max_item_size) {
-      item.bytes = padded(std::move(item.bytes));
+  void plan_item(transfer::Item item) {
+    if (options_.length_counts_pad && item.bytes.size() < transfer::max_item_size) {
+      item.bytes = transfer::padded(std::move(item.bytes));
     }
-    script_.emplace_back(announcement(item, model()));
-    for (wire::Packet& packet : packets(item.bytes)) {
+    script_.emplace_back(transfer::announcement(item, model()));
+    for (frames::Packet& packet : transfer::packets(item.bytes)) {
       plan_packet(std::move(packet));
     }
   }
 
-  void plan_history(wire::DataType type) {
-    if (history.empty()) {
+  void plan_history(frames::DataType type) {
+    const std::vector<transfer::HistoryRecord> records = memory.history(type);
+    if (records.empty()) {
       return;
     }
-    script_.emplace_back(wire::AnnounceData{.type = type});
-    for (const auto& record :
-         type == wire::DataType::history_by_time ? history : by_frequency(totals)) {
-      plan_packet({.bytes = encode_record(record)});
+    script_.emplace_back(frames::AnnounceData{.type = type});
+    for (const auto& record : records) {
+      plan_packet({.bytes = transfer::encode_record(record)});
     }
-    script_.emplace_back(wire::End{});
+    script_.emplace_back(frames::End{});
   }
 
-  void plan_packet(wire::Packet packet) {
+  void plan_packet(frames::Packet packet) {
     script_.emplace_back(std::move(packet));
     if (options_.acknowledgement == Readings::Acknowledgement::per_packet) {
       plan_wait();
@@ -300,119 +277,105 @@ class SimulatedTerminal::Impl {
 
   void answer() {
     if (!script_.empty()) {
-      play(sim::Output::Kind::reply);
+      play(Output::Kind::reply);
     } else if (options_.missing == Readings::Missing::end_frame) {
-      say(wire::End{});
+      say(frames::End{});
     } else if (options_.missing == Readings::Missing::refusal) {
-      refuse(Refusal::command_error_1);
+      refuse(transfer::TerminalError::command_error_1);
     }
   }
 
   // Sends up to the next wait.
-  void play(sim::Output::Kind kind) {
+  void play(Output::Kind kind) {
     for (; !script_.empty() && script_.front(); script_.pop_front()) {
-      say(*script_.front(), std::exchange(kind, sim::Output::Kind::continuation));
+      say(*script_.front(), std::exchange(kind, Output::Kind::continuation));
     }
   }
 
-  void say(const wire::Message& message, sim::Output::Kind kind = sim::Output::Kind::reply) {
-    const std::string frame = wire::encode(message);
+  void say(const frames::Message& message, Output::Kind kind = Output::Kind::reply) {
+    const std::string frame = frames::encode_message(message);
     if (options_.baud > 0 && give_up_at_) {
       *give_up_at_ += wire_time({.baud = options_.baud}, frame.size());
     }
     owner_.send(frame, kind);
   }
 
-  SimulatedTerminal& owner_;
-  TerminalOptions options_;
-  ptlink::wire::FrameReader reader_;
+  TransferTerminal& owner_;
+  TransferTerminalOptions options_;
+  wire::FrameReader reader_;
   char previous_ = 0;
   bool in_command_ = false;
-  std::optional<sim::Time> give_up_at_;  // Set while in transfer mode.
+  std::optional<Time> give_up_at_;  // Set while in transfer mode.
   std::deque<Step> script_;
-  std::optional<Item> incoming_;
+  std::optional<transfer::Item> incoming_;
   std::size_t incoming_length_ = 0;
   bool unsettled_ = false;
-  std::optional<sim::Time> settle_at_;
+  std::optional<Time> settle_at_;
 };
 
-SimulatedTerminal::SimulatedTerminal(TerminalOptions options)
-    : impl_{std::make_unique<Impl>(*this, options)} {
-  store({{.kind = ItemKind::system_memory, .bytes = Bytes(blank_system_memory_size)},
-         {.kind = ItemKind::memory_tables, .bytes = Bytes(blank_tables_size)}});
-}
+TransferTerminal::TransferTerminal(TransferTerminalOptions options)
+    : impl_{std::make_unique<Impl>(*this, options)} {}
 
-SimulatedTerminal::~SimulatedTerminal() = default;
+TransferTerminal::~TransferTerminal() = default;
 
-std::vector<Item> SimulatedTerminal::items() const {
-  std::vector<Item> result;
-  result.reserve(impl_->items.size());
-  for (const auto& [key, item] : impl_->items) {
+std::vector<transfer::Item> TransferTerminal::items() const {
+  std::vector<transfer::Item> result;
+  result.reserve(impl_->memory.items().size());
+  for (const auto& [key, item] : impl_->memory.items()) {
     result.push_back(item);
   }
   return result;
 }
 
-void SimulatedTerminal::store(const std::vector<Item>& items) {
-  check(items, impl_->model());
-  for (const Item& item : items) {
-    impl_->items[{item.kind, item.number}] = item;
+void TransferTerminal::store(const std::vector<transfer::Item>& items) {
+  transfer::check(items, impl_->model());
+  for (const transfer::Item& item : items) {
+    impl_->memory.store(item);
   }
 }
 
-void SimulatedTerminal::show(int screen, std::string_view message) {
-  check_screen_number(screen, impl_->model());
-  if (message.size() > HistoryRecord::message_size) {
-    throw Error{Errc::text_too_long,
-                fmt::format("a history message has at most {} bytes", HistoryRecord::message_size)};
-  }
-  HistoryRecord& total = impl_->totals[screen];
-  total = {.screen = screen,
-           .count = std::min(total.count + 1, max_shown),
-           .message = std::string{message}};
-  if (impl_->history.size() == max_history) {
-    impl_->history.erase(impl_->history.begin());
-  }
-  impl_->history.push_back(total);
+void TransferTerminal::show(int screen, std::string_view message) {
+  transfer::check_screen_number(screen, impl_->model());
+  impl_->memory.show(screen, message);
 }
 
-void SimulatedTerminal::refuse_next(Refusal reason) {
+void TransferTerminal::refuse_next(transfer::TerminalError reason) {
   impl_->next_refusal = reason;
 }
 
-bool SimulatedTerminal::running() const noexcept {
+bool TransferTerminal::running() const noexcept {
   return impl_->running();
 }
 
-int SimulatedTerminal::timeouts() const noexcept {
+int TransferTerminal::timeouts() const noexcept {
   return impl_->timeouts;
 }
 
-void SimulatedTerminal::receive(std::string_view bytes, sim::Time now) {
+void TransferTerminal::receive(std::string_view bytes, Time now) {
   impl_->receive(bytes, now);
 }
 
-void SimulatedTerminal::advance(sim::Time now) {
+void TransferTerminal::advance(Time now) {
   impl_->advance(now);
 }
 
-std::optional<sim::Time> SimulatedTerminal::deadline() const {
+std::optional<Time> TransferTerminal::deadline() const {
   return impl_->deadline();
 }
 
-void SimulatedTerminal::power_cycle(sim::Time /*now*/) {
+void TransferTerminal::power_cycle(Time /*now*/) {
   impl_->return_to_run();
 }
 
-bool SimulatedTerminal::ends_frame(std::string_view bytes) const {
-  return bytes.ends_with(ascii::cr) || bytes.ends_with(enter_frame);
+bool TransferTerminal::ends_frame(std::string_view bytes) const {
+  return bytes.ends_with(ascii::cr) || bytes.ends_with(transfer::enter_frame);
 }
 
-void SimulatedTerminal::notify() {
+void TransferTerminal::notify() {
   // Touch switch 1, as both models report it. They report nothing outside RUN.
   if (running()) {
-    send("\x1BH01\r", sim::Output::Kind::notification);
+    send("\x1BH01\r", Output::Kind::notification);
   }
 }
 
-}  // namespace ptlink::transfer
+}  // namespace ptlink::sim

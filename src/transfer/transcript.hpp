@@ -49,7 +49,7 @@ inline bool carries_data(const wire::Message& message) {
 }
 
 inline bool is_command_error(std::error_code refusal) {
-  return refusal == Refusal::command_error_1 || refusal == Refusal::command_error_2;
+  return refusal == TerminalError::command_error_1 || refusal == TerminalError::command_error_2;
 }
 
 /// Whether the terminal answered a request with `y` or a command error, and nothing else.

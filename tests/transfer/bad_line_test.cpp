@@ -14,7 +14,7 @@ using namespace std::chrono_literals;
 using test::framed;
 using test::TransferRig;
 using testing::HasSubstr;
-using Quirks = TerminalOptions;
+using Quirks = sim::TransferTerminalOptions;
 using Tamper = TransferRig::Tamper;
 
 // Loses, in the first `exchanges`, every frame that starts with one of `starts` after its ESC.
@@ -122,7 +122,7 @@ TEST(TransferOnABadLine, ATerminalThatRefusesEverythingIsNotAnEmptyOne) {
   rig.to_host = [](const std::string& /*frame*/, int /*exchange*/) {
     return test::negated("~\xF1");
   };
-  EXPECT_EQ(rig.run(ReadAllScreens{}).code(), Refusal::command_error_1);
+  EXPECT_EQ(rig.run(ReadAllScreens{}).code(), TerminalError::command_error_1);
 }
 
 TEST(TransferOnABadLine, TheOtherModelIsNotAnEmptyTerminal) {

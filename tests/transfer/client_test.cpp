@@ -22,17 +22,17 @@ using namespace std::chrono_literals;
 
 // `y` draws no answer, so nothing else tells when it has arrived. The terminal's own timeout would
 // bring it back too, but is counted.
-void expect_return_to_run(sim::Server& server, const SimulatedTerminal& terminal) {
+void expect_return_to_run(sim::Server& server, const sim::TransferTerminal& terminal) {
   while (!server.act([&] { return terminal.running(); })) {
     std::this_thread::yield();
   }
   EXPECT_EQ(server.act([&] { return terminal.timeouts(); }), 0);
 }
 
-void copy_250_screens(TerminalOptions device, const sim::Faults& faults) {
+void copy_250_screens(sim::TransferTerminalOptions device, const sim::Faults& faults) {
   const std::vector<Item> items = test::sample_items(250, device.model == Model::nt20m ? 1 : 4);
-  SimulatedTerminal source{device};
-  SimulatedTerminal blank{device};
+  sim::TransferTerminal source{device};
+  sim::TransferTerminal blank{device};
   source.store(items);
   sim::Server source_server{source, {.line = {.faults = faults}}};
   sim::Server blank_server{blank, {.line = {.faults = faults}}};
@@ -57,13 +57,13 @@ TEST(TransferClient, Copies250ScreensToABlankTerminal) {
 }
 
 TEST(TransferClient, Copies250ScreensOverFaultyLines) {
-  copy_250_screens(
-      {.model = Model::nt20m, .acknowledgement = TerminalOptions::Acknowledgement::at_end},
-      {.drop_byte = 0.002, .corrupt_byte = 0.002, .drop_frame = 0.004});
+  copy_250_screens({.model = Model::nt20m,
+                    .acknowledgement = sim::TransferTerminalOptions::Acknowledgement::at_end},
+                   {.drop_byte = 0.002, .corrupt_byte = 0.002, .drop_frame = 0.004});
 }
 
 TEST(TransferClient, RunsTheDocumentedExample) {
-  SimulatedTerminal terminal{{.model = Model::nt600m}};
+  sim::TransferTerminal terminal{{.model = Model::nt600m}};
   terminal.store(test::sample_items(3));
   const sim::Server server{terminal};
   const std::string& port = server.port();
@@ -83,7 +83,7 @@ TEST(TransferClient, RunsTheDocumentedExample) {
 }
 
 TEST(TransferClient, ClosingFromAnotherThreadReturnsTheTerminalToRun) {
-  SimulatedTerminal terminal{{.missing = TerminalOptions::Missing::silence}};
+  sim::TransferTerminal terminal{{.missing = sim::TransferTerminalOptions::Missing::silence}};
   sim::Server server{terminal};
   BlockingClient client{server.port(), {.link = {.timeout = 30s}}};
   auto outcome = std::async(std::launch::async, [&client] {
@@ -100,7 +100,7 @@ TEST(TransferClient, ClosingFromAnotherThreadReturnsTheTerminalToRun) {
 }
 
 TEST(TransferClient, ACancelledCommandLeavesTheNextOneUnharmed) {
-  SimulatedTerminal terminal;
+  sim::TransferTerminal terminal;
   const std::vector<Item> screens = test::sample_screens(250);
   terminal.store(screens);
   sim::Server server{terminal};

@@ -13,21 +13,21 @@ using test::framed;
 
 std::error_code failure_of(const std::string& frame) {
   std::error_code error;
-  EXPECT_FALSE(decode(frame, error));
+  EXPECT_FALSE(decode_message(frame, error));
   return error;
 }
 
 void expect_both_ways(const Message& message, const std::string& frame) {
   std::error_code error = Errc::echo;
-  EXPECT_EQ(encode(message), frame);
-  EXPECT_EQ(decode(frame, error), message) << frame;
+  EXPECT_EQ(encode_message(message), frame);
+  EXPECT_EQ(decode_message(frame, error), message) << frame;
   EXPECT_FALSE(error);
 }
 
 TEST(TransferCodec, FramesPrintedInTheManual) {
   expect_both_ways(Enter{}, "\x1Bx");
   expect_both_ways(End{}, framed("y87"));
-  expect_both_ways(Acknowledge{}, framed("}83"));
+  expect_both_ways(Ack{}, framed("}83"));
   expect_both_ways(RequestScreen{.model = Model::nt600m, .number = 762}, framed("s02FAA4"));
 }
 
@@ -50,35 +50,35 @@ TEST(TransferCodec, FramesComputedByTheManualsRule) {
 }
 
 TEST(TransferCodec, TheLargestPacketFills255Characters) {
-  const std::string frame = encode(Packet{Bytes(124, 0xFF)});
+  const std::string frame = encode_message(Packet{Bytes(124, 0xFF)});
   EXPECT_EQ(frame, test::negated("z7C" + std::string(248, 'F')));
   EXPECT_EQ(frame.size(), 255U);
 }
 
 TEST(TransferCodec, EveryRefusalHasANameOnEightAndSevenBitLines) {
   struct Row {
-    Refusal refusal;
+    TerminalError refusal;
     std::string name;
     std::string sum_of_8_bits;
     std::string sum_of_7_bits;
   };
   for (const Row& row : std::vector<Row>{
-           {Refusal::memory_full, "F0 (memory full)", "92", "12"},
-           {Refusal::command_error_1, "F1 (command error 1)", "91", "11"},
-           {Refusal::command_error_2, "F2 (command error 2)", "90", "10"},
-           {Refusal::interrupted, "F3 (processing interrupted)", "8F", "0F"},
-           {Refusal::checksum_mismatch, "F4 (checksum mismatch)", "8E", "0E"},
-           {Refusal::memory_fault, "F9 (screen data memory fault)", "89", "09"},
-           {Refusal{0xF7}, "F7 (undocumented code)", "8B", "0B"},
+           {TerminalError::memory_full, "F0 (memory full)", "92", "12"},
+           {TerminalError::command_error_1, "F1 (command error 1)", "91", "11"},
+           {TerminalError::command_error_2, "F2 (command error 2)", "90", "10"},
+           {TerminalError::interrupted, "F3 (processing interrupted)", "8F", "0F"},
+           {TerminalError::checksum_mismatch, "F4 (checksum mismatch)", "8E", "0E"},
+           {TerminalError::memory_fault, "F9 (screen data memory fault)", "89", "09"},
+           {TerminalError{0xF7}, "F7 (undocumented code)", "8B", "0B"},
        }) {
     const int code = static_cast<int>(row.refusal);
     const std::string eight{'~', static_cast<char>(code)};
     const std::string seven{'~', static_cast<char>(code - 0x80)};
-    const Message message = Refuse{row.refusal};
+    const Message message = Refusal{row.refusal};
     expect_both_ways(message, framed(eight + row.sum_of_8_bits));
     std::error_code error;
-    EXPECT_EQ(decode(framed(seven + row.sum_of_8_bits), error), message);
-    EXPECT_EQ(decode(framed(seven + row.sum_of_7_bits), error), message);
+    EXPECT_EQ(decode_message(framed(seven + row.sum_of_8_bits), error), message);
+    EXPECT_EQ(decode_message(framed(seven + row.sum_of_7_bits), error), message);
     EXPECT_EQ(failure_of(framed(eight + row.sum_of_7_bits)), Errc::bad_checksum);
     EXPECT_EQ(make_error_code(row.refusal).message(), "the terminal refused with " + row.name);
     EXPECT_EQ(make_error_code(row.refusal), ErrorKind::refused);
@@ -110,7 +110,7 @@ TEST(TransferCodec, RejectsBadFieldsUnderAGoodChecksum) {
 }
 
 TEST(TransferCodec, NoSingleBitFlipInAPacketPasses) {
-  const std::string frame = encode(Packet{test::sample_bytes(20, 1)});
+  const std::string frame = encode_message(Packet{test::sample_bytes(20, 1)});
   for (std::size_t place = 0; place < frame.size(); ++place) {
     for (int bit = 0; bit < 8; ++bit) {
       std::string damaged = frame;
@@ -125,8 +125,8 @@ TEST(TransferCodec, EncodesNothingIllegal) {
            Packet{}, Packet{Bytes(3)}, Packet{Bytes(126)}, RequestScreen{Model::nt20m, 251},
            RequestScreen{Model::nt600m, -1}, AnnounceScreen{Model::nt20m, 0, 2},
            AnnounceScreen{Model::nt600m, 1, 0x10000}, RequestData{DataType{3}},
-           AnnounceData{DataType{6}}, Refuse{Refusal{0x0D}}}) {
-    EXPECT_EQ(test::error_from([&] { encode(message); }).code(), Errc::out_of_range);
+           AnnounceData{DataType{6}}, Refusal{TerminalError{0x0D}}}) {
+    EXPECT_EQ(test::error_from([&] { encode_message(message); }).code(), Errc::out_of_range);
   }
 }
 

@@ -21,7 +21,7 @@ class TransferRig {
   /// Gives what arrives in place of a frame. `exchange` counts the host's `x`s, from 1.
   using Tamper = std::function<std::string(const std::string& frame, int exchange)>;
 
-  explicit TransferRig(transfer::TerminalOptions device = {}, transfer::Options options = {},
+  explicit TransferRig(sim::TransferTerminalOptions device = {}, transfer::Options options = {},
                        sim::LineOptions wiring = {})
       : terminal{device}, line{relay_, std::move(wiring)}, session{recorded(std::move(options))} {
     driver_.settle();
@@ -55,7 +55,7 @@ class TransferRig {
   Tamper to_host;
   Tamper to_terminal;
   std::vector<std::string> sent;
-  transfer::SimulatedTerminal terminal;
+  sim::TransferTerminal terminal;
 
  private:
   class Relay : public sim::Device {

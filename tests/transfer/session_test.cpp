@@ -14,7 +14,7 @@ using test::negated;
 using test::TransferRig;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using Device = TerminalOptions;
+using Device = sim::TransferTerminalOptions;
 
 constexpr auto enter = "\x1Bx";
 constexpr auto acknowledge = "\x1B}83\r";
@@ -184,7 +184,7 @@ TEST(TransferSession, AFullMemorySaysHowFarTheWriteCame) {
   for (const int data_bits : {7, 8}) {
     TransferRig rig{{.capacity = 300}, {}, {.serial = {.data_bits = data_bits}}};
     const auto outcome = rig.run(WriteItems{.items = test::sample_screens(4)});
-    EXPECT_EQ(outcome.code(), Refusal::memory_full);
+    EXPECT_EQ(outcome.code(), TerminalError::memory_full);
     EXPECT_STREQ(outcome.error.value().what(),
                  "writing screen 3: the terminal refused with F0 (memory full)");
     EXPECT_EQ(outcome.value.confirmed, 2);
@@ -194,8 +194,9 @@ TEST(TransferSession, AFullMemorySaysHowFarTheWriteCame) {
 }
 
 TEST(TransferSession, TriesAgainAfterAnyRefusalThatMayPass) {
-  for (const Refusal refusal : {Refusal::command_error_1, Refusal::command_error_2,
-                                Refusal::interrupted, Refusal::checksum_mismatch}) {
+  for (const TerminalError refusal :
+       {TerminalError::command_error_1, TerminalError::command_error_2, TerminalError::interrupted,
+        TerminalError::checksum_mismatch}) {
     TransferRig rig;
     const std::vector<Item> screens = test::sample_screens(1);
     rig.terminal.refuse_next(refusal);
@@ -207,8 +208,8 @@ TEST(TransferSession, TriesAgainAfterAnyRefusalThatMayPass) {
 
 TEST(TransferSession, AMemoryFaultEndsARead) {
   TransferRig rig;
-  rig.terminal.refuse_next(Refusal::memory_fault);
-  EXPECT_EQ(rig.run(ReadBackup{}).code(), Refusal::memory_fault);
+  rig.terminal.refuse_next(TerminalError::memory_fault);
+  EXPECT_EQ(rig.run(ReadBackup{}).code(), TerminalError::memory_fault);
   EXPECT_THAT(rig.sent, ElementsAre(enter, framed("s002D"), leave));
 }
 

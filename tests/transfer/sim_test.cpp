@@ -11,11 +11,11 @@ namespace {
 using namespace std::chrono_literals;
 using test::framed;
 using test::negated;
-using Choices = TerminalOptions;
+using Choices = sim::TransferTerminalOptions;
 
 // A terminal with two screens, out of RUN.
 struct Bench {
-  explicit Bench(TerminalOptions options = {}) : terminal{options} {
+  explicit Bench(sim::TransferTerminalOptions options = {}) : terminal{options} {
     terminal.store({{.number = 1, .bytes = {1, 2, 3}}, {.number = 10, .bytes = {0xAB, 0xCD}}});
     say("\x1Bx");
   }
@@ -34,7 +34,7 @@ struct Bench {
     return say("");
   }
 
-  SimulatedTerminal terminal;
+  sim::TransferTerminal terminal;
   sim::Time now;
   std::string ack = framed("}83");
   std::string end = framed("y87");

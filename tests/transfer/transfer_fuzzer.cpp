@@ -14,7 +14,7 @@ namespace frames = transfer::wire;
 
 void fuzz_frame(std::string_view frame) {
   std::error_code error;
-  const auto message = frames::decode(frame, error);
+  const auto message = frames::decode_message(frame, error);
   require(message.has_value() != static_cast<bool>(error), "a message or an error");
   if (!message) {
     return;
@@ -24,8 +24,8 @@ void fuzz_frame(std::string_view frame) {
   if (packet != nullptr && packet->bytes.size() % 2 == 1) {
     return;
   }
-  const std::string again = encode(*message);
-  require(frames::decode(again, error) == message, "a message survives a round trip");
+  const std::string again = encode_message(*message);
+  require(frames::decode_message(again, error) == message, "a message survives a round trip");
   require(again == frame || frame[1] == '~', "only a refusal has two spellings");
 }
 
@@ -96,9 +96,8 @@ void fuzz_session(FuzzInput& input) {
 }
 
 void fuzz_terminal(FuzzInput& input) {
-  using Options = transfer::TerminalOptions;
-  transfer::SimulatedTerminal terminal{
-      {.acknowledgement = Options::Acknowledgement{input.below(3)}}};
+  using Options = sim::TransferTerminalOptions;
+  sim::TransferTerminal terminal{{.acknowledgement = Options::Acknowledgement{input.below(3)}}};
   terminal.show(1);
   sim::Time now;
   while (!input.empty()) {
@@ -106,7 +105,8 @@ void fuzz_terminal(FuzzInput& input) {
     terminal.receive(next_bytes(input), now);
     for (const sim::Output& output : terminal.take_output()) {
       std::error_code error;
-      require(frames::decode(output.bytes, error).has_value(), "the terminal sends sound frames");
+      require(frames::decode_message(output.bytes, error).has_value(),
+              "the terminal sends sound frames");
     }
   }
   check(terminal.items(), transfer::Model::nt20m);

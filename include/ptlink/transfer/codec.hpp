@@ -11,8 +11,8 @@
 #include <system_error>
 #include <variant>
 
+#include <ptlink/transfer/error.hpp>
 #include <ptlink/transfer/items.hpp>
-#include <ptlink/transfer/refusal.hpp>
 
 namespace ptlink::transfer::wire {
 
@@ -74,35 +74,35 @@ struct AnnounceData {
 
 /// `z`: the next bytes of an item.
 struct Packet {
-  /// An even count, 2 to `max_packet_size`. `decode` also passes an odd one, since a terminal may
-  /// leave the pad off its last packet.
+  /// An even count, 2 to `max_packet_size`. `decode_message` also passes an odd one, since a
+  /// terminal may leave the pad off its last packet.
   Bytes bytes{};
 
   bool operator==(const Packet&) const = default;
 };
 
 /// `}`: the data has arrived.
-struct Acknowledge {
-  bool operator==(const Acknowledge&) const = default;
+struct Ack {
+  bool operator==(const Ack&) const = default;
 };
 
 /// `~`: the terminal says no.
-struct Refuse {
-  Refusal reason = Refusal::command_error_1;  ///< 0x80 to 0xFF.
+struct Refusal {
+  TerminalError reason = TerminalError::command_error_1;  ///< 0x80 to 0xFF.
 
-  bool operator==(const Refuse&) const = default;
+  bool operator==(const Refusal&) const = default;
 };
 
 /// Any frame, in either direction.
 using Message = std::variant<Enter, End, RequestScreen, RequestData, AnnounceScreen, AnnounceData,
-                             Packet, Acknowledge, Refuse>;
+                             Packet, Ack, Refusal>;
 
 /// The bytes of a frame. Throws `Error` with `Errc::out_of_range` if a field is outside its limits.
-std::string encode(const Message& message);
+std::string encode_message(const Message& message);
 
 /// Decodes one whole frame of either model. Fails with `Errc::bad_checksum`, or with
 /// `Errc::malformed_frame` if a field has the wrong characters, length or range.
-std::optional<Message> decode(std::string_view frame, std::error_code& error);
+std::optional<Message> decode_message(std::string_view frame, std::error_code& error);
 
 /// "marks", "history by time".
 std::string_view to_string(DataType type) noexcept;

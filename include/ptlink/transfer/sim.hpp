@@ -10,14 +10,14 @@
 #include <vector>
 
 #include <ptlink/sim/device.hpp>
+#include <ptlink/transfer/error.hpp>
 #include <ptlink/transfer/items.hpp>
-#include <ptlink/transfer/refusal.hpp>
 
-namespace ptlink::transfer {
+namespace ptlink::sim {
 
-/// The options of a `SimulatedTerminal`. Most choose among readings of a point that the manual
+/// The options of a `TransferTerminal`. Most choose among readings of a point that the manual
 /// leaves open. May gain fields at the end.
-struct TerminalOptions {
+struct TransferTerminalOptions {
   /// When `}` is due.
   enum class Acknowledgement {
     per_item,    ///< After the last packet of each item.
@@ -34,43 +34,44 @@ struct TerminalOptions {
   /// The answer to a request for something that the terminal does not hold.
   enum class Missing { end_frame, refusal, silence };
 
-  Model model = Model::nt20m;
+  transfer::Model model = transfer::Model::nt20m;
   Acknowledgement acknowledgement = Acknowledgement::per_item;
   DataEnd data_end = DataEnd::end_frame;
   Missing missing = Missing::end_frame;
   /// Whether the length that announces an odd screen includes its pad.
   bool length_counts_pad = false;
-  /// The most bytes of all items together; a write past it gets `Refusal::memory_full`.
-  std::size_t capacity = max_total_size;
+  /// The most bytes of all items together; a write past it gets
+  /// `transfer::TerminalError::memory_full`.
+  std::size_t capacity = transfer::max_total_size;
   /// The pace of the line, or 0 if it has none. The 60 s allowed between commands start once the
   /// terminal's own frames have left.
   int baud = 0;
 
-  bool operator==(const TerminalOptions&) const = default;
+  bool operator==(const TransferTerminalOptions&) const = default;
 };
 
 /// The Online Transfer side of an NT20M or NT600M. It starts in RUN with no screens, no marks and
 /// no history; its system memory and memory tables hold zeros, and their sizes are our own choice.
-/// In RUN it answers nothing. Not thread-safe; see `sim::Server::act`.
-class SimulatedTerminal : public sim::Device {
+/// In RUN it answers nothing. Not thread-safe; see `Server::act`.
+class TransferTerminal final : public Device {
  public:
-  explicit SimulatedTerminal(TerminalOptions options = {});
-  ~SimulatedTerminal() override;
-  SimulatedTerminal(const SimulatedTerminal&) = delete;
-  SimulatedTerminal& operator=(const SimulatedTerminal&) = delete;
+  explicit TransferTerminal(TransferTerminalOptions options = {});
+  ~TransferTerminal() override;
+  TransferTerminal(const TransferTerminal&) = delete;
+  TransferTerminal& operator=(const TransferTerminal&) = delete;
 
-  /// Screens by number, then the other items in the order of `ItemKind`.
-  [[nodiscard]] std::vector<Item> items() const;
+  /// Screens by number, then the other items in the order of `transfer::ItemKind`.
+  [[nodiscard]] std::vector<transfer::Item> items() const;
 
-  /// Adds or replaces items, whatever the capacity. Throws what `check` throws.
-  void store(const std::vector<Item>& items);
+  /// Adds or replaces items, whatever the capacity. Throws what `transfer::check` throws.
+  void store(const std::vector<transfer::Item>& items);
 
   /// Notes in both histories that a screen was shown. The one by time keeps the last 255 records.
   /// Throws `Error` for a number that the model lacks, or a message of over 24 bytes.
   void show(int screen, std::string_view message = {});
 
   /// Refuses the next request or announcement.
-  void refuse_next(Refusal reason);
+  void refuse_next(transfer::TerminalError reason);
 
   /// False from `x` until `y`, a timeout or a power cycle.
   [[nodiscard]] bool running() const noexcept;
@@ -78,11 +79,11 @@ class SimulatedTerminal : public sim::Device {
   /// How often the host has overstepped the 5 s or the 60 s limit.
   [[nodiscard]] int timeouts() const noexcept;
 
-  /// See `sim::Device`.
-  void receive(std::string_view bytes, sim::Time now) override;
-  void advance(sim::Time now) override;
-  [[nodiscard]] std::optional<sim::Time> deadline() const override;
-  void power_cycle(sim::Time now) override;
+  /// See `Device`.
+  void receive(std::string_view bytes, Time now) override;
+  void advance(Time now) override;
+  [[nodiscard]] std::optional<Time> deadline() const override;
+  void power_cycle(Time now) override;
   [[nodiscard]] bool ends_frame(std::string_view bytes) const override;
   void notify() override;
 
@@ -92,4 +93,4 @@ class SimulatedTerminal : public sim::Device {
   std::unique_ptr<Impl> impl_;
 };
 
-}  // namespace ptlink::transfer
+}  // namespace ptlink::sim

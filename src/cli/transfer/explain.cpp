@@ -35,7 +35,7 @@ std::optional<Explanation> explain_transfer(std::string_view bytes, Sender sende
     return std::nullopt;
   }
   Explanation explanation{.sender = sender == Sender::unknown ? usual_sender(bytes[1]) : sender};
-  const std::string enter = transfer::wire::encode(transfer::wire::Enter{});
+  const std::string enter = transfer::wire::encode_message(transfer::wire::Enter{});
   if (bytes.starts_with(enter)) {
     explanation.size = enter.size();
     explanation.meaning = transfer::wire::to_string(transfer::wire::Enter{});
@@ -47,7 +47,7 @@ std::optional<Explanation> explain_transfer(std::string_view bytes, Sender sende
     return std::nullopt;
   }
   std::error_code error;
-  const auto message = transfer::wire::decode(*frame, error);
+  const auto message = transfer::wire::decode_message(*frame, error);
   explanation.size = frame->size();
   explanation.sound = message.has_value();
   explanation.meaning = message ? transfer::wire::to_string(*message) : error.message();

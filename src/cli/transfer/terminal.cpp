@@ -13,7 +13,7 @@
 namespace ptlink::cli {
 namespace {
 
-using transfer::SimulatedTerminal;
+using sim::TransferTerminal;
 
 constexpr int screens_of_port_sim = 5;
 
@@ -27,7 +27,7 @@ transfer::Bytes made_up_bytes(std::size_t size, int seed) {
 }
 
 // Screens of awkward sizes, each shown once, and some marks.
-void store_samples(SimulatedTerminal& terminal, int screen_count) {
+void store_samples(TransferTerminal& terminal, int screen_count) {
   constexpr std::array<std::size_t, 8> sizes{124, 57, 301, 248, 1, 125, 80, 123};
   constexpr int large_every = 25;
   constexpr std::size_t large_size = 2001;
@@ -44,14 +44,15 @@ void store_samples(SimulatedTerminal& terminal, int screen_count) {
   }
 }
 
-std::vector<InputAction> transfer_actions(SimulatedTerminal& terminal, Charset charset) {
+std::vector<InputAction> transfer_actions(TransferTerminal& terminal, Charset charset) {
   const auto show = [&terminal, charset](const InputAction::Words& words) {
     terminal.show(parse_word(words[0]), words.size() > 1 ? encode_text(words[1], charset) : "");
     return "";
   };
   const auto refuse = [&terminal](const InputAction::Words& words) {
-    constexpr int first_code = static_cast<int>(transfer::Refusal::memory_full);
-    terminal.refuse_next(static_cast<transfer::Refusal>(parse_as(words[0], first_code, UCHAR_MAX)));
+    constexpr int first_code = static_cast<int>(transfer::TerminalError::memory_full);
+    terminal.refuse_next(
+        static_cast<transfer::TerminalError>(parse_as(words[0], first_code, UCHAR_MAX)));
     return "";
   };
   const auto status = [&terminal](const InputAction::Words& /*words*/) {
@@ -79,19 +80,19 @@ transfer::Backup load_backup(const std::string& path) {
 
 Connection<transfer::BlockingClient> connect_transfer(const Context& context,
                                                       transfer::Options options) {
-  transfer::TerminalOptions simulated{.model = options.model};
+  sim::TransferTerminalOptions simulated{.model = options.model};
   if (options.acknowledgement == transfer::Acknowledgement::per_packet) {
-    simulated.acknowledgement = transfer::TerminalOptions::Acknowledgement::per_packet;
+    simulated.acknowledgement = sim::TransferTerminalOptions::Acknowledgement::per_packet;
   }
   return {context, std::move(options), [simulated] {
-            auto terminal = std::make_unique<SimulatedTerminal>(simulated);
+            auto terminal = std::make_unique<TransferTerminal>(simulated);
             store_samples(*terminal, screens_of_port_sim);
             return terminal;
           }};
 }
 
 void add_transfer_sim_options(Command& command, TransferSimArguments& arguments) {
-  using Terminal = transfer::TerminalOptions;
+  using Terminal = sim::TransferTerminalOptions;
   const Choices<Terminal::Acknowledgement> acknowledgements{
       {"item", Terminal::Acknowledgement::per_item},
       {"packet", Terminal::Acknowledgement::per_packet},
@@ -124,10 +125,10 @@ void add_transfer_sim_options(Command& command, TransferSimArguments& arguments)
 
 void serve_transfer(Context& context, const ServeOptions& options,
                     const TransferSimArguments& arguments) {
-  transfer::TerminalOptions chosen = arguments.terminal;
+  sim::TransferTerminalOptions chosen = arguments.terminal;
   chosen.model = transfer_model(context);
   chosen.baud = options.pace.value_or(0);
-  SimulatedTerminal terminal{chosen};
+  TransferTerminal terminal{chosen};
   explain_as("--screens", [&] { store_samples(terminal, arguments.sample_screens); });
   if (!arguments.backup_file.empty()) {
     const transfer::Backup backup = load_backup(arguments.backup_file);

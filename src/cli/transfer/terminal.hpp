@@ -24,7 +24,7 @@ Connection<transfer::BlockingClient> connect_transfer(const Context& context,
 
 /// The options of `sim` for these models.
 struct TransferSimArguments {
-  transfer::TerminalOptions terminal{};
+  sim::TransferTerminalOptions terminal{};
   std::string backup_file{};
   int sample_screens = 0;
 

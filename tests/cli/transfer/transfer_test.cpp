@@ -16,7 +16,7 @@ using transfer::Item;
 
 class TransferTool : public testing::Test {
  protected:
-  void serve(const transfer::TerminalOptions& options, const std::vector<Item>& items = {}) {
+  void serve(const sim::TransferTerminalOptions& options, const std::vector<Item>& items = {}) {
     terminal.emplace(options);
     terminal->store(items);
     server.emplace(*terminal);
@@ -41,7 +41,7 @@ class TransferTool : public testing::Test {
 
   ScratchDirectory directory;
   std::string file = directory.path("press.ptb");
-  std::optional<transfer::SimulatedTerminal> terminal;
+  std::optional<sim::TransferTerminal> terminal;
   std::optional<sim::Server> server;
 };
 
@@ -60,7 +60,7 @@ TEST_F(TransferTool, BackupSavesEverythingAndSaysWhat) {
 
 TEST_F(TransferTool, AFailedBackupLeavesTheOldFile) {
   serve({}, sample_items(2));
-  server->act([this] { terminal->refuse_next(transfer::Refusal::memory_fault); });
+  server->act([this] { terminal->refuse_next(transfer::TerminalError::memory_fault); });
   directory.write("press.ptb", "old");
   const ToolResult result = with_file("backup");
   EXPECT_EQ(result.status, 1);
@@ -79,7 +79,7 @@ TEST_F(TransferTool, ABlankTerminalDoesNotReplaceABackupWithScreens) {
 }
 
 TEST_F(TransferTool, CtrlCEndsWithYAndWritesNoFile) {
-  serve({.missing = transfer::TerminalOptions::Missing::silence});
+  serve({.missing = sim::TransferTerminalOptions::Missing::silence});
   RunningTool tool{on_port("backup --trace --timeout 30000") + Arguments{file}};
   tool.wait_for_error("> \\es002D\\r");
   tool.interrupt();

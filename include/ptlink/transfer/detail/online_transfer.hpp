@@ -6,16 +6,8 @@
 #include <variant>
 #include <vector>
 
-#include <ptlink/protocol/events.hpp>
+#include <ptlink/transfer/events.hpp>
 #include <ptlink/transfer/options.hpp>
-
-namespace ptlink::transfer {
-
-/// What a client reports unasked: that the port was lost, or is open again. Frames that the
-/// terminal sends in RUN are skipped. May gain alternatives.
-using Event = std::variant<LinkEvent>;
-
-}  // namespace ptlink::transfer
 
 namespace ptlink::detail {
 
