@@ -26,7 +26,7 @@ constexpr int padded_digits = 3;
 }
 
 bool ends_in_bit_digit(const Address& address) {
-  return address.width == Width::bit && !has_contacts(address.device);
+  return address.width == Width::bit && !has_contacts(address.area);
 }
 
 /// Nothing if a digit is not decimal. A number beyond the last index stops growing there.
@@ -58,13 +58,13 @@ char letter_of(std::string_view letters, auto value) {
 }
 
 std::string spell(const Address& address, int least_digits) {
-  const char device = letter_of(device_letters, address.device);
+  const char area = letter_of(area_letters, address.area);
   const char width = letter_of(width_letters, address.width);
   if (ends_in_bit_digit(address) && address.index >= 0) {
-    return fmt::format("%{}{}{:0{}}{:X}", device, width, address.index / bits_per_word,
-                       padded_digits, address.index % bits_per_word);
+    return fmt::format("%{}{}{:0{}}{:X}", area, width, address.index / bits_per_word, padded_digits,
+                       address.index % bits_per_word);
   }
-  return fmt::format("%{}{}{:0{}}", device, width, address.index, least_digits);
+  return fmt::format("%{}{}{:0{}}", area, width, address.index, least_digits);
 }
 
 }  // namespace
@@ -74,8 +74,8 @@ Address parse_address(std::string_view text) {
   if (!name.starts_with('%') || name.size() <= prefix_size) {
     reject_address(text, "write %, a device, a width and a number, as in %MW100 or %MX001F");
   }
-  const std::size_t device = device_letters.find(name[1]);
-  if (device == std::string_view::npos) {
+  const std::size_t area = area_letters.find(name[1]);
+  if (area == std::string_view::npos) {
     reject_address(text, "the device must be one of P, M, K, L, F, T, C, S and D");
   }
   const std::size_t width = width_letters.find(name[2]);
@@ -83,7 +83,7 @@ Address parse_address(std::string_view text) {
     reject_address(text, "the device must be followed by X (bit), B (byte) or W (word)");
   }
 
-  Address address{.device = static_cast<Device>(device), .width = static_cast<Width>(width)};
+  Address address{.area = static_cast<Area>(area), .width = static_cast<Width>(width)};
   const std::string_view digits = std::string_view{name}.substr(prefix_size);
   const auto index = ends_in_bit_digit(address) ? bit_index(digits) : saturated_decimal(digits);
   if (!index) {
@@ -124,7 +124,7 @@ void check_station(int station) {
 }
 
 void check_items(const Address& first, std::int64_t count) {
-  if (static_cast<std::size_t>(first.device) >= device_letters.size() ||
+  if (static_cast<std::size_t>(first.area) >= area_letters.size() ||
       static_cast<std::size_t>(first.width) >= width_letters.size()) {
     reject_address(to_string(first), "its device or width is unknown");
   }

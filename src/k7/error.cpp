@@ -28,7 +28,7 @@ std::string_view meaning_of(PlcError code) {
       return "no such monitor to run";
     case PlcError::bad_monitor_to_register:
       return "no such monitor to register";
-    case PlcError::bad_device:
+    case PlcError::bad_area:
       return "no such device";
     case PlcError::too_much_data:
       return "too much data";

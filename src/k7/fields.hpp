@@ -34,8 +34,8 @@ inline std::string upper_case(std::string_view text) {
 /// A number of `size` bytes, high digit first.
 inline std::string hex_field(std::size_t number, std::size_t size = 1) {
   std::string digits(size * digits_per_byte, '0');
-  for (auto digit = digits.rbegin(); digit != digits.rend(); ++digit) {
-    *digit = ascii::hex_digits[number & ascii::digit_mask];
+  for (std::size_t place = digits.size(); place > 0; --place) {
+    digits[place - 1] = ascii::hex_digits[number & ascii::digit_mask];
     number >>= ascii::bits_per_digit;
   }
   return digits;

@@ -17,12 +17,12 @@ using Values = std::vector<std::uint16_t>;
 inline constexpr int bits_per_word = 16;
 
 /// In the order of the enums.
-inline constexpr std::string_view device_letters = "PMKLFTCSD";
+inline constexpr std::string_view area_letters = "PMKLFTCSD";
 inline constexpr std::string_view width_letters = "XBW";
 
-/// Whether the device's bits are contacts with numbers of their own, and no part of its words.
-constexpr bool has_contacts(Device device) noexcept {
-  return device == Device::t || device == Device::c;
+/// Whether the area's bits are contacts with numbers of their own, and no part of its words.
+constexpr bool has_contacts(Area area) noexcept {
+  return area == Area::t || area == Area::c;
 }
 
 /// How many bytes a value takes in a frame.

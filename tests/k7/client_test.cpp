@@ -30,7 +30,7 @@ TEST(K7Client, MovesAnyCountInEveryDialect) {
   std::vector<std::uint16_t> words(5000);
   std::iota(words.begin(), words.end(), std::uint16_t{60000});
   for (const bool variant : {false, true}) {
-    SimulatedPlc plc{{.block_count = variant}};
+    sim::Plc plc{{.block_count = variant}};
     sim::Server server{plc,
                        {.transport = variant ? sim::Transport::automatic : sim::Transport::tcp}};
     Options options = patient();
@@ -46,7 +46,7 @@ TEST(K7Client, MovesAnyCountInEveryDialect) {
 
 class K7Link : public testing::Test {
  protected:
-  SimulatedPlc plc{{.stations = {0, 10}}};
+  sim::Plc plc{{.stations = {0, 10}}};
   sim::Server server{plc};
 };
 

@@ -21,15 +21,15 @@ using testing::Optional;
 using testing::ThrowsMessage;
 
 TEST(K7Address, ParsesEitherCaseAndAnyPadding) {
-  EXPECT_EQ(parse_address("%MW100"), (Address{Device::m, Width::word, 100}));
-  EXPECT_EQ(parse_address("%dw0000000000010"), (Address{Device::d, Width::word, 10}));
-  EXPECT_EQ(parse_address("%Db2468"), (Address{Device::d, Width::byte, 2468}));
-  EXPECT_EQ(parse_address("%MX001F"), (Address{Device::m, Width::bit, 31}));
-  EXPECT_EQ(parse_address("%mx191f"), (Address{Device::m, Width::bit, 191 * 16 + 15}));
-  EXPECT_EQ(parse_address("%PX10"), (Address{Device::p, Width::bit, 16}));
-  EXPECT_EQ(parse_address("%KXA"), (Address{Device::k, Width::bit, 10}));
-  EXPECT_EQ(parse_address("%TX10"), (Address{Device::t, Width::bit, 10}));
-  EXPECT_EQ(parse_address("%CX255"), (Address{Device::c, Width::bit, 255}));
+  EXPECT_EQ(parse_address("%MW100"), (Address{Area::m, Width::word, 100}));
+  EXPECT_EQ(parse_address("%dw0000000000010"), (Address{Area::d, Width::word, 10}));
+  EXPECT_EQ(parse_address("%Db2468"), (Address{Area::d, Width::byte, 2468}));
+  EXPECT_EQ(parse_address("%MX001F"), (Address{Area::m, Width::bit, 31}));
+  EXPECT_EQ(parse_address("%mx191f"), (Address{Area::m, Width::bit, 191 * 16 + 15}));
+  EXPECT_EQ(parse_address("%PX10"), (Address{Area::p, Width::bit, 16}));
+  EXPECT_EQ(parse_address("%KXA"), (Address{Area::k, Width::bit, 10}));
+  EXPECT_EQ(parse_address("%TX10"), (Address{Area::t, Width::bit, 10}));
+  EXPECT_EQ(parse_address("%CX255"), (Address{Area::c, Width::bit, 255}));
 }
 
 TEST(K7Address, PrintsWhatItParses) {
@@ -80,15 +80,15 @@ std::vector<int> split(const AnyCommand& command) {
 }
 
 TEST(K7Split, FillsFramesWithoutOverfillingThem) {
-  const Address far = parse_address("%DW99000000");
+  const Address distant = parse_address("%DW99000000");
   EXPECT_THAT(split(Read{.count = 121}), ElementsAre(60, 60, 1));
   EXPECT_THAT(split(Read{.first = parse_address("%DB0"), .count = 130}), ElementsAre(120, 10));
   EXPECT_THAT(split(Read{.first = parse_address("%MX5"), .count = 33}), ElementsAre(16, 16, 1));
   EXPECT_THAT(split(Write{.values = Values(120)}), ElementsAre(59, 59, 2));
-  EXPECT_THAT(split(Write{.first = far, .values = Values(60)}), ElementsAre(58, 2));
-  EXPECT_THAT(split(ReadList{.addresses = std::vector(17, far)}), ElementsAre(16, 1));
+  EXPECT_THAT(split(Write{.first = distant, .values = Values(60)}), ElementsAre(58, 2));
+  EXPECT_THAT(split(ReadList{.addresses = std::vector(17, distant)}), ElementsAre(16, 1));
   EXPECT_THAT(split(WriteList{.items = std::vector(17, Assignment{})}), ElementsAre(16, 1));
-  EXPECT_THAT(split(WriteList{.items = std::vector(17, Assignment{far})}), ElementsAre(14, 3));
+  EXPECT_THAT(split(WriteList{.items = std::vector(17, Assignment{distant})}), ElementsAre(14, 3));
 }
 
 TEST(K7Split, KeepsOneWidthToARequest) {
@@ -110,7 +110,7 @@ TEST(K7Check, RefusesWhatTheProtocolCannotSay) {
       {Read{.count = 0}, "at least 1"},
       {Read{.count = INT_MAX}, "past the last address"},
       {Read{.first = {.index = -1}}, "negative"},
-      {Read{.first = {.device = static_cast<Device>(99)}}, "unknown"},
+      {Read{.first = {.area = static_cast<Area>(99)}}, "unknown"},
       {ReadList{}, "1 to"},
       {Write{}, "at least 1"},
       {Write{.first = parse_address("%MX000F"), .values = {1, 2}}, "2 does not fit %MX0010"},

@@ -11,7 +11,7 @@ namespace ptlink::k7 {
 namespace {
 
 TEST(K7Example, RunsAgainstTheSimulator) {
-  SimulatedPlc plc{{.stations = {1}}};
+  sim::Plc plc{{.stations = {1}}};
   sim::Server server{plc};
   test::Program program{"'" PTLINK_K7_EXAMPLE "' '" + server.port() + "'"};
   EXPECT_EQ(program.read_line(), "recipe: 3 1 4");

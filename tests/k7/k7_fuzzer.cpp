@@ -18,7 +18,7 @@ using k7::Message;
 
 k7::Read choose_read(FuzzInput& input) {
   return {.station = input.below(2),
-          .first = {.device = static_cast<k7::Device>(input.below(9)),
+          .first = {.area = static_cast<k7::Area>(input.below(9)),
                     .width = static_cast<k7::Width>(input.below(3)),
                     .index = input.below(300)},
           .count = 1 + input.below(130)};
@@ -65,7 +65,7 @@ void check_stream(std::string_view bytes) {
   }
 }
 
-std::string answers_of(k7::SimulatedPlc& plc, std::string_view requests) {
+std::string answers_of(sim::Plc& plc, std::string_view requests) {
   plc.receive(requests, {});
   std::string replies;
   for (const sim::Output& output : plc.take_output()) {
@@ -76,7 +76,7 @@ std::string answers_of(k7::SimulatedPlc& plc, std::string_view requests) {
 }
 
 /// Mostly the PLC's own answer, or one that has a sound envelope around any body.
-std::string choose_reply(FuzzInput& input, k7::SimulatedPlc& plc, const std::string& requests) {
+std::string choose_reply(FuzzInput& input, sim::Plc& plc, const std::string& requests) {
   std::optional<Message> reply = k7::decode(requests);
   const int choice = input.below(4);
   if (!reply || choice == 0) {
@@ -88,7 +88,7 @@ std::string choose_reply(FuzzInput& input, k7::SimulatedPlc& plc, const std::str
   return k7::encode(*reply);
 }
 
-void check_session(FuzzInput& input, k7::SimulatedPlc& plc) {
+void check_session(FuzzInput& input, sim::Plc& plc) {
   k7::Session session{{.checksum = input.flag()}, static_cast<std::uint32_t>(input.below(10))};
   session::TimePoint now{};
   session.opened(now);
@@ -127,7 +127,7 @@ void check_session(FuzzInput& input, k7::SimulatedPlc& plc) {
 
 void fuzz(std::string_view bytes) {
   FuzzInput input{bytes};
-  k7::SimulatedPlc plc{{.stations = {0, 1}, .block_count = input.flag()}};
+  sim::Plc plc{{.stations = {0, 1}, .block_count = input.flag()}};
   switch (input.below(6)) {
     case 0:
       check_address(input.rest());

@@ -190,7 +190,7 @@ TEST(K7Manual, ReadsRefusals) {
 
 class K7ManualPlc : public testing::Test {
  protected:
-  static std::string ask(SimulatedPlc& device, std::string_view request) {
+  static std::string ask(sim::Plc& device, std::string_view request) {
     device.receive(bytes_of(request), {});
     std::string replies;
     for (const sim::Output& output : device.take_output()) {
@@ -199,7 +199,7 @@ class K7ManualPlc : public testing::Test {
     return replies;
   }
 
-  static void expect_answer(SimulatedPlc& device, const Example& request, const Example& reply) {
+  static void expect_answer(sim::Plc& device, const Example& request, const Example& reply) {
     if (!request.plain.empty() && !reply.plain.empty()) {
       EXPECT_EQ(ask(device, request.plain), reply.plain);
     }
@@ -208,7 +208,7 @@ class K7ManualPlc : public testing::Test {
     }
   }
 
-  SimulatedPlc plc{{.stations = {1, 10, 0x10, 0x20}}};
+  sim::Plc plc{{.stations = {1, 10, 0x10, 0x20}}};
 };
 
 TEST_F(K7ManualPlc, AnswersReads) {
@@ -220,7 +220,7 @@ TEST_F(K7ManualPlc, AnswersReads) {
   plc.set(0x10, at("%MW100"), 0x1122);
   EXPECT_EQ(ask(plc, "<ENQ>10RSB06%MW10001<EOT>"), rsb_ack_k120s.plain);
 
-  SimulatedPlc k200s{{.stations = {10}, .block_count = false}};
+  sim::Plc k200s{{.stations = {10}, .block_count = false}};
   k200s.set(10, at("%MW0"), 0x1234);
   k200s.set(10, at("%MW1"), 0x5678);
   expect_answer(k200s, rsb2_request, rsb2_ack_k200s);
@@ -301,7 +301,7 @@ TEST_F(K7ManualPlc, IgnoresWhatIsNotForIt) {
 
 TEST_F(K7ManualPlc, MeetsAWrongBccWithSilenceOrANak) {
   EXPECT_THAT(ask(plc, "<ENQ>20wSS0106%MW10000E2<EOT>81"), IsEmpty());
-  SimulatedPlc strict{{.stations = {0x20}, .bad_checksum_code = 0x4252}};
+  sim::Plc strict{{.stations = {0x20}, .bad_checksum_code = 0x4252}};
   EXPECT_EQ(ask(strict, "<ENQ>20wSS0106%MW10000E2<EOT>81"), wss_nak.checked);
   EXPECT_EQ(strict.get(0x20, at("%MW100")), 0);
 }

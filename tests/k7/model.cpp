@@ -11,14 +11,14 @@ namespace ptlink::test {
 namespace {
 
 using k7::Address;
-using k7::Device;
+using k7::Area;
 using k7::Width;
 
 /// Where reads and writes go, by width. No two share a word.
-constexpr std::array read_areas{Address{Device::m, Width::bit}, Address{Device::l, Width::byte},
-                                Address{Device::d, Width::word}};
-constexpr std::array write_areas{Address{Device::p, Width::bit}, Address{Device::s, Width::byte},
-                                 Address{Device::d, Width::word, 1000}};
+constexpr std::array read_areas{Address{Area::m, Width::bit}, Address{Area::l, Width::byte},
+                                Address{Area::d, Width::word}};
+constexpr std::array write_areas{Address{Area::p, Width::bit}, Address{Area::s, Width::byte},
+                                 Address{Area::d, Width::word, 1000}};
 
 std::vector<Address> addresses_in(const k7::Read& run) {
   std::vector<Address> addresses;
@@ -28,9 +28,9 @@ std::vector<Address> addresses_in(const k7::Read& run) {
   return addresses;
 }
 
-/// Whether damage has left a frame of letters and digits that is not the one sent, and yet adds up.
+/// Whether damage has left a printable frame that is not the one sent, and yet adds up.
 bool keeps_its_sum(const sim::Passage& passage) {
-  static const std::regex frame{"([\x05\x06\x15][0-9A-F]{2}[a-z][%0-9A-Z]+[\x03\x04])([0-9A-F]{2})",
+  static const std::regex frame{"([\x05\x06\x15][0-9A-F]{2}[a-z][!-~]+[\x03\x04])([0-9A-F]{2})",
                                 std::regex::icase};
   const std::string delivered{passage.delivered};
   std::smatch match;
@@ -48,7 +48,13 @@ bool keeps_its_sum(const sim::Passage& passage) {
 
 k7::AnyCommand PlcModel::start(detail::Ticket ticket, int station) {
   tally_.add(Count::operations);
-  Operation& operation = operations_[ticket] = {.station = station, .writes = dice_.below(3) == 0};
+  if (dice_.below(3) == 0) {
+    shape_ = {.writes = dice_.below(3) == 0,
+              .kind = dice_.below(20),
+              .area = std::min(dice_.below(6U), 2U),
+              .count = dice_.below(12) == 0 ? 120 : 1 + dice_.below(2)};
+  }
+  Operation& operation = operations_[ticket] = {.station = station, .writes = shape_.writes};
   if (operation.writes) {
     return make_write(operation);
   }
@@ -59,19 +65,17 @@ k7::AnyCommand PlcModel::start(detail::Ticket ticket, int station) {
   return command;
 }
 
-// Few shapes at few addresses, so that a late reply often fits the next request.
-k7::Read PlcModel::random_run(int station, bool writes) {
-  Address first = (writes ? write_areas : read_areas).at(std::min(dice_.below(6U), 2U));
+k7::Read PlcModel::random_run(int station) {
+  Address first = (shape_.writes ? write_areas : read_areas).at(shape_.area);
   first.index += dice_.below(3);
-  const int long_count = first.width == Width::bit ? 32 : 120;
   return {.station = station,
           .first = first,
-          .count = dice_.below(12) == 0 ? long_count : 1 + dice_.below(2)};
+          .count = first.width == Width::bit ? std::min(shape_.count, 32) : shape_.count};
 }
 
 k7::AnyCommand PlcModel::make_read(Operation& operation) {
-  const int kind = dice_.below(20);
-  if (kind == 0) {
+  const int kind = shape_.kind;
+  if (dice_.below(20) == 0) {
     operation.beyond_range = true;
     return k7::Read{.station = operation.station, .first = {.index = 192}};
   }
@@ -80,11 +84,11 @@ k7::AnyCommand PlcModel::make_read(Operation& operation) {
     return k7::ReadStatus{.station = operation.station};
   }
 
-  const k7::Read run = random_run(operation.station, false);
+  const k7::Read run = random_run(operation.station);
   k7::ReadList list{.station = operation.station, .addresses = addresses_in(run)};
-  const bool as_list = run.count <= 2 && dice_.below(4) == 0;
+  const bool as_list = run.count <= 2 && dice_.below(8) == 0;
   if (as_list) {
-    list.addresses.push_back(random_run(operation.station, false).first);
+    list.addresses.push_back(read_areas.at(dice_.below(read_areas.size())));
   }
   for (const Address& address : list.addresses) {
     operation.items.push_back({.address = address});
@@ -98,7 +102,7 @@ k7::AnyCommand PlcModel::make_read(Operation& operation) {
 }
 
 k7::AnyCommand PlcModel::make_write(Operation& operation) {
-  const k7::Read run = random_run(operation.station, true);
+  const k7::Read run = random_run(operation.station);
   k7::Write write{.station = run.station, .first = run.first};
   k7::WriteList list{.station = run.station};
   for (const Address& address : addresses_in(run)) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include <ptlink/k7/detail/dedicated.hpp>
@@ -28,8 +29,7 @@ class PlcModel {
   static constexpr int absent_station = 2;
   static constexpr std::uint16_t bad_checksum_code = 0xBADC;
 
-  PlcModel(k7::SimulatedPlc& plc, sim::Dice& dice, Tally& tally)
-      : plc_{plc}, dice_{dice}, tally_{tally} {}
+  PlcModel(sim::Plc& plc, sim::Dice& dice, Tally& tally) : plc_{plc}, dice_{dice}, tally_{tally} {}
 
   k7::AnyCommand start(detail::Ticket ticket, int station);
   void finished(detail::Ticket ticket, const Outcome& outcome);
@@ -53,7 +53,15 @@ class PlcModel {
     std::vector<Item> items{};
   };
 
-  k7::Read random_run(int station, bool writes);
+  /// Commands keep their shape for a while, so that a late reply often fits the next request.
+  struct Shape {
+    bool writes = false;
+    int kind = 0;
+    std::size_t area = 0;
+    int count = 1;
+  };
+
+  k7::Read random_run(int station);
   k7::AnyCommand make_read(Operation& operation);
   k7::AnyCommand make_write(Operation& operation);
   std::uint16_t random_value(k7::Width width);
@@ -64,9 +72,10 @@ class PlcModel {
   void judge_write(const Operation& operation, const Outcome& outcome);
   void wrong(Count count, const std::string& detail);
 
-  k7::SimulatedPlc& plc_;
+  sim::Plc& plc_;
   sim::Dice& dice_;
   Tally& tally_;
+  Shape shape_;
   std::map<detail::Ticket, Operation> operations_;
   std::optional<Count> forgery_;  // Set once damage has kept a frame's sum.
 };

@@ -103,7 +103,7 @@ class K7Session : public testing::Test {
   session::TimePoint now = session::TimePoint{} + 1h;
   std::optional<Session> session;
   std::uint64_t tickets = 0;
-  SimulatedPlc plc{{.stations = {0, 1}}};
+  sim::Plc plc{{.stations = {0, 1}}};
 };
 
 TEST_F(K7Session, PaysForTwoFencesAfterOpeningAndNoneLater) {
@@ -175,6 +175,16 @@ TEST_F(K7Session, FencesAStatusRequestWithSomethingElse) {
   time_out();
   EXPECT_THAT(serve(), ElementsAre("00Y07", "00RST"));
   EXPECT_EQ(std::get<Status>(outcome().value).cpu, "K80S");
+}
+
+TEST_F(K7Session, SendsNoFenceThatLooksLikeTheRequestInDoubt) {
+  start({.link = {.retries = 0}});
+  connect();
+  submit(ReadStatus{});
+  submit(word(1));
+  EXPECT_EQ(sent(), "00RST");
+  time_out();
+  EXPECT_THAT(serve(), ElementsAre("00Y07", "00RSS0106%MW001"));
 }
 
 TEST_F(K7Session, SendsNoRequestThatLooksLikeTheFenceBeforeIt) {

@@ -2,6 +2,7 @@
 // many operations each test runs.
 
 #include <cstdlib>
+#include <functional>
 #include <iostream>
 
 #include <fmt/format.h>
@@ -20,12 +21,21 @@ using namespace std::chrono_literals;
 
 constexpr int plc_episode_length = 100;
 
-k7::PlcOptions random_plc(sim::Dice& dice) {
-  k7::PlcOptions options{.stations = {0, 1}, .block_count = dice.below(2) == 0};
+sim::PlcOptions random_plc(sim::Dice& dice) {
+  sim::PlcOptions options{.stations = {0, 1}, .block_count = dice.below(2) == 0};
   if (dice.below(2) == 0) {
     options.bad_checksum_code = PlcModel::bad_checksum_code;
   }
   return options;
+}
+
+/// Mistaking a reply takes several late ones in a row, so half the hostile lines have many.
+Scenario plc_scenario(Weather weather, sim::Dice& dice) {
+  Scenario scenario = random_scenario(weather, dice);
+  if (weather == Weather::hostile && dice.below(2) == 0) {
+    scenario.line.faults.late_reply = 0.25;
+  }
+  return scenario;
 }
 
 class PlcEpisode {
@@ -34,7 +44,7 @@ class PlcEpisode {
       : hostile_{weather == Weather::hostile},
         dice_{seed},
         tally_{tally},
-        scenario_{random_scenario(weather, dice_)},
+        scenario_{plc_scenario(weather, dice_)},
         plc_{random_plc(dice_)},
         model_{plc_, dice_, tally},
         line_{plc_, observed(scenario_.line)},
@@ -53,7 +63,7 @@ class PlcEpisode {
       wait_until_pending_is(dice_.below(4U));
       submit(hostile_ && dice_.below(30) == 0 ? PlcModel::absent_station : dice_.below(2));
       driver_.run_until(driver_.now() + std::chrono::milliseconds{dice_.below(20)});
-      if (hostile_ && model_.pending() > 0 && dice_.below(30) == 0) {
+      if (hostile_ && model_.pending() > 0 && dice_.below(15) == 0) {
         session_.cancel(model_.oldest(), detail::Cancellation::always, driver_.now());
         driver_.settle();
       }
@@ -94,10 +104,14 @@ class PlcEpisode {
   }
 
   void wait_until_pending_is(std::size_t count) {
-    const sim::Time limit = driver_.now() + 10min;
-    while (model_.pending() > count) {
+    run_while([&] { return model_.pending() > count; });
+  }
+
+  void run_while(const std::function<bool()>& condition) {
+    const sim::Time limit = driver_.now() + 1h;
+    while (condition()) {
       if (driver_.now() >= limit) {
-        throw std::runtime_error{"an operation does not end"};
+        throw std::runtime_error{"an operation or the traffic does not end"};
       }
       driver_.step(limit);
     }
@@ -106,7 +120,7 @@ class PlcEpisode {
   /// Once the line is mended and has emptied, the very next command must be answered.
   void check_recovery() {
     line_.set_faults({});
-    driver_.run_until(driver_.now() + 1min);
+    run_while([this] { return line_.deadline().has_value(); });
     submit(0);
     wait_until_pending_is(0);
     if (last_error_ == ErrorKind::no_link) {
@@ -118,7 +132,7 @@ class PlcEpisode {
   sim::Dice dice_;
   Tally& tally_;
   Scenario scenario_;
-  k7::SimulatedPlc plc_;
+  sim::Plc plc_;
   PlcModel model_;
   sim::Line line_;
   k7::Session session_;
@@ -164,7 +178,7 @@ TEST(K7Simulation, NearlyAllSucceedAtOnePercentDamage) {
 
 TEST(K7Simulation, NoResultIsWrongOnAHostileLine) {
   const Tally tally = simulate_plcs(Weather::hostile, 10000);
-  EXPECT_GT(tally[Count::retriable_succeeded] * 2, tally[Count::retriable]);
+  EXPECT_GT(tally[Count::retriable_succeeded] * 3, tally[Count::retriable]);
   EXPECT_LT(tally[Count::retriable_succeeded], tally[Count::retriable]);
 }
 

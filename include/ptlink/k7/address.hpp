@@ -8,8 +8,8 @@
 
 namespace ptlink::k7 {
 
-/// The PLC's memory areas, by their letters. May gain values.
-enum class Device {
+/// The PLC's memory areas, by their letters; the manuals call them devices. May gain values.
+enum class Area {
   p,  ///< Inputs and outputs.
   m,  ///< Auxiliary relays.
   k,  ///< Keep relays.
@@ -29,7 +29,7 @@ struct Address {
   /// The largest `index`, far beyond any PLC's memory.
   static constexpr int max_index = 99'999'999;
 
-  Device device = Device::m;
+  Area area = Area::m;
   Width width = Width::word;
   /// Counts items of that width from 0, so the next one is always `index + 1`. Bit F of word 1,
   /// `%MX001F`, has the index 31; the contact of timer 31, `%TX31`, has it too.

@@ -20,7 +20,7 @@ enum class PlcError {
   monitor_not_registered = 0x0090,
   bad_monitor_to_run = 0x0190,
   bad_monitor_to_register = 0x0290,
-  bad_device = 0x1132,
+  bad_area = 0x1132,
   too_much_data = 0x1232,
   surplus_characters = 0x1234,
   mixed_widths = 0x1332,

@@ -23,7 +23,7 @@ Connection<k7::BlockingClient> connect_plc(const Context& context, int station,
                             .checksum = !context.settings().no_checksum};
   k7::check(command, options);
   const auto simulate = [station] {
-    return std::make_unique<k7::SimulatedPlc>(k7::PlcOptions{.stations = {station}});
+    return std::make_unique<sim::Plc>(sim::PlcOptions{.stations = {station}});
   };
   return {context, options, simulate};
 }

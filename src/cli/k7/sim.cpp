@@ -12,7 +12,7 @@ namespace {
 
 struct PlcSimArguments {
   ServeOptions serving{};
-  k7::PlcOptions plc{.stations = {}};
+  sim::PlcOptions plc{.stations = {}};
   bool no_block_count = false;
 };
 
@@ -27,7 +27,7 @@ std::vector<int> parse_stations(std::string_view list) {
 }
 
 /// The actions work on `station`, which one of them changes.
-std::vector<InputAction> plc_actions(k7::SimulatedPlc& plc, int& station) {
+std::vector<InputAction> plc_actions(sim::Plc& plc, int& station) {
   using Words = InputAction::Words;
   const auto get = [&](const Words& words) {
     const k7::Address address = k7::parse_address(words[0]);
@@ -55,12 +55,12 @@ std::vector<InputAction> plc_actions(k7::SimulatedPlc& plc, int& station) {
 }
 
 void simulate_plc(Context& context, int station, const PlcSimArguments& arguments) {
-  k7::PlcOptions options = arguments.plc;
+  sim::PlcOptions options = arguments.plc;
   options.block_count = !arguments.no_block_count;
   if (options.stations.empty()) {
     options.stations.push_back(station);
   }
-  k7::SimulatedPlc plc{options};
+  sim::Plc plc{options};
   int chosen = options.stations.front();
   serve(context, arguments.serving, plc, plc_actions(plc, chosen));
 }

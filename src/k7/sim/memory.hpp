@@ -8,7 +8,7 @@
 
 namespace ptlink::k7 {
 
-/// The devices of one simulated PLC, with the ranges of a K200S.
+/// The areas of one simulated PLC, with the ranges of a K200S.
 class PlcMemory {
  public:
   PlcMemory();
@@ -20,7 +20,7 @@ class PlcMemory {
   void set(const Address& address, std::uint16_t value);
 
  private:
-  /// Where the item lies in the words of its device.
+  /// Where the item lies in the words of its area.
   struct Place {
     std::size_t word;
     unsigned shift;
@@ -29,7 +29,7 @@ class PlcMemory {
   static Place locate(const Address& address);
 
   /// The contacts of timers and counters follow their words.
-  std::array<std::vector<std::uint16_t>, device_letters.size()> devices_;
+  std::array<std::vector<std::uint16_t>, area_letters.size()> areas_;
 };
 
 }  // namespace ptlink::k7

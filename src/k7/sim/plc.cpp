@@ -8,18 +8,18 @@
 #include "k7/frame.hpp"
 #include "k7/sim/station.hpp"
 
-namespace ptlink::k7 {
+namespace ptlink::sim {
 
-class SimulatedPlc::Impl {
+class Plc::Impl {
  public:
   explicit Impl(const PlcOptions& options) : bad_checksum_code_{options.bad_checksum_code} {
     for (const int number : options.stations) {
-      check_station(number);
+      k7::check_station(number);
       stations_.try_emplace(number, options.block_count);
     }
   }
 
-  PlcStation& station(int number) {
+  k7::PlcStation& station(int number) {
     const auto found = stations_.find(number);
     if (found == stations_.end()) {
       throw Error{Errc::out_of_range, fmt::format("the simulator has no station {}", number)};
@@ -27,9 +27,9 @@ class SimulatedPlc::Impl {
     return found->second;
   }
 
-  PlcMemory& memory_with(int number, const Address& address) {
-    check_items(address, 1);
-    if (!PlcMemory::holds(address)) {
+  k7::PlcMemory& memory_with(int number, const k7::Address& address) {
+    k7::check_items(address, 1);
+    if (!k7::PlcMemory::holds(address)) {
       throw Error{Errc::out_of_range,
                   fmt::format("the simulated PLC has no {}", to_string(address))};
     }
@@ -46,7 +46,7 @@ class SimulatedPlc::Impl {
   }
 
   /// Takes bytes from the front of `input` until they call for a reply.
-  std::optional<Message> next_reply(std::string_view& input) {
+  std::optional<k7::Message> next_reply(std::string_view& input) {
     while (const auto piece = reader_.next(input)) {
       if (auto reply = reply_to(piece->bytes)) {
         return reply;
@@ -63,61 +63,61 @@ class SimulatedPlc::Impl {
   }
 
  private:
-  std::optional<Message> reply_to(std::string_view frame) {
-    const auto request = decode_unchecked(frame);
-    if (!request || request->kind != Message::Kind::request ||
+  std::optional<k7::Message> reply_to(std::string_view frame) {
+    const auto request = k7::decode_unchecked(frame);
+    if (!request || request->kind != k7::Message::Kind::request ||
         !stations_.contains(request->station) || silent_.contains(request->station)) {
       return std::nullopt;
     }
-    if (decode(frame)) {
+    if (k7::decode(frame)) {
       return station(request->station).answer(*request);
     }
     if (bad_checksum_code_) {
-      return refusal(*request, PlcError{*bad_checksum_code_});
+      return k7::refusal(*request, k7::PlcError{*bad_checksum_code_});
     }
     return std::nullopt;
   }
 
   std::optional<std::uint16_t> bad_checksum_code_;
-  std::map<int, PlcStation> stations_;
+  std::map<int, k7::PlcStation> stations_;
   std::set<int> silent_;
-  FrameReader reader_;
+  k7::FrameReader reader_;
 };
 
-SimulatedPlc::SimulatedPlc(const PlcOptions& options) : impl_{std::make_unique<Impl>(options)} {}
+Plc::Plc(const PlcOptions& options) : impl_{std::make_unique<Impl>(options)} {}
 
-SimulatedPlc::~SimulatedPlc() = default;
+Plc::~Plc() = default;
 
-std::uint16_t SimulatedPlc::get(int station, const Address& address) const {
+std::uint16_t Plc::get(int station, const k7::Address& address) const {
   return impl_->memory_with(station, address).get(address);
 }
 
-void SimulatedPlc::set(int station, const Address& address, std::uint16_t value) {
-  PlcMemory& memory = impl_->memory_with(station, address);
-  check_value(address, value);
+void Plc::set(int station, const k7::Address& address, std::uint16_t value) {
+  k7::PlcMemory& memory = impl_->memory_with(station, address);
+  k7::check_value(address, value);
   memory.set(address, value);
 }
 
-void SimulatedPlc::set_status(int station, const Status::Bytes& bytes) {
+void Plc::set_status(int station, const k7::Status::Bytes& bytes) {
   impl_->station(station).set_status(bytes);
 }
 
-void SimulatedPlc::set_silent(int station, bool silent) {
+void Plc::set_silent(int station, bool silent) {
   impl_->set_silent(station, silent);
 }
 
-void SimulatedPlc::receive(std::string_view bytes, sim::Time /*now*/) {
+void Plc::receive(std::string_view bytes, Time /*now*/) {
   while (const auto reply = impl_->next_reply(bytes)) {
-    send(encode(*reply));
+    send(k7::encode(*reply));
   }
 }
 
-void SimulatedPlc::power_cycle(sim::Time /*now*/) {
+void Plc::power_cycle(Time /*now*/) {
   impl_->power_cycle();
 }
 
-bool SimulatedPlc::ends_frame(std::string_view bytes) const {
-  FrameReader reader;
+bool Plc::ends_frame(std::string_view bytes) const {
+  k7::FrameReader reader;
   while (const auto piece = reader.next(bytes)) {
     if (bytes.empty()) {
       return piece->kind == wire::Piece::Kind::frame;
@@ -126,4 +126,4 @@ bool SimulatedPlc::ends_frame(std::string_view bytes) const {
   return false;
 }
 
-}  // namespace ptlink::k7
+}  // namespace ptlink::sim

@@ -38,7 +38,7 @@ Address take_address(std::string_view& body) {
   require(size <= max_name_size, PlcError::name_too_long);
   const std::string_view name = take(body, size).value_or("");
   require(name.starts_with('%') && name.size() > 2, PlcError::bad_field);
-  require(device_letters.find(name[1]) != std::string_view::npos, PlcError::bad_device);
+  require(area_letters.find(name[1]) != std::string_view::npos, PlcError::bad_area);
   require(width_letters.find(name[2]) != std::string_view::npos, PlcError::bad_width);
   std::error_code error;
   const Address address = parse_address(name, error);
@@ -146,7 +146,7 @@ std::string PlcStation::run(const Tag& tag, std::string_view body) {
 
 void PlcStation::write(const std::vector<Assignment>& items) {
   for (const Assignment& item : items) {
-    require(item.address.device != Device::f, PlcError::bad_field);
+    require(item.address.area != Area::f, PlcError::bad_field);
   }
   for (const Assignment& item : items) {
     memory_.set(item.address, item.value);

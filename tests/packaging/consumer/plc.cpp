@@ -8,7 +8,7 @@
 
 int main() {
   const ptlink::k7::Address address = ptlink::k7::parse_address("%MW100");
-  ptlink::k7::SimulatedPlc plc;
+  ptlink::sim::Plc plc;
   plc.set(0, address, 43507);
   const ptlink::sim::Server server{plc};
   ptlink::k7::BlockingClient client{server.port()};
