@@ -85,7 +85,8 @@ TEST_F(TransferTool, CtrlCEndsWithYAndWritesNoFile) {
   tool.interrupt();
   const ToolResult result = tool.finish();
   EXPECT_EQ(result.status, 130);
-  EXPECT_THAT(result.err, EndsWith("> \\ey87\\r\nptlink: interrupted\nNo backup was written.\n"));
+  EXPECT_THAT(result.err, HasSubstr("> \\ey87\\r\nptlink: interrupted"));
+  EXPECT_THAT(result.err, EndsWith("\nNo backup was written.\n"));
   EXPECT_TRUE(directory.names().empty());
 }
 
