@@ -120,7 +120,13 @@ class PlcEpisode {
   /// Once the line is mended and has emptied, the very next command must be answered.
   void check_recovery() {
     line_.set_faults({});
-    run_while([this] { return line_.deadline().has_value(); });
+    const auto line_is_busy = [this] {
+      return line_.deadline().has_value();
+    };
+    run_while(line_is_busy);
+    // One of the last frames may have switched the PLCs off.
+    driver_.run_until(driver_.now() + scenario_.line.faults.outage);
+    run_while(line_is_busy);
     submit(0);
     wait_until_pending_is(0);
     if (last_error_ == ErrorKind::no_link) {
