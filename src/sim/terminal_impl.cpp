@@ -1,6 +1,7 @@
 #include "sim/terminal_impl.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <variant>
 
 #include <fmt/format.h>
@@ -40,8 +41,8 @@ std::uint32_t combined(std::uint32_t held, std::uint32_t written, WordOp op) {
 
 }  // namespace
 
-Terminal::Impl::Impl(Terminal& owner, const TerminalOptions& initial_options)
-    : options{initial_options},
+Terminal::Impl::Impl(Terminal& owner, TerminalOptions initial_options)
+    : options{std::move(initial_options)},
       tables{options},
       clock{options.clock, options.areas.clock_coding.value_or(options.areas.coding)},
       display{options, tables,

@@ -17,7 +17,7 @@ namespace ptlink::sim {
 /// The terminal's state, and its side of memory link.
 class Terminal::Impl {
  public:
-  Impl(Terminal& owner, const TerminalOptions& initial_options);
+  Impl(Terminal& owner, TerminalOptions initial_options);
 
   void receive(std::string_view bytes, Time now);
   void advance(Time now);
