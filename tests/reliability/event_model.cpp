@@ -34,7 +34,7 @@ EventModel::Readings EventModel::readings_after(const Event* event, bool may_ski
   return next;
 }
 
-void EventModel::delivered(const Event& event) {
+void EventModel::delivered(Event event) {
   if (std::holds_alternative<LinkEvent>(event)) {
     return;
   }
@@ -44,6 +44,12 @@ void EventModel::delivered(const Event& event) {
     return;
   }
   tally_.add(Count::delivered);
+  const auto padding = std::ranges::find(padded_, event, &std::pair<Event, Event>::first);
+  if (padding != padded_.end()) {
+    event = padding->second;  // It must still come once, and in its place.
+    padded_.erase(padding);
+    tally_.add(Count::padded_event);
+  }
   Readings next = readings_after(&event, loss_reported_);
   if (next.empty()) {
     if (const auto forgery = std::ranges::find(forged_, event); forgery != forged_.end()) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <map>
+#include <utility>
 #include <vector>
 
 #include <ptlink/protocol/events.hpp>
@@ -24,8 +25,12 @@ class EventModel {
   void disguised(std::size_t index) { sent_.at(index).disguised = true; }
   /// Damage that kept the sum may make the session deliver this.
   void forged(const Event& event) { forged_.push_back(event); }
+  /// The line put a NUL behind the text of `original`, and so made `arrived`.
+  void padded(const Event& arrived, const Event& original) {
+    padded_.emplace_back(arrived, original);
+  }
 
-  void delivered(const Event& event);
+  void delivered(Event event);
   /// Nothing more will be sent or delivered.
   void finish();
 
@@ -46,6 +51,7 @@ class EventModel {
   Tally& tally_;
   std::vector<Sent> sent_;
   std::vector<Event> forged_;
+  std::vector<std::pair<Event, Event>> padded_;
   Readings readings_{{0, 0}};
   bool loss_reported_ = false;
 };

@@ -30,6 +30,7 @@ enum class Count {
   vanished_write,
   vanished_twice,
   vanished_notification,
+  padded_event,  ///< A host could prevent this one, but would then distrust all NUL padding.
 
   // Broken guarantees.
   wrong_value,

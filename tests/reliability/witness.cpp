@@ -181,16 +181,17 @@ void Witness::host_receives(std::string_view bytes) {
 }
 
 void Witness::host_receives_frame(const Inbound& source) {
-  // A NUL keeps any sum right, but a host can ask again, so it excuses nothing.
-  const bool intact = host_frame_ == source.sent;
-  const bool gained_nul =
-      std::ranges::count(host_frame_, '\0') > std::ranges::count(source.sent, '\0');
   const std::optional<wire::Message> message =
-      has_right_sum(host_frame_) && !gained_nul ? message_in(host_frame_) : std::nullopt;
+      has_right_sum(host_frame_) ? message_in(host_frame_) : std::nullopt;
   if (!message) {
     return;
   }
-  if (intact) {
+  // A NUL keeps any sum right, but a host can ask again, so it excuses no change of meaning.
+  if (std::ranges::count(host_frame_, '\0') > std::ranges::count(source.sent, '\0')) {
+    note_padding(*message, source);
+    return;
+  }
+  if (host_frame_ == source.sent) {
     const auto* ack = std::get_if<wire::Ack>(&*message);
     if (ack != nullptr && *ack != wire::Ack::ping) {
       commands_.acknowledgement_heard();
@@ -209,6 +210,16 @@ void Witness::host_receives_frame(const Inbound& source) {
     if (const std::optional<Event> repeat = event_in(*original)) {
       events_.forged(*repeat);
     }
+  }
+}
+
+void Witness::note_padding(const wire::Message& message, const Inbound& source) {
+  const std::optional<wire::Message> sent = message_in(source.sent);
+  const auto* arrived = std::get_if<StringEvent>(&message);
+  const auto* original = sent ? std::get_if<StringEvent>(&*sent) : nullptr;
+  if (arrived != nullptr && original != nullptr && arrived->entry == original->entry &&
+      arrived->text == original->text) {
+    events_.padded(*arrived, *original);
   }
 }
 

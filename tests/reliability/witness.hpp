@@ -70,6 +70,7 @@ class Witness final : public sim::Device {
   /// Returns whether the terminal refused something.
   bool forward(const std::shared_ptr<SentFrame>& cause);
   void host_receives_frame(const Inbound& source);
+  void note_padding(const wire::Message& message, const Inbound& source);
   [[nodiscard]] std::optional<wire::Message> message_in(std::string_view frame) const;
 
   CommandModel& commands_;
