@@ -5,7 +5,8 @@
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages "${tool_packages[@]}" googletest g++-mingw-w64-x86-64-posix wine wine64
+install_packages "${tool_packages[@]}" googletest g++-mingw-w64-x86-64-posix llvm-16 lld-16 \
+  wine wine64
 
 heading "Building"
 cmake --preset mingw

@@ -5,8 +5,12 @@ set(CMAKE_SYSTEM_PROCESSOR AMD64)
 set(CMAKE_C_COMPILER x86_64-w64-mingw32-gcc-posix)
 set(CMAKE_CXX_COMPILER x86_64-w64-mingw32-g++-posix)
 set(CMAKE_RC_COMPILER x86_64-w64-mingw32-windres)
-set(CMAKE_EXE_LINKER_FLAGS_INIT -static)
 set(CMAKE_CROSSCOMPILING_EMULATOR wine)
+
+# Binutils take minutes over the many sections of an unoptimised unity file; LLVM's tools do not.
+set(CMAKE_AR /usr/bin/llvm-ar-16)
+set(CMAKE_RANLIB /usr/bin/llvm-ranlib-16)
+set(CMAKE_EXE_LINKER_FLAGS_INIT "-static -B${CMAKE_CURRENT_LIST_DIR}")
 
 # The host's header-only libraries serve for Windows too, but /usr/include as a whole would hide
 # MinGW's C library. So they are linked into a prefix of their own.

@@ -20,7 +20,7 @@ expect() {
 }
 
 coproc simulator { exec "$2" sim; }
-operator=${simulator[1]}
+exec {operator}>&"${simulator[1]}" # Unlike the original, a copy reaches subshells.
 trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
 read -r -t 60 pty <&"${simulator[0]}" || die "The simulator did not start."
 
