@@ -12,25 +12,25 @@ namespace ptlink::k7 {
 namespace {
 
 using session::TimePoint;
+using session::with_advice;
 
 Error explain_failed_try(const session::Symptoms& symptoms, const SerialSettings& serial) {
   const std::string settings = fmt::format("the line settings ({})", to_string(serial));
-  const auto advise = [](std::error_code code, const std::string& advice) {
-    return Error{code, fmt::format("{}; check {}", code.message(), advice)};
-  };
   if (symptoms.damage) {
-    return advise(Errc::damaged_reply,
-                  settings + ", the cable and its shield, and that no two stations share a number");
+    return with_advice(
+        Errc::damaged_reply,
+        settings + ", the cable and its shield, and that no two stations share a number");
   }
   if (symptoms.sound_frame) {
-    return advise(Errc::no_answer, "the timeout, since replies to earlier requests came late");
+    return with_advice(Errc::no_answer, "the timeout, since replies to earlier requests came late");
   }
   if (symptoms.echo) {
-    return advise(Errc::echo, "the station number, and for a loopback plug or a shorted cable");
+    return with_advice(Errc::echo,
+                       "the station number, and for a loopback plug or a shorted cable");
   }
-  return advise(Errc::no_answer,
-                "the station number, " + settings +
-                    ", that the PLC's port is set to the dedicated protocol, and the cable");
+  return with_advice(Errc::no_answer,
+                     "the station number, " + settings +
+                         ", that the PLC's port is set to the dedicated protocol, and the cable");
 }
 
 PlcError code_in(const Message& nak) {

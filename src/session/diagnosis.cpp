@@ -7,10 +7,6 @@
 namespace ptlink::session {
 namespace {
 
-Error with_advice(std::error_code code, std::string_view advice) {
-  return Error{code, fmt::format("{}; check {}", code.message(), advice)};
-}
-
 Error explain_refusal(TerminalError refusal, std::string_view settings) {
   switch (refusal) {
     case TerminalError::out_of_range:
@@ -25,6 +21,10 @@ Error explain_refusal(TerminalError refusal, std::string_view settings) {
 }
 
 }  // namespace
+
+Error with_advice(std::error_code code, std::string_view advice) {
+  return Error{code, fmt::format("{}; check {}", code.message(), advice)};
+}
 
 Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
   const std::string settings = fmt::format("the line settings ({})", to_string(serial));

@@ -3,6 +3,7 @@
 // Turns what was seen on the line into an error that says what to check.
 
 #include <optional>
+#include <string_view>
 
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/protocol/serial_settings.hpp>
@@ -17,7 +18,10 @@ struct Symptoms {
   std::optional<TerminalError> refusal{};
 };
 
-/// Why a try failed.
+/// The message of `code`, and what to check.
+Error with_advice(std::error_code code, std::string_view advice);
+
+/// Why a try on a memory link failed.
 Error diagnose(const Symptoms& symptoms, const SerialSettings& serial);
 
 /// The error of a command that must not run twice, and whose try ended with `cause`.
