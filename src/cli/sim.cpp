@@ -7,18 +7,25 @@
 namespace ptlink::cli {
 namespace {
 
-struct SimArguments {
-  ServeOptions serve{};
+struct MemoryLinkSimArguments {
   std::optional<bool> response{};
   std::optional<int> numeral_count{};
   std::optional<int> string_count{};
   std::optional<int> bit_count{};
   std::string comment = sim::TerminalOptions{}.comment;
   bool port_b = false;
+
+  bool operator==(const MemoryLinkSimArguments&) const = default;
+};
+
+struct SimArguments {
+  ServeOptions serve{};
+  MemoryLinkSimArguments memory_link{};
   TransferSimArguments transfer{};
 };
 
-void serve_memory_link(Context& context, const SimArguments& arguments) {
+void serve_memory_link(Context& context, const ServeOptions& serving,
+                       const MemoryLinkSimArguments& arguments) {
   sim::TerminalOptions options = simulated_terminal_options(context);
   options.response = arguments.response.value_or(options.response);
   options.numeral_count = arguments.numeral_count;
@@ -27,21 +34,24 @@ void serve_memory_link(Context& context, const SimArguments& arguments) {
   options.comment = arguments.comment;
   options.port_b = arguments.port_b;
   sim::Terminal terminal{options};
-  serve(context, arguments.serve, terminal,
-        operator_actions(terminal, context.settings().numerals));
+  serve(context, serving, terminal, operator_actions(terminal, context.settings().numerals));
 }
 
 void run_sim(Context& context, const SimArguments& arguments) {
-  if (!memory_link_model(context.settings().model)) {
-    serve_transfer(context, arguments.serve, arguments.transfer);
-  } else if (arguments.transfer == TransferSimArguments{}) {
-    serve_memory_link(context, arguments);
+  if (memory_link_model(context.settings().model)) {
+    if (arguments.transfer != TransferSimArguments{}) {
+      throw BadInput{"the options of a simulated NT20M or NT600M need --model nt20m or nt600m"};
+    }
+    serve_memory_link(context, arguments.serve, arguments.memory_link);
   } else {
-    throw BadInput{"the options of a simulated NT20M or NT600M need --model nt20m or nt600m"};
+    if (arguments.memory_link != MemoryLinkSimArguments{}) {
+      throw BadInput{"an NT20M or NT600M does not take the options of a memory link terminal"};
+    }
+    serve_transfer(context, arguments.serve, arguments.transfer);
   }
 }
 
-void add_memory_link_options(Command& command, SimArguments& arguments) {
+void add_memory_link_options(Command& command, MemoryLinkSimArguments& arguments) {
   const Choices<bool> positions{{"on", true}, {"off", false}};
   command.heading("The simulated memory link terminal")
       .option("--response", choice(arguments.response, positions),
@@ -72,7 +82,7 @@ void add_sim_command(Command& root) {
       .example("ptlink sim --pty /tmp/nt31 --pace 9600 --control-area 100")
       .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
   add_serve_options(command, arguments.serve);
-  add_memory_link_options(command, arguments);
+  add_memory_link_options(command, arguments.memory_link);
   add_transfer_sim_options(command, arguments.transfer);
   command.action([&arguments](Context& context) { run_sim(context, arguments); });
 }

@@ -182,6 +182,11 @@ TEST_F(TransferTool, SimServesTheseModels) {
   EXPECT_THAT(run_ptlink(link + words("history")).out, HasSubstr("500      1  LOW OIL"));
 }
 
+TEST_F(TransferTool, SimRefusesTheOtherProtocolsOptions) {
+  EXPECT_EQ(run_ptlink(words("sim --model nt20m --response off")).status, 2);
+  EXPECT_EQ(run_ptlink(words("sim --model nt31 --screens 3")).status, 2);
+}
+
 TEST_F(TransferTool, DecodeKnowsTheFrames) {
   const std::string capture = "\x1Bx" + framed("s02FAA4") + negated("r02FA0003") +
                               negated("z0401020300") + framed("}84") + framed("~p92") +
