@@ -1,17 +1,46 @@
+#include <chrono>
 #include <cstdint>
 #include <limits>
+#include <utility>
 
 #include <asio/ip/tcp.hpp>
+#include <asio/steady_timer.hpp>
 #include <fmt/format.h>
 
 #include <ptlink/protocol/error.hpp>
 
+#include "io/errors.hpp"
 #include "sim/endpoint.hpp"
 
 namespace ptlink::sim {
 namespace {
 
 using asio::ip::tcp;
+
+#ifdef _WIN32
+// Asio waits for input there by receiving zero bytes, which a listening socket cannot do.
+constexpr bool can_wait_on_acceptor = false;
+#else
+constexpr bool can_wait_on_acceptor = true;
+#endif
+
+/// Has the `async_wait` of an acceptor, but ends after a moment whether or not a client has come.
+class AcceptPoll {
+ public:
+  static constexpr tcp::acceptor::wait_type wait_read = tcp::acceptor::wait_read;
+
+  explicit AcceptPoll(asio::io_context& context) : timer_{context} {}
+
+  template <typename Handler>
+  void async_wait(tcp::acceptor::wait_type /*wait*/, Handler handler) {
+    constexpr std::chrono::milliseconds interval{10};
+    timer_.expires_after(interval);
+    timer_.async_wait(std::move(handler));
+  }
+
+ private:
+  asio::steady_timer timer_;
+};
 
 tcp::endpoint listening_place(const std::string& address, int port) {
   std::error_code error;
@@ -35,7 +64,7 @@ tcp::acceptor listen_on(asio::io_context& context, const tcp::endpoint& place) {
     acceptor.non_blocking(true);
     return acceptor;
   } catch (const std::system_error& failure) {
-    const std::error_code code{failure.code().value(), std::system_category()};
+    const std::error_code code = io::from_asio(failure.code());
     throw Error{code, fmt::format("cannot listen on {} port {}: {}", place.address().to_string(),
                                   place.port(), code.message())};
   }
@@ -47,6 +76,7 @@ class TcpEndpoint final : public Endpoint {
   TcpEndpoint(asio::io_context& context, const tcp::endpoint& place,
               const std::function<void()>& on_ready)
       : acceptor_{listen_on(context, place)},
+        accept_poll_{context},
         socket_{context},
         acceptor_watch_{on_ready},
         socket_watch_{on_ready} {}
@@ -84,8 +114,10 @@ class TcpEndpoint final : public Endpoint {
   void watch() override {
     if (socket_.is_open()) {
       socket_watch_.start(socket_);
-    } else {
+    } else if (can_wait_on_acceptor) {
       acceptor_watch_.start(acceptor_);
+    } else {
+      acceptor_watch_.start(accept_poll_);
     }
   }
 
@@ -120,6 +152,7 @@ class TcpEndpoint final : public Endpoint {
   }
 
   tcp::acceptor acceptor_;
+  AcceptPoll accept_poll_;
   tcp::socket socket_;
   Watch acceptor_watch_;
   Watch socket_watch_;

@@ -24,6 +24,10 @@ std::error_code from_system(int value) {
       return std::make_error_code(std::errc::connection_aborted);
     case WSAESHUTDOWN:
       return std::make_error_code(std::errc::broken_pipe);
+    case WSAEADDRINUSE:
+      return std::make_error_code(std::errc::address_in_use);
+    case WSAEADDRNOTAVAIL:
+      return std::make_error_code(std::errc::address_not_available);
     case WSAETIMEDOUT:
       return std::make_error_code(std::errc::timed_out);
     case WSAEHOSTUNREACH:
