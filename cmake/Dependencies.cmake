@@ -34,7 +34,7 @@ if(NOT PTLINK_PROTOCOL_ONLY)
   ptlink_find_asio(ptlink_asio_directory)
   if(NOT ptlink_asio_directory)
     ptlink_fetch(asio chriskohlhoff/asio asio-1-36-0)
-    set(ptlink_asio_directory ${asio_SOURCE_DIR}/asio/include)
+    file(REAL_PATH ${asio_SOURCE_DIR}/asio/include ptlink_asio_directory)  # A link in later releases.
     set(ptlink_asio_fetched TRUE)
   endif()
   ptlink_import_asio(${ptlink_asio_directory})
