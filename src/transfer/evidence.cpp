@@ -12,12 +12,17 @@ constexpr int longer_copy_weight = 3;
 }  // namespace
 
 void Tally::add(const Bytes& bytes) {
-  ++votes_[bytes];
+  const auto known = std::ranges::find(votes_, bytes, &std::pair<Bytes, int>::first);
+  if (known != votes_.end()) {
+    ++known->second;
+  } else {
+    votes_.emplace_back(bytes, 1);
+  }
   ++copies_;
 }
 
 std::optional<Bytes> Tally::winner(int needed) const {
-  const auto leader = std::ranges::max_element(votes_, {}, &decltype(votes_)::value_type::second);
+  const auto leader = std::ranges::max_element(votes_, {}, &std::pair<Bytes, int>::second);
   if (leader == votes_.end()) {
     return std::nullopt;
   }

@@ -5,6 +5,7 @@
 
 #include <map>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "transfer/transcript.hpp"
@@ -28,7 +29,7 @@ class Tally {
   [[nodiscard]] bool unanimous() const noexcept { return votes_.size() <= 1; }
 
  private:
-  std::map<Bytes, int> votes_;
+  std::vector<std::pair<Bytes, int>> votes_;
   int copies_ = 0;
 };
 
