@@ -174,10 +174,23 @@ void Connection::on_read(std::uint64_t generation, std::error_code error, std::s
     session_->received({input_.data(), size}, now);
   }
   settle(now);
-  if (stream_) {
+  if (stream_ && ready_.empty()) {
     start_read();
+  } else if (stream_) {
+    post_read();
   }
   deliver(lock);
+}
+
+// Asio starts each read with a system call that usually finds nothing. Posted, it does not stand
+// between a reply and its handler, yet another thread can take it up if that handler is slow.
+void Connection::post_read() {
+  asio::post(executor_, [this, keep = lifeline(), generation = generation_] {
+    const std::scoped_lock lock{mutex_};
+    if (generation == generation_) {
+      start_read();
+    }
+  });
 }
 
 void Connection::on_timer() {

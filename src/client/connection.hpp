@@ -76,6 +76,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void drain();
 
   void start_read();
+  void post_read();
   void on_read(std::uint64_t generation, std::error_code error, std::size_t size);
   void on_timer();
   void on_reopened(std::unique_ptr<io::Stream> stream, const std::optional<Error>& error);
