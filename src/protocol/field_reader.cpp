@@ -6,6 +6,27 @@
 #include "protocol/grammar.hpp"
 
 namespace ptlink::wire {
+namespace {
+
+struct HexNumber {
+  std::uint32_t value = 0;
+  std::size_t width = 0;
+};
+
+HexNumber leading_hex(std::string_view text) {
+  HexNumber number;
+  for (const char character : text) {
+    const unsigned digit = ascii::digit_value(character);
+    if (digit == ascii::not_a_digit) {
+      break;
+    }
+    number.value = (number.value << ascii::bits_per_digit) | digit;
+    ++number.width;
+  }
+  return number;
+}
+
+}  // namespace
 
 int FieldReader::decimal(std::size_t width) {
   return static_cast<int>(number(width, ascii::decimal_base));
@@ -31,29 +52,23 @@ int FieldReader::count(int most) {
 }
 
 void FieldReader::list(int count, std::size_t max_width, Values& values) {
-  const std::string_view fields = std::exchange(rest_, {});
+  std::string_view fields = std::exchange(rest_, {});
   require(!fields.empty(), TerminalError::wrong_length);
-  std::size_t position = 0;
-  while (!fault_ && position <= fields.size()) {
-    const std::size_t start = position;
-    std::uint32_t value = 0;
-    for (; position < fields.size(); ++position) {
-      const unsigned digit = ascii::digit_value(fields[position]);
-      if (digit == ascii::not_a_digit) {
-        break;
-      }
-      value = (value << ascii::bits_per_digit) | digit;
+  for (int left = fault_ ? 0 : count; left > 0; --left) {
+    const auto [value, width] = leading_hex(fields);
+    fields.remove_prefix(width);
+    const bool more = fields.starts_with(',');
+    if (width == 0 || width > max_width || (!more && !fields.empty()) || fields == ",") {
+      require(false, TerminalError::bad_format);
+      return;
     }
-    const bool delimited = position == fields.size() || fields[position] == ',';
-    require(delimited && position > start && position - start <= max_width,
-            TerminalError::bad_format);
-    require(std::ssize(values) < count, TerminalError::wrong_length);
-    if (!fault_) {
-      values.push_back(value);
+    if (more != (left > 1)) {
+      require(false, TerminalError::wrong_length);
+      return;
     }
-    ++position;
+    values.push_back(value);
+    fields.remove_prefix(more ? 1 : 0);
   }
-  require(std::ssize(values) == count, TerminalError::wrong_length);
 }
 
 bool FieldReader::bits(int count, Values& bits) {
