@@ -18,6 +18,11 @@ option(PTLINK_WERROR "Treat warnings as errors" OFF)
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
+if(PROJECT_IS_TOP_LEVEL)
+  # Most of a compilation goes into the same few headers, so this is several times quicker.
+  set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile each target as one file")
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0 CACHE STRING "The most sources in one such file; 0 for all")
+endif()
 if(WIN32)
   set(BUILD_SHARED_LIBS OFF)  # Each DLL would get its own copy of Asio's state.
 endif()
