@@ -21,10 +21,12 @@ double bytes_for(BlockingClient& client, Action action) {
 }
 
 void dashboard(benchmark::State& state) {
-  sim::Terminal terminal;
+  const bool response = state.range() != 0;
+  const Options options{.response = response ? ResponseSwitch::on : ResponseSwitch::off};
+  sim::Terminal terminal{{.response = response}};
   const sim::Server server{terminal};
-  BlockingClient client{server.port()};
-  Mirror mirror{SystemAreas{}};
+  BlockingClient client{server.port(), options};
+  Mirror mirror{SystemAreas{}, options};
   Words words = random_words(200);
   std::vector<std::size_t> addresses(words.size());
   std::iota(addresses.begin(), addresses.end(), 0);
@@ -60,12 +62,13 @@ void dashboard(benchmark::State& state) {
       worst_single = single;
     }
   }
-  add_row({"Mirror: a tick of 200 words, 5% changed", "bytes", median(mirrored), "rewriting all",
+  const std::string name = response ? "Mirror" : "Mirror, Response off";
+  add_row({name + ": a tick of 200 words, 5% changed", "bytes", median(mirrored), "rewriting all",
            median(rewritten), at_most(0.25)});
-  add_row({"Mirror: its worst tick", "bytes", worst_mirrored, "one write per change", worst_single,
+  add_row({name + ": its worst tick", "bytes", worst_mirrored, "one write per change", worst_single,
            at_most(1)});
 }
-BENCHMARK(dashboard)->Iterations(500);
+BENCHMARK(dashboard)->Arg(1)->Arg(0)->Iterations(500);
 
 }  // namespace
 }  // namespace ptlink::bench
