@@ -85,6 +85,19 @@ TEST_F(LinuxSocket, UnacknowledgedBytesAreCountedAndDiscardedOnClose) {
   EXPECT_EQ(read_to_end(peer, bytes), asio::error::connection_reset);
 }
 
+TEST_F(LinuxSocket, NothingIsQueuedOnAConnectionThatWasReset) {
+  server().listen();
+  auto stream = open(url());
+  auto peer = server().accept();
+  EXPECT_FALSE(write_until_full(*stream));
+  peer.close();
+  Received received;
+  start_read(*stream, received);
+  run();
+  EXPECT_EQ(received.error, std::errc::connection_reset);
+  EXPECT_EQ(stream->queued_output(), 0U);
+}
+
 TEST_F(LinuxSocket, ADrainedConnectionClosesCleanly) {
   server().listen();
   auto stream = open(url());

@@ -45,6 +45,11 @@ std::optional<std::error_code> await_connect(asio::ip::tcp::socket& socket,
 }
 
 std::size_t unacknowledged_bytes(asio::ip::tcp::socket& socket) {
+  // After a reset the kernel still counts the bytes, though they will never leave.
+  pollfd broken{.fd = socket.native_handle(), .events = 0, .revents = 0};
+  if (::poll(&broken, 1, 0) > 0) {
+    return 0;
+  }
   int size = 0;
   ioctl(socket.native_handle(), TIOCOUTQ, &size);
   return static_cast<std::size_t>(size);
