@@ -4,8 +4,7 @@
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages "${test_packages[@]}" libbenchmark-dev libmodbus-dev pkg-config \
-  clang-16 libclang-rt-16-dev clang-format-16 clang-tidy-16 shellcheck
+install_packages "${lint_packages[@]}"
 
 heading "ShellCheck"
 shellcheck .ci/run scripts/*.sh tests/*/*.sh

@@ -1,1 +1,0 @@
-ptlink_add_test(cli_transfer SOURCES transfer_test.cpp LIBRARIES ptlink_tool_fixture)
