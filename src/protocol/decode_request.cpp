@@ -67,6 +67,7 @@ class RequestDecoder {
   void operator()(WriteText& write) const {
     write.entry = in_.address();
     write.bytes = in_.text(dialect_.strings);
+    in_.require(!write.bytes.empty(), TerminalError::wrong_length);
     require_range(Area::string, Access::write, write.entry, 1);
   }
 

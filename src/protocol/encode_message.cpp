@@ -96,7 +96,7 @@ class MessageEncoder {
   }
 
   void string(int entry, std::string_view bytes, StringCoding coding) const {
-    check_text(bytes, static_cast<int>(bytes.size()), coding);
+    check_text(bytes, max_string_length, coding);
     address(Area::string, entry, 1);
     out_.text(bytes, coding);
   }

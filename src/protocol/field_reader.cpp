@@ -96,7 +96,7 @@ std::string FieldReader::text(StringCoding coding) {
   while (!rest_.empty() && !fault_) {
     bytes += static_cast<char>(hex(grammar::byte_digits));
   }
-  require(!bytes.empty() && std::ssize(bytes) <= max_string_length, TerminalError::wrong_length);
+  require(std::ssize(bytes) <= max_string_length, TerminalError::wrong_length);
   return bytes;
 }
 

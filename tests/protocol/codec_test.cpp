@@ -191,7 +191,7 @@ TEST(Codec, NamesWhatATerminalWouldRefuse) {
 TEST(Codec, RejectsMalformedMessagesWhoseChecksumIsRight) {
   for (const std::string& body :
        {"RM0010021"s, "RM0010011,2"s, "RM00100112345"s, "RM001001"s, "RM0010021,"s, "RM001001ab"s,
-        "RM9999021,2"s, "RM0010011\0"s, "RN2000011"s, "RB0000010003"s, "RB000001001"s, "RS0001"s,
+        "RM9999021,2"s, "RM0010011\0"s, "RN2000011"s, "RB0000010003"s, "RB000001001"s, "RS001"s,
         "ST0102301300011"s, "SN0142F0"s, "WM01"s, "WM0\0"s, "ER1"s, "FRshort"s, "ZZ00"s}) {
     EXPECT_EQ(message_error(summed(body)), Errc::malformed_frame) << escape_bytes(body);
   }

@@ -100,7 +100,7 @@ struct Data {
 /// One entry of a reply to `RS`.
 struct Text {
   int entry = 0;
-  std::string bytes{};  ///< 1 to 40.
+  std::string bytes{};  ///< Up to 40.
 
   bool operator==(const Text&) const = default;
 };
