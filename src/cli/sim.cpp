@@ -14,6 +14,7 @@ struct MemoryLinkSimArguments {
   std::optional<int> bit_count{};
   std::string comment = sim::TerminalOptions{}.comment;
   bool port_b = false;
+  sim::Quirks quirks{};
 
   bool operator==(const MemoryLinkSimArguments&) const = default;
 };
@@ -33,6 +34,7 @@ void serve_memory_link(Context& context, const ServeOptions& serving,
   options.bit_count = arguments.bit_count;
   options.comment = arguments.comment;
   options.port_b = arguments.port_b;
+  options.quirks = arguments.quirks;
   sim::Terminal terminal{options};
   serve(context, serving, terminal, operator_actions(terminal, context.settings().numerals));
 }
@@ -63,6 +65,18 @@ void add_memory_link_options(Command& command, MemoryLinkSimArguments& arguments
       .option("--bit-count", integer("N", arguments.bit_count, 1), "The size of the bit table")
       .option("--comment", text("TEXT", arguments.comment), "The comment of the screen data")
       .flag("--port-b", arguments.port_b, "Act as port B, which refuses transmit-mode");
+
+  sim::Quirks& quirks = arguments.quirks;
+  command.heading("Other ways for it to behave, which the manuals allow")
+      .flag("--fewer-commands", quirks.fewer_commands,
+            "Answer PT, FR, RR and the bit table's commands with ER 01")
+      .flag("--answers-in-menu", quirks.answers_in_menu,
+            "In the system menu, answer everything but PT")
+      .flag("--trims-strings", quirks.trims_strings, "Read strings without their trailing spaces")
+      .flag("--zeroed-control-word", quirks.zeroed_control_word,
+            "Start with a control word of zero, although the screen is shown")
+      .option("--write-time", milliseconds(quirks.write_time),
+              "Ignore input for this long after each write. Default: 0");
 }
 
 }  // namespace

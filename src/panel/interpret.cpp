@@ -65,7 +65,8 @@ PanelEvents area_changes(const Panel& panel, int first, std::span<const std::uin
   for (int word = first; !values.empty(); ++word, values = values.subspan(1)) {
     const std::optional<Window> window = window_starting_at(word, areas);
     if (word == areas.control) {
-      changes.push_back(screen_change(word, values.front(), coding));
+      changes.push_back(
+          screen_change(word, values.front(), layout::screen_coding(coding, panel.model())));
     } else if (word == areas.notify && layout::has_long_notify_area(areas, panel.model())) {
       changes.push_back(screen_change(word, values.front(), NumeralCoding::bcd));
     } else if (word == layout::status_word(areas, panel.model())) {

@@ -39,6 +39,10 @@ bool has_long_notify_area(const SystemAreas& areas, Model model) {
   return areas.compatible || model == Model::nt620;
 }
 
+NumeralCoding screen_coding(NumeralCoding coding, Model model) {
+  return model == Model::nt620 ? NumeralCoding::bcd : coding;
+}
+
 std::optional<int> status_word(const SystemAreas& areas, Model model) {
   if (!areas.notify) {
     return std::nullopt;

@@ -37,6 +37,9 @@ std::vector<Extent> extents(const SystemAreas& areas, Model model);
 /// Whether the notify area has three words, of which the first is the current screen in BCD.
 bool has_long_notify_area(const SystemAreas& areas, Model model);
 
+/// How the control area's first word codes the screen, given the coding of other numbers.
+NumeralCoding screen_coding(NumeralCoding coding, Model model);
+
 /// The address of the status bits, if the notify area was given.
 std::optional<int> status_word(const SystemAreas& areas, Model model);
 

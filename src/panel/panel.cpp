@@ -174,7 +174,7 @@ Panel::Panel(const SystemAreas& areas, Model model) : areas_{areas}, model_{mode
 
 WriteWords Panel::show_screen(int screen) const {
   return {.first = require_area(areas_.control, "control"),
-          .values = {encode_screen(screen, areas_.coding)}};
+          .values = {encode_screen(screen, layout::screen_coding(areas_.coding, model_))}};
 }
 
 WriteBatch Panel::set_buzzer(Buzzer buzzer) const {

@@ -3,6 +3,7 @@ ptlink_add_library(sim
   conductor.cpp
   device.cpp
   display.cpp
+  gateway.cpp
   line.cpp
   saboteur.cpp
   server.cpp

@@ -65,7 +65,15 @@ int required_area(const std::optional<int>& first, std::string_view name) {
 }  // namespace
 
 Display::Display(const TerminalOptions& options, Tables& tables, Notify notify)
-    : model_{options.model}, areas_{options.areas}, tables_{tables}, notify_{std::move(notify)} {
+    : model_{options.model},
+      areas_{options.areas},
+      first_control_word_{options.quirks.zeroed_control_word ? std::uint16_t{0}
+                                                             : control_bit::at_start},
+      tables_{tables},
+      notify_{std::move(notify)} {
+  if (model_ == Model::nt620) {
+    areas_.coding = NumeralCoding::bcd;  // Its only numbers here are screens and table entries.
+  }
   if (areas_.window && model_ == Model::nt620) {
     throw Error{Errc::not_supported, "the NT620 has no window control area"};
   }
@@ -98,11 +106,12 @@ void Display::restart(bool wiped) {
   if (wiped) {
     screen_ = 1;
     control_ = control_bit::at_start;
+    followed_control_word_ = first_control_word_;
     windows_ = {};
     followed_window_words_ = {};
     histories_ = {};
     if (areas_.control) {
-      tables_.set(Area::word, *areas_.control + control_bits_offset, control_);
+      tables_.set(Area::word, *areas_.control + control_bits_offset, first_control_word_);
     }
   }
   write_screen();
@@ -129,9 +138,12 @@ void Display::follow_memory() {
 }
 
 void Display::follow_control_bits() {
-  std::uint16_t bits = tables_.word(*areas_.control + control_bits_offset);
-  if (model_ == Model::nt620) {
-    bits = (bits & control_bit::of_nt620) | control_bit::steady_backlight;
+  const std::uint16_t word = tables_.word(*areas_.control + control_bits_offset);
+  const int changed = word ^ std::exchange(followed_control_word_, word);
+  // The NT620 applies the word as a whole, and the others only the bits that change.
+  auto bits = static_cast<std::uint16_t>((control_ & ~changed) | (word & changed));
+  if (model_ == Model::nt620 && changed != 0) {
+    bits = (word & control_bit::of_nt620) | control_bit::steady_backlight;
   }
   const int raised = bits & ~std::exchange(control_, bits);
   if ((raised & control_bit::clear_display_history) != 0) {

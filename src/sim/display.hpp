@@ -75,10 +75,12 @@ class Display {
 
   Model model_;
   SystemAreas areas_;
+  std::uint16_t first_control_word_;
   Tables& tables_;
   Notify notify_;
   int screen_ = 1;
   std::uint16_t control_ = 0;
+  std::uint16_t followed_control_word_ = 0;
   std::uint16_t reported_status_ = 0;
   bool running_ = true;
   bool battery_low_ = false;

@@ -79,6 +79,12 @@ class Line::Impl {
     switch_off(now, now);
   }
 
+  void discard_unsent(Time now) {
+    run(now);
+    to_device_.cut(now);
+    host_frame_.clear();
+  }
+
   void hang_up(Time now) {
     run(now);
     disconnect(now, std::nullopt);
@@ -287,6 +293,10 @@ std::optional<Time> Line::deadline() const {
 
 std::size_t Line::unsent() const {
   return impl_->unsent();
+}
+
+void Line::discard_unsent(Time now) {
+  impl_->discard_unsent(now);
 }
 
 void Line::inject(Fault fault, Direction direction, int skip) {

@@ -57,9 +57,12 @@ std::unique_ptr<Endpoint> make_endpoint(asio::io_context& context, const ServerO
                                         const std::function<void()>& on_ready) {
   const bool automatic = options.transport == Transport::automatic;
   if (options.transport == Transport::pty || (automatic && (has_ptys() || !options.path.empty()))) {
+    if (options.gateway != GatewayOptions{}) {
+      throw Endpoint::no_gateway();
+    }
     return make_pty_endpoint(context, options.path, on_ready);
   }
-  return make_tcp_endpoint(context, options.address, options.tcp_port, on_ready);
+  return make_tcp_endpoint(context, options, on_ready);
 }
 
 }  // namespace
@@ -102,6 +105,7 @@ class Server::Impl {
   }
 
   Line& line() noexcept { return line_; }
+  Endpoint& endpoint() noexcept { return *endpoint_; }
 
   /// Makes the port follow the line. Throws `Error` if it cannot come back.
   void update_port() {
@@ -141,6 +145,9 @@ class Server::Impl {
       inbound_.assign(buffer_.data(), endpoint_->read(buffer_));
     }
     const Time now = real_time();
+    if (endpoint_->take_discard()) {
+      line_.discard_unsent(now);
+    }
     inbound_.erase(0, line_.write(inbound_, now));
     const std::string arrived = line_.read(now);
     outbound_.append(arrived, 0, Device::max_output - outbound_.size());
@@ -157,7 +164,8 @@ class Server::Impl {
 
   void set_timer() {
     Time due = line_.deadline().value_or(Time::max());
-    if (!inbound_.empty() || !outbound_.empty() || port_up_ != line_.connected()) {
+    const bool backlogged = !inbound_.empty() || !outbound_.empty() || endpoint_->backlogged();
+    if (backlogged || port_up_ != line_.connected()) {
       due = std::min(due, real_time() + write_retry);
     }
     if (due >= timer_due_) {
@@ -222,6 +230,14 @@ void Server::hang_up() {
     impl_->line().hang_up(real_time());
     impl_->update_port();
   });
+}
+
+void Server::kick() {
+  act([this] { impl_->endpoint().kick(); });
+}
+
+void Server::wedge() {
+  act([this] { impl_->endpoint().wedge(); });
 }
 
 void Server::come_back() {

@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <limits>
+#include <list>
 #include <utility>
 
 #include <asio/ip/tcp.hpp>
@@ -11,6 +13,7 @@
 
 #include "io/errors.hpp"
 #include "sim/endpoint.hpp"
+#include "sim/gateway.hpp"
 
 namespace ptlink::sim {
 namespace {
@@ -73,13 +76,13 @@ tcp::acceptor listen_on(asio::io_context& context, const tcp::endpoint& place) {
 /// During a hang-up it keeps listening, since another program could take a port that it let go.
 class TcpEndpoint final : public Endpoint {
  public:
-  TcpEndpoint(asio::io_context& context, const tcp::endpoint& place,
+  TcpEndpoint(asio::io_context& context, const ServerOptions& options,
               const std::function<void()>& on_ready)
-      : acceptor_{listen_on(context, place)},
+      : gateway_{options.gateway},
+        on_ready_{on_ready},
+        acceptor_{listen_on(context, listening_place(options.address, options.tcp_port))},
         accept_poll_{context},
-        socket_{context},
-        acceptor_watch_{on_ready},
-        socket_watch_{on_ready} {}
+        acceptor_watch_{on_ready} {}
 
   [[nodiscard]] std::string port() const override {
     const tcp::endpoint place = acceptor_.local_endpoint();
@@ -89,32 +92,35 @@ class TcpEndpoint final : public Endpoint {
   }
 
   std::size_t read(std::span<char> buffer) override {
-    while (has_client()) {
-      std::error_code error;
-      const std::size_t size = socket_.read_some(asio::buffer(buffer.data(), buffer.size()), error);
-      if (!error || error == asio::error::would_block) {
-        return size;
-      }
-      drop_client();
+    // Those who have left go first, or a client that comes straight back would find its place
+    // taken.
+    std::size_t size = read_clients(buffer);
+    while (size == 0 && accept()) {
+      size = read_clients(buffer);
     }
-    return 0;
+    return size;
   }
 
   std::size_t write(std::string_view bytes) override {
-    if (has_client()) {
-      std::error_code error;
-      const std::size_t size = socket_.write_some(asio::buffer(bytes), error);
-      if (!error || error == asio::error::would_block) {
-        return size;
-      }
+    if (clients_.empty()) {
+      gateway_.keep(bytes);
+    } else if (backlogged()) {
+      return 0;
+    }
+    for (Client& client : clients_) {
+      client.send(gateway_.to_client(client.session, bytes));
     }
     return bytes.size();
   }
 
   void watch() override {
-    if (socket_.is_open()) {
-      socket_watch_.start(socket_);
-    } else if (can_wait_on_acceptor) {
+    for (Client& client : clients_) {
+      client.watch.start(client.socket);
+    }
+    if (!accepts()) {
+      return;
+    }
+    if (can_wait_on_acceptor) {
       acceptor_watch_.start(acceptor_);
     } else {
       acceptor_watch_.start(accept_poll_);
@@ -123,47 +129,121 @@ class TcpEndpoint final : public Endpoint {
 
   void hang_up() override {
     up_ = false;
-    drop_client();
+    kick();
   }
 
   void come_back() override { up_ = true; }
 
+  [[nodiscard]] bool backlogged() const override {
+    return std::ranges::any_of(clients_,
+                               [](const Client& client) { return !client.unsent.empty(); });
+  }
+
+  bool take_discard() override {
+    return std::exchange(client_left_, false) && gateway_.options().drops_output;
+  }
+
+  void kick() override {
+    client_left_ = client_left_ || !clients_.empty();
+    clients_.clear();
+  }
+
+  void wedge() override {
+    for (Client& client : clients_) {
+      client.session.wedged = true;
+    }
+  }
+
  private:
-  /// Accepts the next client if there is none.
-  bool has_client() {
-    while (!socket_.is_open()) {
+  struct Client {
+    tcp::socket socket;
+    Watch watch;
+    Gateway::Session session{};
+    std::string unsent{};
+
+    /// Adds `bytes` to what is unsent, and sends what the socket takes.
+    void send(std::string_view bytes) {
+      unsent += bytes;
+      if (!unsent.empty()) {
+        std::error_code error;
+        const std::size_t size = socket.write_some(asio::buffer(unsent), error);
+        unsent.erase(0, !error || error == asio::error::would_block ? size : unsent.size());
+      }
+    }
+  };
+
+  std::size_t read_clients(std::span<char> buffer) {
+    for (auto client = clients_.begin(); client != clients_.end();) {
+      client->send({});
       std::error_code error;
-      acceptor_.accept(socket_, error);
-      if (error) {
-        return false;
+      const std::size_t size =
+          client->socket.read_some(asio::buffer(buffer.data(), buffer.size()), error);
+      if (error && error != asio::error::would_block) {
+        client = clients_.erase(client);
+        client_left_ = true;
+      } else if (size > 0) {
+        const std::string data = gateway_.to_device(client->session, {buffer.data(), size});
+        std::ranges::copy(data, buffer.begin());
+        return data.size();
+      } else {
+        ++client;
       }
-      socket_.set_option(tcp::no_delay{true}, error);
-      socket_.non_blocking(true, error);
-      if (error || !up_) {
-        drop_client();
-      }
+    }
+    return 0;
+  }
+
+  [[nodiscard]] bool accepts() const {
+    return clients_.empty() || gateway_.options().newcomer != Newcomer::waits;
+  }
+
+  /// Returns whether a client was waiting.
+  bool accept() {
+    if (!accepts()) {
+      return false;
+    }
+    std::error_code error;
+    Client newcomer{.socket = acceptor_.accept(error), .watch = Watch{on_ready_}};
+    if (error) {
+      return false;
+    }
+    newcomer.socket.set_option(tcp::no_delay{true}, error);
+    newcomer.socket.non_blocking(true, error);
+    if (!error && up_) {
+      admit(std::move(newcomer));
     }
     return true;
   }
 
-  void drop_client() {
-    std::error_code ignored;
-    socket_.close(ignored);
+  // The words are those that ser2net sends.
+  void admit(Client newcomer) {
+    const Newcomer rule = gateway_.options().newcomer;
+    if (!clients_.empty() && rule == Newcomer::is_refused) {
+      newcomer.send("Port already in use\r\n");
+      return;
+    }
+    if (!clients_.empty() && rule == Newcomer::takes_over) {
+      clients_.front().send("kicked off, new user is coming\r\n");
+      kick();
+    }
+    newcomer.send(gateway_.welcome());
+    clients_.push_back(std::move(newcomer));
   }
 
+  Gateway gateway_;
+  std::function<void()> on_ready_;
   tcp::acceptor acceptor_;
   AcceptPoll accept_poll_;
-  tcp::socket socket_;
   Watch acceptor_watch_;
-  Watch socket_watch_;
+  std::list<Client> clients_;
+  bool client_left_ = false;
   bool up_ = true;
 };
 
 }  // namespace
 
-std::unique_ptr<Endpoint> make_tcp_endpoint(asio::io_context& context, const std::string& address,
-                                            int port, const std::function<void()>& on_ready) {
-  return std::make_unique<TcpEndpoint>(context, listening_place(address, port), on_ready);
+std::unique_ptr<Endpoint> make_tcp_endpoint(asio::io_context& context, const ServerOptions& options,
+                                            const std::function<void()>& on_ready) {
+  return std::make_unique<TcpEndpoint>(context, options, on_ready);
 }
 
 }  // namespace ptlink::sim

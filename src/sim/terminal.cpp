@@ -154,7 +154,7 @@ std::string Terminal::string(int entry) const {
 }
 
 std::string Terminal::raw_string(int entry) const {
-  return impl_->tables.string(entry);
+  return std::string{impl_->string(entry)};
 }
 
 bool Terminal::bit(int entry) const {
@@ -175,7 +175,9 @@ void Terminal::set_string(int entry, std::string_view text) {
 }
 
 void Terminal::set_raw_string(int entry, std::string_view bytes) {
-  impl_->tables.set_string(entry, whole_entry(bytes, impl_->options.strings));
+  const TerminalOptions& options = impl_->options;
+  const StringCoding coding = options.quirks.holds_delimiters ? StringCoding::hex : options.strings;
+  impl_->tables.set_string(entry, whole_entry(bytes, coding));
 }
 
 void Terminal::set_bit(int entry, bool value) {

@@ -56,11 +56,14 @@ Terminal::Impl::Impl(Terminal& owner, TerminalOptions initial_options)
   if (options.command_timeout.count() <= 0 || options.command_timeout > max_command_timeout) {
     throw Error{Errc::invalid_argument, "command_timeout must be above zero and at most a day"};
   }
+  if (options.quirks.write_time.count() < 0 || options.quirks.write_time > max_command_timeout) {
+    throw Error{Errc::invalid_argument, "write_time must be from zero to a day"};
+  }
 }
 
 void Terminal::Impl::receive(std::string_view bytes, Time now) {
   advance(now);
-  while (running() && !bytes.empty()) {
+  while (listening() && now >= busy_until_ && !bytes.empty()) {
     last_byte_ = now;
     if (!reader_.busy()) {
       bytes.remove_prefix(std::min(bytes.find(ascii::esc), bytes.size()));
@@ -73,7 +76,10 @@ void Terminal::Impl::receive(std::string_view bytes, Time now) {
 
 void Terminal::Impl::advance(Time now) {
   clock.advance(now);
-  if (const std::optional<Time> limit = deadline(); limit && *limit <= now) {
+  if (owed_ack_ && now >= busy_until_) {
+    reply(*std::exchange(owed_ack_, std::nullopt));
+  }
+  if (reader_.busy() && now >= last_byte_ + options.command_timeout) {
     reader_.flush();
     if (options.model != Model::nt620) {  // Its manual has it carry on after a time-out.
       set_mode(Mode::halted);
@@ -82,12 +88,16 @@ void Terminal::Impl::advance(Time now) {
 }
 
 std::optional<Time> Terminal::Impl::deadline() const {
+  if (owed_ack_) {
+    return busy_until_;
+  }
   return reader_.busy() ? std::optional{last_byte_ + options.command_timeout} : std::nullopt;
 }
 
 void Terminal::Impl::power_cycle(Time now) {
   clock.advance(now);
   reader_.flush();
+  owed_ack_.reset();
   last_notification_.clear();
   mode_ = Mode::run;
   if (display.battery_low()) {
@@ -117,6 +127,15 @@ void Terminal::Impl::set(Area area, int address, std::uint32_t value) {
   }
 }
 
+std::string_view Terminal::Impl::string(int entry) const {
+  const std::string_view bytes = tables.string(entry);
+  return options.quirks.trims_strings ? bytes.substr(0, bytes.find_last_not_of(' ') + 1) : bytes;
+}
+
+bool Terminal::Impl::listening() const {
+  return running() || (mode_ == Mode::menu && options.quirks.answers_in_menu);
+}
+
 void Terminal::Impl::handle(const wire::Piece& piece) {
   if (piece.kind != wire::Piece::Kind::frame) {
     refuse(TerminalError::wrong_length);
@@ -126,11 +145,26 @@ void Terminal::Impl::handle(const wire::Piece& piece) {
   const std::optional<wire::Request> request = wire::decode_request(piece.bytes, dialect_, error);
   if (!request) {
     refuse(static_cast<TerminalError>(error.value()));
+  } else if (lacks(*request)) {
+    refuse(TerminalError::unknown_command);
   } else if (!in_range(*request)) {
     refuse(TerminalError::out_of_range);
   } else {
     std::visit([this](const auto& command) { execute(command); }, *request);
   }
+}
+
+bool Terminal::Impl::lacks(const wire::Request& request) const {
+  const auto is_newer = []<typename Command>(const Command& command) {
+    if constexpr (std::is_same_v<Command, wire::Control>) {
+      return command != wire::Control::transmit_mode;
+    } else if constexpr (requires { command.area; }) {
+      return command.area == Area::bit;
+    } else {
+      return false;
+    }
+  };
+  return options.quirks.fewer_commands && std::visit(is_newer, request);
 }
 
 // The decoder knows the model's limits, but the screen data may have chosen smaller tables.
@@ -159,7 +193,7 @@ void Terminal::Impl::execute(const wire::Read& read) {
     const Output::Kind kind =
         first == read.first ? Output::Kind::reply : Output::Kind::continuation;
     if (read.area == Area::string) {
-      reply(wire::Text{.entry = first, .bytes = tables.string(first)}, kind);
+      reply_with_string(first, kind);
       continue;
     }
     wire::Data part{.area = read.area, .first = first};
@@ -167,6 +201,17 @@ void Terminal::Impl::execute(const wire::Read& read) {
       part.values.push_back(get(read.area, address));
     }
     reply(part, kind);
+  }
+}
+
+void Terminal::Impl::reply_with_string(int entry, Output::Kind kind) {
+  const std::string bytes{string(entry)};
+  if (options.quirks.holds_delimiters && options.strings == StringCoding::raw) {
+    // The encoder would refuse them.
+    const std::string frame = fmt::format("{}RS{:04}{}", ascii::esc, entry, bytes);
+    owner_.send(fmt::format("{}{:02X}{}", frame, ascii::byte_sum(frame), ascii::cr), kind);
+  } else {
+    reply(wire::Text{.entry = entry, .bytes = bytes}, kind);
   }
 }
 
@@ -208,7 +253,9 @@ void Terminal::Impl::execute(wire::Control control) {
       reply(wire::Comment{comment_});
       break;
     case wire::Control::ping:
-      reply(wire::Ack::ping);
+      if (running()) {
+        reply(wire::Ack::ping);
+      }
       break;
     case wire::Control::transmit_mode:
       enter_transmit_mode();
@@ -234,7 +281,10 @@ void Terminal::Impl::enter_transmit_mode() {
 }
 
 void Terminal::Impl::acknowledge(const wire::Request& request) {
-  if (options.response) {
+  busy_until_ = last_byte_ + options.quirks.write_time;
+  if (options.response && busy_until_ > last_byte_) {
+    owed_ack_ = wire::ack_for(request);
+  } else if (options.response) {
     reply(*wire::ack_for(request));
   }
 }

@@ -35,13 +35,18 @@ class Terminal::Impl {
   [[nodiscard]] std::uint32_t get(Area area, int address) const;
   void set(Area area, int address, std::uint32_t value);
 
+  /// An entry of the string table as the host reads it.
+  [[nodiscard]] std::string_view string(int entry) const;
+
   TerminalOptions options;
   Tables tables;
   TerminalClock clock;
   Display display;
 
  private:
+  [[nodiscard]] bool listening() const;
   void handle(const wire::Piece& piece);
+  [[nodiscard]] bool lacks(const wire::Request& request) const;
   [[nodiscard]] bool in_range(const wire::Request& request) const;
   void execute(const wire::Read& read);
   void execute(const wire::Write& write);
@@ -49,6 +54,7 @@ class Terminal::Impl {
   void execute(const wire::Fill& fill);
   void execute(const wire::Clear& clear);
   void execute(wire::Control control);
+  void reply_with_string(int entry, Output::Kind kind);
   void enter_transmit_mode();
   void acknowledge(const wire::Request& request);
   void reply(const wire::Message& message, Output::Kind kind = Output::Kind::reply);
@@ -59,6 +65,8 @@ class Terminal::Impl {
   Mode mode_ = Mode::run;
   wire::FrameReader reader_;
   Time last_byte_{};
+  Time busy_until_{};
+  std::optional<wire::Ack> owed_ack_;  // Sent when the terminal is no longer busy.
   std::string last_notification_;
   int next_reported_word_ = 0;
 };

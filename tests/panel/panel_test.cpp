@@ -52,6 +52,11 @@ TEST(Panel, OffersNoSpecialScreens) {
   }
 }
 
+TEST(Panel, CodesAnNt620sScreenAsBcd) {
+  EXPECT_EQ(nt620.show_screen(21).values.front(), 0x21);
+  EXPECT_EQ(nt620.interpret(MemoryEvent{96, {0x21}}), std::vector<PanelEvent>{ScreenChanged{21}});
+}
+
 TEST(Panel, ReadsTheScreen) {
   EXPECT_EQ(nt31.read_screen().command.first, 100);
   EXPECT_EQ(nt31.read_screen().interpret({0x15}), 21);

@@ -20,7 +20,8 @@ struct SystemAreas {
   std::optional<int> notify{};   ///< The first word of the PT status notify area.
   std::optional<int> window{};   ///< The first word of the window control area.
 
-  /// The project's numeral storage type, which codes screen numbers and window positions.
+  /// The project's numeral storage type, which codes screen numbers and window positions. An
+  /// NT620's screen numbers are BCD whatever this says.
   NumeralCoding coding = NumeralCoding::binary;
 
   /// The project runs in NT20S or NT30/620 compatible mode, where the notify area has three words:

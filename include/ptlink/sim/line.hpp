@@ -61,6 +61,9 @@ class Line {
   /// How many of the host's bytes have yet to reach the device.
   [[nodiscard]] std::size_t unsent() const;
 
+  /// Drops those bytes, even in the middle of a frame.
+  void discard_unsent(Time now);
+
   /// Makes `fault` strike once: the next frame that it applies to, after sparing `skip` of them.
   /// `direction` counts only for the faults that have a choice.
   void inject(Fault fault, Direction direction = Direction::to_host, int skip = 0);

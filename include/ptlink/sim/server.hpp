@@ -9,6 +9,7 @@
 #include <ptlink/session/trace.hpp>
 #include <ptlink/sim/device.hpp>
 #include <ptlink/sim/faults.hpp>
+#include <ptlink/sim/gateway.hpp>
 #include <ptlink/sim/line.hpp>
 
 namespace ptlink::sim {
@@ -17,7 +18,7 @@ namespace ptlink::sim {
 enum class Transport {
   automatic,  ///< A pty where the system has them, or else TCP.
   pty,        ///< Fails with `Errc::not_supported` on Windows.
-  tcp,        ///< One client at a time; the next waits its turn.
+  tcp,        ///< A serial device server, as `ServerOptions::gateway` describes it.
 };
 
 /// The options of a `Server`. May gain fields at the end.
@@ -33,6 +34,8 @@ struct ServerOptions {
   /// Sees every frame from the device's side, and a note for each fault. It is never called on two
   /// threads at once, and must neither throw nor call the server.
   std::function<void(const TraceRecord&)> trace{};
+  /// For `Transport::tcp`; with a pty, anything but the default is an error.
+  GatewayOptions gateway{};
 };
 
 /// Serves a device over a `Line`, on a thread of its own, until it is destroyed. Any thread may
@@ -71,6 +74,11 @@ class Server {
   void hang_up();
   /// Offers the same `port()` again. Throws `Error` if it cannot.
   void come_back();
+
+  /// Over TCP, `kick` drops the present connections, and `wedge` leaves them open but lets nothing
+  /// through. New ones work. With a pty, both throw `Error`.
+  void kick();
+  void wedge();
 
  private:
   class Impl;

@@ -16,6 +16,25 @@
 
 namespace ptlink::sim {
 
+/// Other ways to behave that the manuals allow. A sound host works with each. May gain fields at
+/// the end.
+struct Quirks {
+  /// `PT`, `FR`, `RR` and the bit table's commands draw `ER 01`, as they probably do on an NT620.
+  bool fewer_commands = false;
+  /// In the system menu, only `PT` goes unanswered.
+  bool answers_in_menu = false;
+  /// Strings are read without their trailing spaces, so a blank one has no text.
+  bool trims_strings = false;
+  /// A string can be preset with ESC or CR in it, and then breaks its own reply.
+  bool holds_delimiters = false;
+  /// The control word starts as zero, although the screen is shown.
+  bool zeroed_control_word = false;
+  /// After each write the terminal ignores its input for this long, and only then acknowledges it.
+  std::chrono::milliseconds write_time{0};
+
+  bool operator==(const Quirks&) const = default;
+};
+
 /// A terminal's model, memory switches and screen data. May gain fields at the end.
 struct TerminalOptions {
   static constexpr std::chrono::seconds default_command_timeout{5};
@@ -42,6 +61,8 @@ struct TerminalOptions {
 
   /// The silence inside a command that halts the terminal. The manuals give no figure.
   std::chrono::milliseconds command_timeout = default_command_timeout;
+
+  Quirks quirks{};
 };
 
 /// What a terminal is doing. Only in `run` does it answer, or take the operator's input.

@@ -93,6 +93,25 @@ void add_fault_options(Command& command, Faults& faults) {
       .option("--noise", integer("N", faults.noise, 0), "Send the host N random bytes a second");
 }
 
+void add_gateway_options(Command& command, sim::GatewayOptions& gateway) {
+  const Choices<sim::Newcomer> newcomers{{"waits", sim::Newcomer::waits},
+                                         {"is-refused", sim::Newcomer::is_refused},
+                                         {"takes-over", sim::Newcomer::takes_over},
+                                         {"shares", sim::Newcomer::shares}};
+  const Binding greeting{"TEXT", [&gateway](std::string_view line) {
+                           gateway.greeting = std::string{line} + "\r\n";
+                         }};
+  command.heading("The gateway, with --listen")
+      .option("--greeting", greeting, "Send this line to each client as it connects")
+      .flag("--keep-input", gateway.keeps_input,
+            "Hand the next client what the device sent while nobody was connected")
+      .flag("--drop-output", gateway.drops_output,
+            "When the client goes, drop what has yet to reach the device; see --pace")
+      .flag("--telnet", gateway.telnet, "Speak Telnet, not raw TCP")
+      .option("--newcomer", choice(gateway.newcomer, newcomers),
+              "What a second client does. Default: waits");
+}
+
 // A server traces from the device's side. Turning that round lets all traces read alike.
 std::function<void(const TraceRecord&)> host_side_tracer(const Context& context) {
   if (!context.settings().trace) {
@@ -116,7 +135,8 @@ sim::ServerOptions server_options(const Context& context, const ServeOptions& op
                             .line = {.serial = context.settings().serial,
                                      .paced = options.pace.has_value(),
                                      .faults = options.faults},
-                            .trace = host_side_tracer(context)};
+                            .trace = host_side_tracer(context),
+                            .gateway = options.gateway};
   server.line.serial.baud = options.pace.value_or(server.line.serial.baud);
   if (options.tcp_port) {
     server.transport = sim::Transport::tcp;
@@ -144,6 +164,9 @@ std::vector<InputAction> line_actions(sim::Server& server) {
       {"power-cycle", "Switch the device off and on", calling(&sim::Server::power_cycle)},
       {"hang-up", "Take the port away", calling(&sim::Server::hang_up)},
       {"come-back", "Offer the port again", calling(&sim::Server::come_back)},
+      {"kick", "Drop the TCP connection", calling(&sim::Server::kick)},
+      {"wedge", "Let nothing through the TCP connection; a new one works",
+       calling(&sim::Server::wedge)},
       {"fault NAME [to-host|to-device]", "Strike one frame, as in 'fault drop-frame'", inject},
   };
 }
@@ -160,6 +183,7 @@ void add_serve_options(Command& command, ServeOptions& options) {
               "connect. There is no authentication")
       .option("--pace", parsed("BAUD", options.pace, parse_baud),
               "Let bytes take their time on the wire at this rate");
+  add_gateway_options(command, options.gateway);
   add_fault_options(command, options.faults);
 }
 

@@ -8,6 +8,7 @@
 
 #include <ptlink/sim/device.hpp>
 #include <ptlink/sim/faults.hpp>
+#include <ptlink/sim/gateway.hpp>
 
 #include "cli/core/command.hpp"
 #include "cli/core/context.hpp"
@@ -22,9 +23,10 @@ struct ServeOptions {
   std::optional<std::string> address{};
   std::optional<int> pace{};
   sim::Faults faults{};
+  sim::GatewayOptions gateway{};
 };
 
-/// Declares `--pty`, `--listen`, `--pace` and the fault options.
+/// Declares `--pty`, `--listen`, `--pace` and the options of faults and of the gateway.
 void add_serve_options(Command& command, ServeOptions& options);
 
 /// Prints the port once it is ready, and serves `device` until Ctrl-C or a "quit" on standard
