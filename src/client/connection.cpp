@@ -1,26 +1,12 @@
 #include "client/connection.hpp"
 
-#include <thread>
 #include <utility>
 
 #include <asio/post.hpp>
-#include <fmt/format.h>
 
 namespace ptlink::client {
-namespace {
 
 using session::TimePoint;
-using Clock = std::chrono::steady_clock;
-
-// A driver's buffer is rarely full, so output that must wait is polled.
-constexpr std::chrono::milliseconds output_poll{2};
-
-Error link_lost(std::string_view reason) {
-  return Error{Errc::link_lost,
-               fmt::format("link lost ({}); check the adapter and its cable", reason)};
-}
-
-}  // namespace
 
 // Every handler that Asio holds for us shares one lifeline. If the context shuts down, the last of
 // them takes the users' handlers with it: they may own the client, and so keep themselves alive.
@@ -60,103 +46,15 @@ void Connection::abandon() {
   }
 }
 
-void Connection::start(std::string_view port, session::Machine& session) {
-  const session::Line& line = session.line();
-  std::unique_ptr<io::Port> opener =
-      io::make_port(executor_, port, line.serial(), line.options().timeout);
-  std::unique_ptr<io::Stream> stream = opener->open();
-  act([&](TimePoint now) {
-    session_ = &session;
-    port_ = std::move(opener);
-    attach(std::move(stream), now);
-  });
-}
-
-void Connection::close() {
-  // Destroyed after the mutex is released, since it may hold the last lifeline.
-  std::unique_ptr<io::Port> port;
-  act([&](TimePoint now) {
-    if (is_closed()) {
-      return;
-    }
-    port = std::move(port_);
-    session_->closed({Errc::closed, make_error_code(Errc::closed).message()}, now);
-    drain();
-    stream_.reset();
-    ++generation_;
-    timer_.cancel();
-  });
-}
-
-// A truncated command halts the terminal, so what has started to leave may finish.
-void Connection::drain() {
-  if (!stream_) {
-    return;
-  }
-  session::Line& line = session_->line();
-  const TimePoint deadline = line.deadline_for(line.output().size() + stream_->queued_output());
-  while (!write_output() && unwritten_ + stream_->queued_output() > 0 && Clock::now() < deadline) {
-    std::this_thread::sleep_for(output_poll);
-  }
-  std::this_thread::sleep_until(line.held_until());
-}
-
 Counters Connection::counters() {
   const std::scoped_lock lock{mutex_};
   return session_ != nullptr ? session_->line().counters() : Counters{};
 }
 
-void Connection::attach(std::unique_ptr<io::Stream> stream, TimePoint now) {
-  stream_ = std::move(stream);
-  frames_at_open_ = session_->line().counters().frames_received;
-  session_->opened(now);
-  start_read();
-}
-
-void Connection::lose(const Error& cause, TimePoint now) {
-  stream_.reset();
-  ++generation_;
-  unwritten_ = 0;
-  session_->closed(cause, now);
-  // A gateway may accept and drop at once, so only an answer ends the back-off.
-  if (session_->line().counters().frames_received != frames_at_open_) {
-    backoff_.reset();
-  }
-  schedule_reopen(now);
-}
-
-void Connection::schedule_reopen(TimePoint now) {
-  reopen_at_ = now + backoff_.next(session_->line().options());
-}
-
-void Connection::reopen() {
-  reopen_at_.reset();
-  port_->async_open([this, keep = lifeline()](std::unique_ptr<io::Stream> stream,
-                                              const std::optional<Error>& error) {
-    on_reopened(std::move(stream), error);
-  });
-}
-
-void Connection::on_reopened(std::unique_ptr<io::Stream> stream,
-                             const std::optional<Error>& error) {
-  act([&](TimePoint now) {
-    if (is_closed()) {
-      return;
-    }
-    session::Line& line = session_->line();
-    line.set_now(now);
-    if (error) {
-      line.note(error->what());
-      schedule_reopen(now);
-    } else {
-      line.note("the port is open again");
-      ++line.counters().reconnects;
-      attach(std::move(stream), now);
-    }
-  });
-}
-
 void Connection::start_read() {
+  if (std::exchange(reading_, true)) {
+    return;
+  }
   stream_->async_read_some(
       input_, [this, keep = lifeline(), generation = generation_](
                   std::error_code error, std::size_t size) { on_read(generation, error, size); });
@@ -167,9 +65,10 @@ void Connection::on_read(std::uint64_t generation, std::error_code error, std::s
   if (generation != generation_) {
     return;
   }
-  const TimePoint now = Clock::now();
+  reading_ = false;
+  const TimePoint now = std::chrono::steady_clock::now();
   if (error) {
-    lose(link_lost(error.message()), now);
+    lose(error, now);
   } else {
     session_->received({input_.data(), size}, now);
   }
@@ -199,41 +98,51 @@ void Connection::on_timer() {
   if (is_closed()) {
     return;
   }
-  const TimePoint now = Clock::now();
+  const TimePoint now = std::chrono::steady_clock::now();
   if (reopen_at_ && now >= *reopen_at_) {
     reopen();
   }
-  session_->tick(now);
+  session_->wake(now);
+  if (const std::optional<TimePoint> deadline = session_->deadline();
+      deadline && *deadline <= now) {
+    on_overdue(now);
+  }
   settle(now);
   deliver(lock);
 }
 
+void Connection::on_overdue(TimePoint now) {
+  switch (timeout_guard_.judge(session_->line(), unsent())) {
+    case session::TimeoutGuard::Verdict::look_again:
+      start_read();
+      return;
+    case session::TimeoutGuard::Verdict::time_out:
+      session_->tick(now);
+      break;
+    case session::TimeoutGuard::Verdict::stalled:
+      // Left in the driver, a command that was reported as failed could run minutes later.
+      lose({Errc::output_stalled,
+            "the port does not send; check the flow control setting and its wires, or the network"},
+           now);
+      break;
+  }
+  timeout_guard_ = {};
+}
+
 void Connection::settle(TimePoint now) {
   if (stream_) {
-    check_health(now);
+    renew_if_wedged(now);
   }
   if (stream_) {
     if (const std::error_code error = write_output()) {
-      lose(link_lost(error.message()), now);
+      read_waiting();  // A gateway may have said why it hung up.
+      lose(error, now);
     }
   }
   if (!is_closed()) {
     arm_timer(now);
   }
   collect();
-}
-
-void Connection::check_health(TimePoint now) {
-  const std::uint64_t timeouts = session_->line().counters().timeouts;
-  const bool timed_out = std::exchange(timeouts_seen_, timeouts) != timeouts;
-  // Left in the driver, a command that was reported as failed could run minutes later.
-  if (timed_out && unwritten_ + stream_->queued_output() > 0) {
-    lose({Errc::output_stalled,
-          "the port does not send; check the flow control setting and its wires, or the network"},
-         now);
-  } else if (port_->is_remote() && session_->heartbeat_failed()) {
-    lose(link_lost("no answer to the heartbeat"), now);
-  }
 }
 
 std::error_code Connection::write_output() {
@@ -249,9 +158,15 @@ std::error_code Connection::write_output() {
 // Setting a timer is a system call. One that fires too early only finds nothing due and is set
 // again, so on a busy link it is set once per timeout, not once per request.
 void Connection::arm_timer(TimePoint now) {
-  std::optional<TimePoint> wanted = session::earliest(session_->deadline(), reopen_at_);
+  std::optional<TimePoint> wanted = session_->deadline();
+  if (!wanted || *wanted > now) {
+    timeout_guard_ = {};
+  } else if (timeout_guard_.looking()) {
+    wanted = now + poll_interval;
+  }
+  wanted = session::earliest(wanted, stream_ ? renewal_due() : reopen_at_);
   if (unwritten_ > 0) {
-    wanted = session::earliest(wanted, now + output_poll);
+    wanted = session::earliest(wanted, now + poll_interval);
   }
   if (!wanted || (armed_ && *armed_ <= *wanted) || abandoned_) {
     return;

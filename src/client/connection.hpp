@@ -13,8 +13,9 @@
 #include <asio/steady_timer.hpp>
 
 #include "io/port.hpp"
-#include "session/backoff.hpp"
 #include "session/machine.hpp"
+#include "session/reconnection.hpp"
+#include "session/timeout_guard.hpp"
 
 namespace ptlink::client {
 
@@ -65,25 +66,33 @@ class Connection : public std::enable_shared_from_this<Connection> {
  private:
   class Lifeline;
   static constexpr std::size_t read_size = 2048;
+  // A driver's buffer is rarely full and a deadline rarely passes, so those waits poll.
+  static constexpr std::chrono::milliseconds poll_interval{2};
 
   std::shared_ptr<Lifeline> lifeline();
   void abandon();
 
+  // Opening and closing the port, in connection_port.cpp.
   void attach(std::unique_ptr<io::Stream> stream, session::TimePoint now);
+  void detach();
   void lose(const Error& cause, session::TimePoint now);
-  void schedule_reopen(session::TimePoint now);
+  void lose(std::error_code reason, session::TimePoint now);
+  [[nodiscard]] std::optional<session::TimePoint> renewal_due() const;
+  void renew_if_wedged(session::TimePoint now);
   void reopen();
+  void on_reopened(std::unique_ptr<io::Stream> stream, const std::optional<Error>& error);
   void drain();
+  std::error_code read_waiting();
 
   void start_read();
   void post_read();
   void on_read(std::uint64_t generation, std::error_code error, std::size_t size);
   void on_timer();
-  void on_reopened(std::unique_ptr<io::Stream> stream, const std::optional<Error>& error);
+  void on_overdue(session::TimePoint now);
 
   void settle(session::TimePoint now);
-  void check_health(session::TimePoint now);
   std::error_code write_output();
+  [[nodiscard]] std::size_t unsent() const { return unwritten_ + stream_->queued_output(); }
   void arm_timer(session::TimePoint now);
 
   void deliver(std::unique_lock<std::mutex>& lock);
@@ -99,13 +108,18 @@ class Connection : public std::enable_shared_from_this<Connection> {
   std::unique_ptr<io::Stream> stream_;
   std::uint64_t generation_ = 0;  // Tells a read of this stream from one of an earlier stream.
   std::array<char, read_size> input_{};
+  bool reading_ = false;
   std::size_t unwritten_ = 0;  // What the driver had no room for.
-  std::uint64_t timeouts_seen_ = 0;
 
   asio::steady_timer timer_;
   std::optional<session::TimePoint> armed_;
+  session::TimeoutGuard timeout_guard_;
+
+  session::Reconnection reconnection_;
   std::optional<session::TimePoint> reopen_at_;
-  session::Backoff backoff_;
+  session::TimePoint renewable_from_ = session::TimePoint::min();
+  bool renewing_ = false;
+  std::uint64_t timeouts_seen_ = 0;
   std::uint64_t frames_at_open_ = 0;
 
   std::deque<std::unique_ptr<Ready>> ready_;

@@ -9,10 +9,18 @@ using Clock = std::chrono::steady_clock;
 // buffer.
 constexpr std::chrono::milliseconds handover_delay{20};
 
+// A hint of one thread saves locking. On Windows it would also let the completion port wake only
+// one thread, and none while a caller that has left `wait` stays busy.
+#ifdef _WIN32
+constexpr int concurrency_hint = ASIO_CONCURRENCY_HINT_DEFAULT;
+#else
+constexpr int concurrency_hint = 1;
+#endif
+
 }  // namespace
 
 Driver::Driver()
-    : context_{1}, work_{context_.get_executor()}, keeper_{[this] {
+    : context_{concurrency_hint}, work_{context_.get_executor()}, keeper_{[this] {
         keep();
       }} {}
 

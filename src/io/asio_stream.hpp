@@ -25,8 +25,25 @@ class AsioStream : public Stream {
     device_.async_read_some(asio::buffer(buffer.data(), buffer.size()), std::move(translate));
   }
 
+  std::size_t read_waiting(std::span<char> buffer, std::error_code& error) final {
+    cancel_read();
+    error.clear();
+    std::size_t size = 0;
+    if (has_input()) {
+      size = device_.read_some(asio::buffer(buffer.data(), buffer.size()), error);
+    }
+    error = error == asio::error::would_block ? std::error_code{} : from_asio(error);
+    return size;
+  }
+
  protected:
   Device& device() { return device_; }
+  /// Whether a read would return at once.
+  virtual bool has_input() = 0;
+  virtual void cancel_read() {
+    std::error_code ignored;
+    device_.cancel(ignored);
+  }
 
  private:
   Device device_;

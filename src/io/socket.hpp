@@ -18,6 +18,14 @@ std::error_code start_connect(asio::ip::tcp::socket& socket, const asio::ip::tcp
 std::optional<std::error_code> await_connect(asio::ip::tcp::socket& socket,
                                              std::chrono::milliseconds limit);
 
+/// A gateway that has restarted, or lost power, does not say so. After this much silence the system
+/// probes the connection at the interval, and ends it after a few probes in vain.
+inline constexpr std::chrono::seconds keep_alive_silence{3};
+inline constexpr std::chrono::seconds keep_alive_interval{1};
+
+/// Turns those probes on.
+void keep_alive(asio::ip::tcp::socket& socket);
+
 /// How many written bytes the peer has not acknowledged; zero where the system does not tell.
 std::size_t unacknowledged_bytes(asio::ip::tcp::socket& socket);
 

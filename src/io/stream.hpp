@@ -22,6 +22,10 @@ class Stream {
   /// uncalled if the context shuts down. `buffer` must last as long as the handler.
   virtual void async_read_some(std::span<char> buffer, ReadHandler handler) = 0;
 
+  /// Cancels a pending read for good, and takes what has arrived, which may be nothing. Never
+  /// blocks.
+  virtual std::size_t read_waiting(std::span<char> buffer, std::error_code& error) = 0;
+
   /// Hands over what the driver takes now, which may be nothing. Never blocks.
   virtual std::size_t write_some(std::string_view bytes, std::error_code& error) = 0;
 

@@ -23,6 +23,7 @@ class TcpStream final : public AsioStream<tcp::socket> {
       : AsioStream{std::move(socket), std::errc::connection_reset} {
     std::error_code ignored;
     device().set_option(tcp::no_delay{true}, ignored);
+    keep_alive(device());
   }
 
   ~TcpStream() override {
@@ -42,6 +43,9 @@ class TcpStream final : public AsioStream<tcp::socket> {
   }
 
   std::size_t queued_output() override { return unacknowledged_bytes(device()); }
+
+ private:
+  bool has_input() override { return true; }  // The socket never blocks.
 };
 
 std::chrono::milliseconds time_until(TcpConnector::Clock::time_point deadline) {

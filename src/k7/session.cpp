@@ -67,7 +67,6 @@ std::optional<AnyCommand> Session::heartbeat_request() const {
 }
 
 void Session::on_closed() {
-  reader_ = {};
   flight_.reset();
   for (auto& [number, known] : stations_) {
     known.order.port_reopened();
@@ -77,7 +76,8 @@ void Session::on_closed() {
 
 void Session::advance() {
   const TimePoint now = line().now();
-  if (flight_ && now >= flight_->deadline) {
+  if (flight_ &&
+      (flight_->garbled ? now >= flight_->deadline : line().has_passed(flight_->deadline))) {
     on_deadline();
   }
   if (flight_ || now < line().ready_at()) {
@@ -134,6 +134,7 @@ void Session::launch(Flight flight) {
                                     .body = flight.exchange.body,
                                     .checksum = options_.checksum});
   line().send(frame);
+  line().expect_answer(max_reply_size(flight.exchange));
   flight.started = line().now();
   flight.deadline = line().deadline_for(std::exchange(owed_bytes_, 0) + frame.size() +
                                         max_reply_size(flight.exchange));
@@ -163,6 +164,9 @@ void Session::on_piece(const wire::Piece& piece) {
 
   line().received(piece.bytes);
   device_heard();
+  if (!flight_ || is_awaited(*message)) {
+    line().release_port();
+  }
   if (is_awaited(*message)) {
     on_reply(*message);
     return;

@@ -51,6 +51,7 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
   Job::Outcome abandon(Job& job, const Error& cause) override;
   [[nodiscard]] bool has_effect(const Job& job) const override { return job.has_effect(); }
   [[nodiscard]] std::optional<AnyCommand> heartbeat_request() const override;
+  void on_opened() override { reader_ = {}; }
   void on_bytes(std::string_view bytes) override;
   void on_closed() override;
   void advance() override;

@@ -58,7 +58,7 @@ class Mirror::State {
         [this](const StringEvent& entry) { take_text(entry); },
         [this](const SystemEvent& system) { take_words(system.first, system.values); },
         [this](const MemoryEvent& memory) { take_words(memory.first, memory.values); },
-        [this](const EventsLost& /*lost*/) { take_loss(); },
+        [this](const EventsLost& lost) { take_loss(lost); },
         [this](const LinkEvent& link) {
           if (link.up) {
             resume();
@@ -169,10 +169,10 @@ class Mirror::State {
     }
   }
 
-  void take_loss() {
+  void take_loss(EventsLost lost) {
     std::ranges::for_each(cells_, &Cells::doubt);
     // Outside RUN there are no entries to lose, but the return is likely to be the lost event.
-    if (stopped_) {
+    if (stopped_ || lost.after_silence) {
       resume();
     }
   }

@@ -55,6 +55,10 @@ const char* describe(Errc cause) {
       return "too many commands are waiting";
     case Errc::closed:
       return "the client is closed";
+    case Errc::telnet_mode:
+      return "the gateway speaks Telnet, which would change the byte 0xFF";
+    case Errc::another_host:
+      return "the acknowledgement may be meant for another host";
     case Errc::outcome_unknown:
       return "outcome unknown";
     case Errc::verify_failed:

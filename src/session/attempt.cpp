@@ -3,7 +3,34 @@
 namespace ptlink::session {
 namespace {
 
-// Our requests are legal, so the other documented codes can only come from damage on the way.
+// The one `ER` of an attempt that met no other trouble.
+std::optional<TerminalError> sole_refusal(const Attempt& attempt) {
+  const bool sole = attempt.refusals == 1 && !attempt.timed_out && !attempt.damaged;
+  return sole ? attempt.refusal : std::nullopt;
+}
+
+// Noise can draw an `ER` too, so even a checksum error needs a second witness: an acknowledgement
+// that was due and is missing, or a terminal that is still in RUN.
+bool provably_did_not_run(const Attempt& attempt, const Job& job,
+                          const Circumstances& circumstances) {
+  const std::optional<TerminalError> refusal = sole_refusal(attempt);
+  if (!refusal || circumstances.shared) {
+    return false;
+  }
+  const bool witnessed = circumstances.response == ResponseSwitch::on || job.enters_transmit_mode();
+  return is_final(*refusal) || (witnessed && refusal == TerminalError::checksum_mismatch);
+}
+
+Finding weigh_silence(bool once_only, const Job& job, ResponseSwitch response) {
+  if (response == ResponseSwitch::on) {
+    return once_only ? Finding::unknown : Finding::ack_missing;
+  }
+  // After `MC`, the fence should have gone unanswered.
+  return once_only && job.enters_transmit_mode() ? Finding::unknown : Finding::unacknowledged;
+}
+
+}  // namespace
+
 bool is_final(TerminalError refusal) {
   switch (refusal) {
     case TerminalError::unknown_command:
@@ -19,34 +46,36 @@ bool is_final(TerminalError refusal) {
   }
 }
 
-// Noise can draw an `ER` too, so even a checksum error needs a second witness: an acknowledgement
-// that was due and is missing, or a terminal that is still in RUN.
-bool provably_did_not_run(const Attempt& attempt, const Job& job, ResponseSwitch response) {
-  if (attempt.timed_out || attempt.damaged || attempt.refusals != 1) {
-    return false;
+void Attempt::add_refusal(TerminalError code) {
+  if (!refusal || !is_final(*refusal)) {
+    refusal = code;
   }
-  const bool witnessed = response == ResponseSwitch::on || job.enters_transmit_mode();
-  return is_final(*attempt.refusal) ||
-         (witnessed && attempt.refusal == TerminalError::checksum_mismatch);
+  ++refusals;
 }
 
-}  // namespace
+bool Attempt::has_two_answers() const {
+  return acknowledged && refusal && is_final(*refusal);
+}
 
-Finding weigh(const Attempt& attempt, const Job& job, ResponseSwitch response) {
-  const bool once_only = job.once_only() && !attempt.probe;
-  const bool silent = !attempt.timed_out && !attempt.damaged && !attempt.refusal;
-  if (silent && job.step().role == Step::Role::change) {
-    // After `MC`, the fence should have gone unanswered.
-    return once_only && job.enters_transmit_mode() ? Finding::unknown : Finding::unacknowledged;
+Finding weigh(const Attempt& attempt, const Job& job, const Circumstances& circumstances) {
+  const bool once_only = job.once_only() && attempt.kind == Attempt::Kind::step;
+  const bool untroubled = !attempt.timed_out && !attempt.damaged && !attempt.refusal;
+  const bool trusted = attempt.acknowledged && (untroubled || !circumstances.shared);
+  if (trusted || attempt.kind == Attempt::Kind::fence_only) {
+    return Finding::done;
   }
-  if (once_only && !provably_did_not_run(attempt, job, response)) {
+  if (untroubled && job.step().role == Step::Role::change) {
+    return weigh_silence(once_only, job, circumstances.response);
+  }
+  if (once_only && !provably_did_not_run(attempt, job, circumstances)) {
     return Finding::unknown;
   }
-  if (attempt.refusal == TerminalError::out_of_range && job.step().optional) {
-    return Finding::small_table;
+  if (attempt.refusal && is_final(*attempt.refusal) && !attempt.acknowledged) {
+    const bool small_table = attempt.refusal == TerminalError::out_of_range && job.step().optional;
+    return small_table ? Finding::done : Finding::refused;
   }
-  if (attempt.refusal && is_final(*attempt.refusal)) {
-    return Finding::refused;
+  if (sole_refusal(attempt) == TerminalError::unknown_command && !circumstances.shared) {
+    return Finding::not_understood;
   }
   return attempt.timed_out || attempt.wants_second_copy ? Finding::send_again : Finding::failed;
 }

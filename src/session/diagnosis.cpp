@@ -38,7 +38,8 @@ Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
   }
   if (symptoms.sound_frame) {
     return with_advice(Errc::no_answer,
-                       "the timeout and the Response switch, since the terminal is not silent");
+                       "the timeout, the Response switch and the pause between frames (--gap, "
+                       "link.gap), since the terminal is not silent");
   }
   if (symptoms.echo) {
     return with_advice(Errc::echo, "for a loopback plug, a shorted cable or a two-wire adapter");
@@ -47,6 +48,18 @@ Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
                      fmt::format("{}, that the terminal is in RUN mode and set to memory link, and "
                                  "the cable (its ground is pin 9)",
                                  settings));
+}
+
+Error not_in_run_mode() {
+  return Error{Errc::no_answer,
+               "no answer, although the terminal answers reads; check that it is in RUN mode"};
+}
+
+Error blame_another_host(const Error& cause) {
+  return Error{cause.code(),
+               fmt::format("{}. Replies to another host's requests arrive here too; let only one "
+                           "client use the gateway",
+                           cause.what())};
 }
 
 Error outcome_unknown(const Error& cause) {

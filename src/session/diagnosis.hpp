@@ -24,6 +24,12 @@ Error with_advice(std::error_code code, std::string_view advice);
 /// Why a try on a memory link failed.
 Error diagnose(const Symptoms& symptoms, const SerialSettings& serial);
 
+/// The error of a ping that draws nothing while the fence behind it is answered.
+Error not_in_run_mode();
+
+/// Adds to `cause` that another host uses the terminal.
+Error blame_another_host(const Error& cause);
+
 /// The error of a command that must not run twice, and whose try ended with `cause`.
 Error outcome_unknown(const Error& cause);
 

@@ -21,7 +21,7 @@ class EventQueue {
 
   void push(Event event) {
     if (full()) {
-      mark_lost();
+      mark_lost({});
     } else {
       events_.push_back(std::move(event));
     }
@@ -35,11 +35,13 @@ class EventQueue {
     }
   }
 
-  void mark_lost() {
+  void mark_lost(EventsLost loss) {
     if constexpr (std::is_constructible_v<Event, EventsLost>) {
       ++counters_.lost_events;
-      if (events_.empty() || !std::holds_alternative<EventsLost>(events_.back())) {
-        events_.emplace_back(EventsLost{});
+      if (auto* last = events_.empty() ? nullptr : std::get_if<EventsLost>(&events_.back())) {
+        last->after_silence = last->after_silence || loss.after_silence;
+      } else {
+        events_.emplace_back(loss);
       }
     }
   }

@@ -22,6 +22,11 @@ bool must_not_repeat(const wire::Request& request) {
                           : wire::ack_for(request) == wire::Ack::transmit_mode;
 }
 
+bool holds_ff(const Step& step) {
+  const auto* write = std::get_if<wire::WriteText>(&step.request);
+  return write != nullptr && write->bytes.find('\xFF') != std::string::npos;
+}
+
 template <typename Item>
 void append(Job::Reply& reply, const wire::Values& values) {
   auto& items = std::get<std::vector<Item>>(reply);
@@ -42,7 +47,8 @@ Job::Job(AnyCommand command, const Options& options)
     : command_{std::move(command)},
       charset_{options.charset},
       steps_{plan_steps(command_, options)},
-      reply_{empty_reply(command_)} {}
+      reply_{empty_reply(command_)},
+      sends_ff_{options.strings == StringCoding::raw && std::ranges::any_of(steps_, holds_ff)} {}
 
 bool Job::once_only() const {
   return must_not_repeat(step().request);
@@ -74,9 +80,7 @@ Job::Progress Job::accept(const wire::Message& message) {
     reply_ = decode_text(trim_padding(comment->bytes), charset_);
     return Progress::step_done;
   }
-  const auto* ack = std::get_if<wire::Ack>(&message);
-  return ack != nullptr && *ack == wire::ack_for(request) ? Progress::step_done
-                                                          : Progress::unrelated;
+  return Progress::unrelated;
 }
 
 Job::Progress Job::accept_data(wire::Read& read, const wire::Data& data) {
@@ -144,6 +148,7 @@ void Job::collect(const wire::Data& data) {
 void Job::complete_step() {
   confirmed_ += step().confirms;
   failures_ = 0;
+  not_understood_ = false;
   unconfirmed_.clear();
   ++next_;
 }

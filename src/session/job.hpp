@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <ptlink/protocol/messages.hpp>
@@ -42,17 +44,24 @@ class Job {
   [[nodiscard]] bool enters_transmit_mode() const {
     return std::holds_alternative<EnterTransmitMode>(command_);
   }
+  [[nodiscard]] bool is_ping() const { return std::holds_alternative<Ping>(command_); }
+  /// Whether any of its frames holds the byte 0xFF.
+  [[nodiscard]] bool sends_ff() const { return sends_ff_; }
   [[nodiscard]] bool is_read() const { return steps_.front().role == Step::Role::fetch; }
   /// Whether a step that changes the terminal has been sent.
   [[nodiscard]] bool has_effect() const { return has_effect_; }
 
   void sent();
+  /// Takes a reply that holds data.
   Progress accept(const wire::Message& message);
   void complete_step();
 
   /// The failed tries since the last progress.
   [[nodiscard]] int failures() const { return failures_; }
   void count_failure() { ++failures_; }
+  void forgive_failure() { failures_ = std::max(failures_ - 1, 0); }
+  /// Notes an `ER 01`, and returns whether the current step has drawn one before.
+  bool note_not_understood() { return std::exchange(not_understood_, true); }
 
   [[nodiscard]] Error mismatch() const;
   detail::Outcome<Reply> succeed();
@@ -73,6 +82,8 @@ class Job {
   int confirmed_ = 0;
   int failures_ = 0;
   bool has_effect_ = false;
+  bool not_understood_ = false;
+  bool sends_ff_;
   std::vector<std::uint32_t> before_xor_;
   std::map<int, std::string> unconfirmed_;
   std::string difference_;

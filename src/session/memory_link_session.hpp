@@ -9,8 +9,9 @@
 
 #include "session/attempt.hpp"
 #include "session/diagnosis.hpp"
-#include "session/echo_filter.hpp"
+#include "session/fence.hpp"
 #include "session/job.hpp"
+#include "session/open_requests.hpp"
 #include "session/recovery.hpp"
 #include "session/response_detector.hpp"
 #include "session/session.hpp"
@@ -29,58 +30,98 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   MemoryLinkSession(const Options& options, std::uint32_t seed);
 
  private:
+  /// What is known of other hosts behind the same gateway.
+  enum class Company {
+    none,
+    possible,  // A reply came that may also be left from an earlier program.
+    certain,
+  };
+
+  /// How the terminal has taken `PT` lately.
+  enum class PingSupport { answered, unanswered, lacking };
+
+  /// What has happened since the terminal was last heard.
+  enum class Break {
+    none,
+    interrupted,  // Notifications may have been lost.
+    silent,       // It did not react to a request at all, and may have restarted.
+  };
+
+  // The hooks of `Session`, in memory_link_session.cpp.
   Job plan(AnyCommand command) override;
   Outcome<Reply> abandon(Job& job, const Error& cause) override;
   [[nodiscard]] bool has_effect(const Job& job) const override { return job.has_effect(); }
   [[nodiscard]] std::optional<AnyCommand> heartbeat_request() const override { return Ping{}; }
-  void on_bytes(std::string_view bytes) override;
+  [[nodiscard]] bool still_answers() const override { return !in_doubt_; }
+  void on_opened() override;
   void on_closed() override;
   void on_link_down() override;
   void advance() override;
   [[nodiscard]] std::optional<TimePoint> next_deadline() const override;
 
-  // Sending.
-  [[nodiscard]] bool wants_to_send() const;
+  // sending.cpp
+  [[nodiscard]] std::optional<TimePoint> send_at() const;
   void send_next();
   void send_step();
+  [[nodiscard]] Attempt plan_attempt();
+  void send_request(const wire::Request& request, bool fenced);
   void send_fence();
-  void send_request(const wire::Request& request);
   std::size_t transmit(const wire::Request& request);
 
-  // Receiving.
+  // receiving.cpp
+  void on_bytes(std::string_view bytes) override;
   void on_piece(const wire::Piece& piece);
+  void on_sound_frame();
   void on_damage(std::string_view bytes);
   void on_notification(Event event, std::string_view frame);
   void on_refusal(TerminalError refusal);
   void on_reply(const wire::Message& message);
+  void on_acknowledgement();
+  void on_data(const wire::Message& message);
+  void on_stranger(OpenRequests::Origin origin);
   void on_unexpected();
 
-  // Settling an attempt.
+  // settling.cpp
   void on_fence_answered();
-  void on_timeout();
   void settle(const Attempt& attempt);
+  void on_not_understood(const Attempt& attempt);
+  [[nodiscard]] Error explain(const Attempt& attempt);
+  void on_timeout();
+  [[nodiscard]] bool proven_without_fence(bool fence_unanswered);
+  void succeed(Attempt attempt);
   void end_attempt();
   void complete_step();
   void fail_try(const Error& cause);
 
   Job& job() { return jobs().front().job; }
+  [[nodiscard]] int tries() const;
+  [[nodiscard]] bool opening() const { return opening_tries_ > 0; }
 
   Options options_;
   wire::Dialect dialect_;
   wire::FrameReader reader_;
-  EchoFilter echoes_;
-  ResponseDetector response_;
+  OpenRequests requests_;
+  Fence fence_;
+  FencePause pause_;
   Recovery recovery_;
-  Symptoms symptoms_;
 
-  std::optional<Attempt> attempt_;  // Of the first job.
-  bool in_doubt_ = true;            // Whether an old reply may still come.
-  std::optional<int> fence_;        // The address whose reply is awaited.
-  int next_fence_;
-  wire::Read last_word_read_;  // Its reply must not pass for a fence's.
+  ResponseDetector response_;
+  PingSupport ping_ = PingSupport::answered;
+  Company company_ = Company::none;
+  Break break_ = Break::none;
+
+  // Input is of unknown age from an opening of the port until a fence is answered or has used up
+  // these tries.
+  int opening_tries_ = 0;
+  bool skip_old_input_;
+
+  std::optional<Attempt> attempt_;          // Of the first job.
+  bool in_doubt_ = true;                    // Whether an old reply may still come.
+  std::optional<TimePoint> trailing_from_;  // When the fence behind the last request may go.
   bool repeat_had_turn_ = false;
-  bool was_cut_off_ = false;  // What swallowed a reply may have swallowed notifications.
 
+  Symptoms symptoms_;
+  bool drew_a_frame_ = false;  // Whether one, sound or not, has come since the last was sent.
   std::optional<TimePoint> deadline_;
   std::optional<Ticket> waiting_;  // The job whose try the deadline ends.
   std::size_t owed_bytes_ = 0;     // Of the last request and its reply, if still to come.

@@ -3,12 +3,16 @@
 #include <string>
 #include <string_view>
 
+#include "session/time.hpp"
+
 namespace ptlink::session {
 
-/// Gets a damaged notification back with `RR`, and keeps the repeat from being delivered twice.
+/// Gets a damaged notification back with `RR`, and keeps the repeat from being delivered twice, or
+/// as new when it is old.
 ///
-/// The repeat looks like any notification. All that is known is that it comes between `RR` and the
-/// next answered fence, and that it equals the notification that the terminal sent before it.
+/// The repeat looks like any notification. All that is known is that it comes in the window between
+/// `RR` and the next answered fence, and that it equals the notification that the terminal sent
+/// before it.
 class Recovery {
  public:
   enum class Verdict {
@@ -25,12 +29,12 @@ class Recovery {
   [[nodiscard]] bool wanted() const { return tries_left_ > 0; }
 
   /// Whether a repeat may still come.
-  [[nodiscard]] bool asking() const { return asking_; }
+  [[nodiscard]] bool asking() const { return window_ != Window::closed; }
 
   /// Damage arrived, and the loss has been reported.
-  void damaged(std::string_view bytes);
+  void damaged(std::string_view bytes, TimePoint now);
   /// A sound frame arrived, which ends a stretch of damage.
-  void sound_frame() { damage_continues_ = false; }
+  void sound_frame(TimePoint now);
   /// A `suspect` notification counts only when a second copy agrees.
   Verdict judge(std::string_view notification, bool suspect);
 
@@ -41,28 +45,44 @@ class Recovery {
   void link_down();
 
  private:
-  Verdict judge_without_history(std::string_view notification);
+  enum class Window {
+    closed,
+    repeat_due,    // The next copy of `last_` will be taken for the repeat.
+    repeat_taken,  // One has been, so the next is a true second one.
+    no_repeat,     // The terminal has nothing to repeat.
+  };
+
+  /// How well `last_` is known to be the terminal's last notification.
+  enum class Track {
+    lost,      // The terminal may have sent others, at any time.
+    unbroken,  // The terminal has been heard all the time since.
+    current,   // It came after the damage, so any other is newer still.
+    withheld,  // The same, but it was kept back because it may be old.
+  };
+
+  /// What has happened since the last damage.
+  enum class Since { nothing, sound_frame, delivery };
+
+  [[nodiscard]] bool is_new(std::string_view notification) const;
+  [[nodiscard]] Verdict dropped() const;
   Verdict deliver(std::string_view notification);
-  void remember(std::string_view notification);
-  /// From here on, an unknown repeat may be a stale one.
+  void remember(std::string_view notification, Track track);
+  void notice_silence(TimePoint now);
   void lose_track();
   int use_try();
 
   int tries_;
   int tries_left_ = 0;
+  bool answered_ = false;  // Whether `RR` has drawn an answer that no damage has followed.
 
-  std::string last_;            // The terminal's last notification, as far as we know.
-  bool history_known_ = false;  // Whether a repeat other than `last_` must be news.
-  bool last_withheld_ = false;  // Whether `last_` was kept back as possibly stale.
-  bool loss_reported_ = false;  // Whether nothing was delivered since the last damage.
-  std::string damage_;          // The latest stretch that cannot have been a repeat.
-  bool damage_continues_ = false;
+  Window window_ = Window::closed;
+  Track track_ = Track::lost;
+  Since since_damage_ = Since::delivery;
+  TimePoint last_heard_{};
+
+  std::string last_;
+  std::string damage_;  // The latest stretch that cannot have been a repeat.
   std::string unconfirmed_;
-
-  bool asking_ = false;  // From `RR` to the next answered fence.
-  bool repeat_due_ = false;
-  bool copy_discounted_ = false;  // Whether a copy of `last_` has been taken for the repeat.
-  bool answered_ = false;
 };
 
 }  // namespace ptlink::session

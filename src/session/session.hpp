@@ -81,11 +81,14 @@ class Session : public Machine {
 
   void opened(TimePoint now) final {
     line_.set_now(now);
+    line_.opened();
     closed_by_.reset();
-    heartbeat_failed_ = false;
+    suspended_ = false;
+    gave_up_ = false;
     quiet_since_ = now;
+    on_opened();
     // An open port proves nothing; the link is up once the device answers.
-    if (!up_ && !probe()) {
+    if (!up_ && jobs_.empty() && !probe()) {
       device_heard();
     }
     step();
@@ -105,23 +108,38 @@ class Session : public Machine {
     }
   }
 
+  void suspended(TimePoint now) final {
+    line_.set_now(now);
+    suspended_ = true;
+    on_closed();
+    line_.output().clear();
+  }
+
   void received(std::string_view bytes, TimePoint now) final {
     line_.set_now(now);
-    line_.counters().bytes_received += bytes.size();
-    on_bytes(bytes);
+    bytes = line_.accept(bytes);
+    if (!bytes.empty()) {
+      on_bytes(bytes);
+    }
+    step();
+  }
+
+  void wake(TimePoint now) final {
+    line_.set_now(now);
     step();
   }
 
   void tick(TimePoint now) final {
     line_.set_now(now);
+    line_.listened_until_now();
     step();
   }
 
   [[nodiscard]] std::optional<TimePoint> deadline() const final {
-    return closed_by_ ? std::nullopt : earliest(next_deadline(), heartbeat_due());
+    return has_port() ? earliest(next_deadline(), heartbeat_due()) : std::nullopt;
   }
 
-  [[nodiscard]] bool heartbeat_failed() const final { return heartbeat_failed_; }
+  [[nodiscard]] bool gave_up() const final { return gave_up_; }
   Line& line() final { return line_; }
   [[nodiscard]] const Line& line() const { return line_; }
 
@@ -144,8 +162,12 @@ class Session : public Machine {
   /// What the heartbeat sends, if the protocol has such a thing.
   [[nodiscard]] virtual std::optional<Request> heartbeat_request() const = 0;
 
+  /// Whether the device has shown that it is alive, although the heartbeat has just failed.
+  [[nodiscard]] virtual bool still_answers() const { return false; }
+
+  virtual void on_opened() = 0;
   virtual void on_bytes(std::string_view bytes) = 0;
-  /// Forgets what was on the line. All jobs have been abandoned.
+  /// Stops waiting for answers. A job that is left starts its request again after `on_opened`.
   virtual void on_closed() = 0;
   /// The port was lost or the device fell silent, so what was learnt of it may no longer hold.
   virtual void on_link_down() {}
@@ -155,7 +177,6 @@ class Session : public Machine {
 
   Jobs& jobs() { return jobs_; }
   [[nodiscard]] const Jobs& jobs() const { return jobs_; }
-  EventQueue<Event>& events() { return events_; }
 
   void finish(typename Jobs::iterator entry, Outcome<Reply> outcome) {
     if (entry->ticket != heartbeat_ticket) {
@@ -163,8 +184,7 @@ class Session : public Machine {
     } else {
       probing_ = false;
       quiet_since_ = line_.now();
-      if (!closed_by_ && outcome.code() == ErrorKind::no_link) {
-        heartbeat_failed_ = true;
+      if (!closed_by_ && outcome.code() == ErrorKind::no_link && !still_answers()) {
         device_silent();
       }
     }
@@ -182,17 +202,31 @@ class Session : public Machine {
   /// Call for every sound frame.
   void device_heard() {
     quiet_since_ = line_.now();
-    heartbeat_failed_ = false;
+    gave_up_ = false;
+    loss_reported_ = false;
     if (!std::exchange(up_, true)) {
       events_.push_link({.up = true});
     }
   }
 
   void device_silent() {
+    gave_up_ = true;
     if (std::exchange(up_, false)) {
       events_.push_link({.up = false});
-      events_.mark_lost();
+      events_.mark_lost({});
       on_link_down();
+    }
+  }
+
+  void deliver(Event event) {
+    loss_reported_ = false;
+    events_.push(std::move(event));
+  }
+
+  /// One `EventsLost` stands for all that happens until the device is heard again.
+  void report_loss(EventsLost loss = {}) {
+    if (up_ && !std::exchange(loss_reported_, true)) {
+      events_.mark_lost(loss);
     }
   }
 
@@ -203,8 +237,10 @@ class Session : public Machine {
 
   static Error plain_error(std::error_code code) { return Error{code, code.message()}; }
 
+  [[nodiscard]] bool has_port() const { return !closed_by_ && !suspended_; }
+
   void step() {
-    if (closed_by_) {
+    if (!has_port()) {
       return;
     }
     advance();
@@ -237,9 +273,11 @@ class Session : public Machine {
   std::deque<Finished> finished_;
   std::optional<Error> closed_by_ = plain_error(Errc::closed);
   TimePoint quiet_since_;
+  bool suspended_ = false;
   bool up_ = true;
   bool probing_ = false;
-  bool heartbeat_failed_ = false;
+  bool gave_up_ = false;
+  bool loss_reported_ = false;
 };
 
 }  // namespace ptlink::session

@@ -83,6 +83,7 @@ void Exchange::on_data(const wire::Message& message) {
     errand_.progress.done = static_cast<int>(copies.size()) - 1;
   }
   idle_at_ = line_.now();  // An answer shows that the request has left.
+  line_.release_port();
   progressed_ = true;
   prompt_owed_ = true;
   prompt_earned_ = true;
@@ -95,6 +96,7 @@ void Exchange::on_acknowledge() {
     acknowledged_ = packets_sent_ == errand_.packets.size();
     idle_at_ = line_.now();
     line_.answered();
+    line_.release_port();
   }
 }
 
@@ -218,7 +220,7 @@ TimePoint Exchange::give_up_at() const {
 }
 
 bool Exchange::overdue() const {
-  return phase_ != Phase::over && !send_at() && line_.now() >= give_up_at();
+  return phase_ != Phase::over && !send_at() && line_.has_passed(give_up_at());
 }
 
 std::optional<TimePoint> Exchange::deadline() const {

@@ -84,7 +84,6 @@ void TransferSession::on_piece(const Piece& piece) {
 void TransferSession::on_closed() {
   owes_end_ = owes_end_ || exchange_.has_value();
   exchange_.reset();
-  reader_.flush();
 }
 
 void TransferSession::advance() {

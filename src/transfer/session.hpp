@@ -34,6 +34,7 @@ class TransferSession final : public session::Session<detail::OnlineTransfer, Jo
   detail::Outcome<Reply> abandon(Job& job, const Error& cause) override;
   [[nodiscard]] bool has_effect(const Job& job) const override { return job.writes && job.started; }
   [[nodiscard]] std::optional<AnyCommand> heartbeat_request() const override { return {}; }
+  void on_opened() override { reader_ = {}; }
   void on_bytes(std::string_view bytes) override;
   void on_closed() override;
   void advance() override;

@@ -115,6 +115,30 @@ TEST_F(Async, NeverCallsAHandlerFromTheCallThatStartedIt) {
   EXPECT_EQ(result, Errc::out_of_range);
 }
 
+TEST_F(Async, ReadsAnAnswerThatCameWhileAHandlerOutlastedTheTimeout) {
+  constexpr std::chrono::milliseconds timeout{300};
+  server.act([&] { terminal.set_response(false); });
+  Client client{context.get_executor(),
+                server.port(),
+                {.link = {.timeout = timeout}, .response = ResponseSwitch::off}};
+  std::error_code result = Errc::closed;
+  client.async_exec(Ping{}, [&](std::error_code, Done) {
+    const auto overdue = std::chrono::steady_clock::now() + 2 * timeout;
+    const WriteWords toggle{.values = {1}, .op = WordOp::bit_xor};
+    client.async_exec(toggle, [&](std::error_code error, Written) {
+      result = error;
+      client.close();
+    });
+    // The handler's work: it ends once the terminal has answered and the deadline has passed.
+    while (server.act([&] { return terminal.word(0); }) == 0 ||
+           std::chrono::steady_clock::now() < overdue) {
+      std::this_thread::yield();
+    }
+  });
+  context.run();
+  EXPECT_EQ(result, std::error_code{});
+}
+
 TEST_F(Async, CancelsOneOperationAndLeavesTheRest) {
   Client client{context.get_executor(), server.port(), patient()};
   asio::cancellation_signal cancel_write;

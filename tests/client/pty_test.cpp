@@ -68,6 +68,24 @@ TEST_F(OverAPty, ACommandThatCannotLeaveIsDiscardedRatherThanSentLater) {
   EXPECT_EQ(pty.read_available(), "");
 }
 
+TEST_F(OverAPty, AFrameThatIsHeldUpForLongerThanATryStillFinishes) {
+  BlockingClient client{pty.path(), {.link = {.timeout = 20ms, .retries = 1500}}};
+  ASSERT_EQ(tcflow(pty.slave(), TCOOFF), 0);
+  auto words = std::async(std::launch::async, [&] { return client.exec(ReadWords{}); });
+  EXPECT_EQ(words.wait_for(200ms), std::future_status::timeout);
+  EXPECT_EQ(client.counters().timeouts, 0U);
+  ASSERT_EQ(tcflow(pty.slave(), TCOON), 0);
+
+  // The short timeout may pass again on a loaded machine, so every request is answered.
+  while (words.wait_for(0s) != std::future_status::ready) {
+    if (const std::string read = pty.read_until('\r', 10ms); !read.empty()) {
+      pty.write(test::summed("RM" + read.substr(4, 4) + "017"));
+    }
+  }
+  EXPECT_THAT(words.get(), testing::ElementsAre(7));
+  EXPECT_EQ(client.counters().reconnects, 0U);
+}
+
 TEST_F(OverAPty, CloseLetsAFrameThatIsHeldUpFinish) {
   std::promise<void> sent;
   Options options = test::patient();

@@ -39,6 +39,21 @@ TEST_F(LinuxSocket, SendsWithoutDelayAndIsNotInherited) {
   EXPECT_TRUE(closes_on_exec(descriptor));
 }
 
+TEST_F(LinuxSocket, ProbesAnIdleConnectionWithinSeconds) {
+  server().listen();
+  const int descriptor = next_descriptor();
+  const auto stream = open(url());
+  const auto option = [descriptor](int level, int name) {
+    int value = 0;
+    socklen_t size = sizeof value;
+    getsockopt(descriptor, level, name, &value, &size);
+    return value;
+  };
+  EXPECT_NE(option(SOL_SOCKET, SO_KEEPALIVE), 0);
+  EXPECT_EQ(option(IPPROTO_TCP, TCP_KEEPIDLE), 3);
+  EXPECT_EQ(option(IPPROTO_TCP, TCP_KEEPINTVL), 1);
+}
+
 TEST_F(LinuxSocket, ASilentServerEndsAtTheTimeout) {
   const auto filler = silence_server();
   const auto port = make_port(url(), {}, std::chrono::milliseconds{30});

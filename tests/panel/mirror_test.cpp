@@ -55,6 +55,15 @@ TEST_F(MirrorTest, SendsOnlyTheLatestOfWhatChanged) {
   EXPECT_EQ(flush(), Frames{"WB800070000"});
 }
 
+TEST_F(MirrorTest, RestoresAfterASilenceThatMayHideARestart) {
+  mirror.set_numeral(1, Numeral::from(800));
+  settle();
+  mirror.observe(EventsLost{});
+  EXPECT_FALSE(mirror.pending());
+  mirror.observe(EventsLost{.after_silence = true});
+  EXPECT_EQ(flush(), Frames{"WN80001320"});
+}
+
 TEST_F(MirrorTest, GivesValuesBack) {
   EXPECT_EQ(mirror.word(1), std::nullopt);
   EXPECT_EQ(mirror.numeral(1), std::nullopt);

@@ -12,6 +12,7 @@
 #include <ptlink/sim/line.hpp>
 
 #include "session/machine.hpp"
+#include "sim/gateway.hpp"
 
 namespace ptlink::test {
 
@@ -26,12 +27,37 @@ class Driver {
     /// Sees the bytes that the session is about to get.
     std::function<void(std::string_view)> receiving{};
     std::function<void()> port_lost{};
+    /// Sees the bytes that leave the line while the session cannot get them.
+    std::function<void(std::string_view)> missing{};
+  };
+
+  /// What can come between the session and the line.
+  enum class Interruption {
+    none,
+    unplugged,  ///< Nothing passes, and the port stays open.
+    wedged,     ///< The same, until the session gives up and gets a new connection.
+    kicked,     ///< The gateway drops the connection, and goes on listening to the line.
   };
 
   Driver(session::Machine& session, sim::Line& line, Hooks hooks)
       : session_{session}, line_{line}, hooks_{std::move(hooks)} {}
 
   [[nodiscard]] sim::Time now() const { return now_; }
+
+  /// Call it before the first `settle`.
+  void use_gateway(const sim::GatewayOptions& options) {
+    gateway_.emplace(options);
+    session_.line().set_remote(true);
+  }
+
+  /// Lasts until the next call. Plugging a cable in makes the `glitch`.
+  void interrupt(Interruption interruption, std::string_view glitch = {}) {
+    interruption_ = interruption;
+    if (open_ && !glitch.empty()) {
+      session_.received(through_gateway(glitch), now_);
+    }
+  }
+  [[nodiscard]] Interruption interruption() const { return interruption_; }
 
   /// Does all that is due now. Call it after acting on the session or the device. Throws if they
   /// never come to rest.
@@ -70,37 +96,63 @@ class Driver {
     return session::earliest(session_.deadline(), line_.deadline());
   }
 
+  [[nodiscard]] std::string through_gateway(std::string_view bytes) const {
+    return gateway_ ? gateway_->to_client({}, bytes) : std::string{bytes};
+  }
+
   /// Returns whether it called the session.
   bool exchange() {
     call(hooks_.collect);
+    const bool passing = interruption_ == Interruption::none;
     std::string& output = session_.line().output();
-    output.erase(0, line_.write(output, now_));
+    output.erase(0, passing ? line_.write(output, now_) : output.size());
 
     const std::string bytes = line_.read(now_);
-    const bool receives = open_ && !bytes.empty();
+    const bool receives = open_ && passing && !bytes.empty();
     if (receives) {
       call(hooks_.receiving, std::string_view{bytes});
-      session_.received(bytes, now_);
+      session_.received(through_gateway(bytes), now_);
+    } else if (!bytes.empty()) {
+      miss(bytes);
     }
-    if (open_ != line_.connected()) {
+    if (std::exchange(line_connected_, line_.connected()) && !line_connected_) {
+      call(hooks_.port_lost);
+    }
+    if (open_ != (line_.connected() && interruption_ != Interruption::kicked)) {
       follow_port();
       return true;
     }
     if (!receives && session_.deadline().value_or(sim::Time::max()) <= now_) {
-      session_.tick(now_);
+      tick();
       return true;
     }
     return receives;
   }
 
+  void miss(std::string_view bytes) {
+    call(hooks_.missing, bytes);
+    if (gateway_ && !open_) {
+      gateway_->keep(bytes);
+    }
+  }
+
+  void tick() {
+    session_.tick(now_);
+    if (interruption_ == Interruption::wedged && session_.gave_up()) {
+      session_.suspended(now_);
+      interruption_ = Interruption::none;
+      open_ = false;
+    }
+  }
+
   void follow_port() {
-    open_ = line_.connected();
+    open_ = !open_;
     if (open_) {
       session_.opened(now_);
-    } else {
-      call(hooks_.port_lost);
-      session_.closed(Error{Errc::link_lost, "the line hung up"}, now_);
+      session_.received(gateway_ ? gateway_->welcome() : "", now_);
+      return;
     }
+    session_.closed(Error{Errc::link_lost, "the line hung up"}, now_);
   }
 
   session::Machine& session_;
@@ -108,6 +160,9 @@ class Driver {
   Hooks hooks_;
   sim::Time now_{};
   bool open_ = false;
+  bool line_connected_ = true;
+  std::optional<sim::Gateway> gateway_;
+  Interruption interruption_ = Interruption::none;
 };
 
 }  // namespace ptlink::test

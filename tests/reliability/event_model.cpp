@@ -18,7 +18,8 @@ EventModel::Readings EventModel::readings_after(const Event* event, bool may_ski
     std::size_t vanished = vanished_so_far;
     for (std::size_t index = due; index <= sent_.size(); ++index) {
       const bool at_end = index == sent_.size();
-      if (at_end ? event == nullptr : event != nullptr && sent_[index].event == *event) {
+      const bool fits = !at_end && event != nullptr && sent_[index].event == *event;
+      if (at_end ? event == nullptr : fits && !sent_[index].old) {
         std::size_t& fewest = next.try_emplace(index + 1, vanished).first->second;
         fewest = std::min(fewest, vanished);
       }

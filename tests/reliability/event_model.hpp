@@ -21,6 +21,11 @@ class EventModel {
   std::size_t sent(const Event& event);
   /// Not one byte of it reached the host.
   void vanished(std::size_t index) { sent_.at(index).vanished = true; }
+  /// It arose while the host was cut off, so it must never be delivered: by then it is old.
+  void missed(std::size_t index) {
+    vanished(index);
+    sent_.at(index).old = true;
+  }
   /// It reached the host as another sound frame.
   void disguised(std::size_t index) { sent_.at(index).disguised = true; }
   /// Damage that kept the sum may make the session deliver this.
@@ -39,6 +44,7 @@ class EventModel {
     Event event;
     bool vanished = false;
     bool disguised = false;
+    bool old = false;
   };
 
   /// Equal notifications make it unclear which one was delivered, so every reading is followed: the

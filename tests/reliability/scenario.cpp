@@ -57,6 +57,22 @@ void vary_options(Scenario& scenario, sim::Dice& dice) {
   scenario.terminal.strings = host.strings;
 }
 
+void vary_equipment(Scenario& scenario, sim::Dice& dice) {
+  sim::Quirks& quirks = scenario.terminal.quirks;
+  quirks.fewer_commands = dice.below(10) == 0;
+  quirks.answers_in_menu = dice.below(4) == 0;
+  quirks.trims_strings = dice.below(4) == 0;
+  if (!scenario.terminal.response && dice.below(4) == 0) {
+    quirks.write_time = milliseconds{one_of(dice, {20, 120})};
+  }
+  if (dice.below(2) == 0) {
+    scenario.gateway = {.greeting = one_of(dice, {"", "\r\nPort 1 [9600N81]\r\n\r\n", "ready> "}),
+                        .keeps_input = dice.below(2) == 0,
+                        .telnet = dice.below(8) == 0};
+    scenario.host.skip_old_input = scenario.gateway->keeps_input;
+  }
+}
+
 }  // namespace
 
 Scenario random_scenario(Weather weather, sim::Dice& dice) {
@@ -74,6 +90,7 @@ Scenario random_scenario(Weather weather, sim::Dice& dice) {
   } else if (weather == Weather::hostile) {
     make_line_hostile(scenario.line.faults, dice);
     vary_options(scenario, dice);
+    vary_equipment(scenario, dice);
   }
   scenario.line.serial = scenario.host.serial;
   return scenario;

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include <ptlink/session/options.hpp>
+#include <ptlink/sim/gateway.hpp>
 #include <ptlink/sim/line.hpp>
 #include <ptlink/sim/terminal.hpp>
 
@@ -17,6 +19,7 @@ struct Scenario {
   std::uint32_t session_seed = 0;
   sim::LineOptions line{};
   sim::TerminalOptions terminal{};
+  std::optional<sim::GatewayOptions> gateway{};
 };
 
 Scenario random_scenario(Weather weather, sim::Dice& dice);

@@ -1,5 +1,7 @@
 #include "reliability/simulation.hpp"
 
+#include <array>
+
 #include <fmt/format.h>
 
 #include "reliability/driver.hpp"
@@ -48,10 +50,15 @@ class Episode {
                 witness_.line(),
                 {.collect = [this] { collect(); },
                  .receiving = [this](std::string_view bytes) { witness_.host_receives(bytes); },
-                 .port_lost =
-                     [this] {
-                       witness_.lose_inbound(true);
-                     }}} {}
+                 .port_lost = [this] { witness_.lose_inbound(true); },
+                 .missing =
+                     [this](std::string_view bytes) {
+                       witness_.host_misses(bytes);
+                     }}} {
+    if (scenario_.gateway) {
+      driver_.use_gateway(*scenario_.gateway);
+    }
+  }
 
   void run() {
     leave_a_past();
@@ -87,6 +94,8 @@ class Episode {
       operate();
     } else if (choice >= 80 && choice < 82 && hostile_) {
       cancel_any();
+    } else if (choice == 82 && hostile_ && dice_.below(2) == 0) {
+      cut_off();
     }
     driver_.settle();
     if (!hostile_ || dice_.below(8) == 0) {
@@ -139,6 +148,23 @@ class Episode {
     note(fmt::format("cancel {}", static_cast<std::uint64_t>(ticket)));
     commands_.cancelling(ticket, cancellation);
     session_.cancel(ticket, cancellation, driver_.now());
+  }
+
+  /// The operator goes on while the host cannot hear, and a while later the way is clear again.
+  void cut_off() {
+    using Interruption = Driver::Interruption;
+    const int choice = scenario_.gateway ? dice_.below(3) : 0;
+    const Interruption interruption =
+        std::array{Interruption::unplugged, Interruption::wedged, Interruption::kicked}.at(
+            static_cast<std::size_t>(choice));
+    note(fmt::format("cut off, in way {}", static_cast<int>(interruption)));
+    driver_.interrupt(interruption);
+    operate();
+    pass_time(std::chrono::seconds{2 + dice_.below(8)});
+    if (driver_.interruption() != Interruption::wedged) {
+      note("the way is clear");
+      driver_.interrupt(Interruption::none, interruption == Interruption::unplugged ? "\xFF" : "");
+    }
   }
 
   void operate() {
@@ -218,6 +244,7 @@ class Episode {
   /// Once the line is mended and has emptied, the very next command must succeed.
   void check_recovery() {
     witness_.mend_line();
+    driver_.interrupt(Driver::Interruption::none);
     for (int round = 0; round < 2; ++round) {
       pass_time(2min);
       witness_.terminal().enter_run();

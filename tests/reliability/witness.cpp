@@ -1,6 +1,7 @@
 #include "reliability/witness.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 #include <utility>
 
 #include "support/frames.hpp"
@@ -34,6 +35,7 @@ Witness::Witness(const sim::TerminalOptions& terminal, sim::LineOptions line,
       tally_{tally},
       after_read_{std::move(after_read)},
       dialect_{.model = terminal.model, .strings = terminal.strings},
+      has_ping_{!terminal.quirks.fewer_commands},
       faults_{line.faults},
       terminal_{terminal},
       line_{*this, observed(std::move(line))} {}
@@ -71,7 +73,7 @@ void Witness::leaves_host(const sim::Passage& passage) {
                        .fault = passage.fault,
                        .end = outbound_bytes_});
   if (faults_.echo) {
-    inbound_.push_back({.sent = std::string{passage.sent}, .bytes_left = passage.sent.size()});
+    inbound_.push_back({.sent = std::string{passage.sent}, .rest = std::string{passage.sent}});
   }
 }
 
@@ -107,6 +109,10 @@ void Witness::feed(std::string_view bytes, sim::Time now) {
 void Witness::ran(std::string_view frame) {
   std::error_code error;
   const wire::Request request = wire::decode_request(frame, dialect_, error).value();
+  const bool running = terminal_.mode() == sim::Mode::run;
+  if (!running && request == wire::Request{wire::Control::ping}) {
+    return;
+  }
   const Items changes = changes_of(request);
   if (frame != at_terminal_.sent && !changes.empty()) {
     at_terminal_.frame->forged = true;
@@ -122,6 +128,11 @@ void Witness::ran(std::string_view frame) {
   commands_.ran(*at_terminal_.frame, changes);
   const Items held = holdings_of(terminal_, request);
   commands_.answered(*at_terminal_.frame, held);
+  // A word may stand in for the ping, but only on a terminal that is in RUN or has no ping.
+  const auto* read = std::get_if<wire::Read>(&request);
+  if (read != nullptr && read->area == Area::word && (running || !has_ping_)) {
+    commands_.answered(*at_terminal_.frame, {{.space = Space::ping}});
+  }
   after_read_(held);
 }
 
@@ -151,17 +162,27 @@ void Witness::leaves_terminal(const sim::Passage& passage) {
     inbound = std::move(unsent_.front());
     unsent_.pop_front();
   }
-  inbound.bytes_left = passage.delivered.size();
-  if (inbound.bytes_left > 0) {
+  inbound.rest = passage.delivered;
+  if (!inbound.rest.empty()) {
     inbound_.push_back(std::move(inbound));
   } else if (inbound.notification) {
     events_.vanished(*inbound.notification);
   }
 }
 
+// Out of step, the witness would take every frame for a forged one, and excuse whatever followed.
+Witness::Inbound& Witness::take_inbound(char byte) {
+  Inbound& source = inbound_.at(0);
+  if (!source.rest.starts_with(byte)) {
+    throw std::logic_error{"the witness has lost track of the line"};
+  }
+  source.rest.erase(0, 1);
+  return source;
+}
+
 void Witness::host_receives(std::string_view bytes) {
   for (const char byte : bytes) {
-    Inbound& source = inbound_.at(0);
+    Inbound& source = take_inbound(byte);
     source.heard = true;
     if (source.objects_to) {
       source.objects_to->objection_heard = true;
@@ -174,9 +195,22 @@ void Witness::host_receives(std::string_view bytes) {
       host_receives_frame(source);
       host_frame_.clear();
     }
-    if (--source.bytes_left == 0) {
+    if (source.rest.empty()) {
       inbound_.pop_front();
     }
+  }
+}
+
+void Witness::host_misses(std::string_view bytes) {
+  for (const char byte : bytes) {
+    const Inbound& source = take_inbound(byte);
+    if (!source.rest.empty()) {
+      continue;
+    }
+    if (source.notification && !source.heard) {
+      events_.missed(*source.notification);
+    }
+    inbound_.pop_front();
   }
 }
 

@@ -33,6 +33,8 @@ class Witness final : public sim::Device {
   /// Passes on what the operator has made the terminal send.
   void forward() { forward(nullptr); }
   void host_receives(std::string_view bytes);
+  /// These have left the line, but reach the host late or never.
+  void host_misses(std::string_view bytes);
   /// What was on its way to the host is gone. Only a hang-up is something that the host notices.
   void lose_inbound(bool noticed);
 
@@ -58,7 +60,7 @@ class Witness final : public sim::Device {
     std::string sent{};
     std::optional<std::size_t> notification{};
     std::shared_ptr<SentFrame> objects_to{};
-    std::size_t bytes_left = 0;
+    std::string rest{};  ///< What the line has yet to deliver of it.
     bool heard = false;
   };
 
@@ -69,6 +71,7 @@ class Witness final : public sim::Device {
   void ran(std::string_view frame);
   /// Returns whether the terminal refused something.
   bool forward(const std::shared_ptr<SentFrame>& cause);
+  Inbound& take_inbound(char byte);
   void host_receives_frame(const Inbound& source);
   void note_padding(const wire::Message& message, const Inbound& source);
   [[nodiscard]] std::optional<wire::Message> message_in(std::string_view frame) const;
@@ -78,6 +81,7 @@ class Witness final : public sim::Device {
   Tally& tally_;
   std::function<void(const Items&)> after_read_;
   wire::Dialect dialect_;
+  bool has_ping_;
   sim::Faults faults_;
   sim::Terminal terminal_;
   sim::Line line_;

@@ -1,6 +1,6 @@
 // No silent loss of input, and the state of the link.
 
-#include "session/backoff.hpp"
+#include "session/reconnection.hpp"
 #include "session/script.hpp"
 
 namespace ptlink::session {
@@ -8,22 +8,6 @@ namespace {
 
 using namespace std::chrono_literals;
 using namespace std::string_literals;
-
-using List = std::vector<Event>;
-
-const std::string press_frame = "ST010230130001";
-const Event press = TouchEvent{.word = 102, .value = 0x3013, .changed = 1};
-const std::string entry_frame = "SN0142000000F0";
-const Event entry = NumeralEvent{.entry = 142, .value = {240}};
-const Event lost = EventsLost{};
-const Event down = LinkEvent{.up = false};
-const Event up = LinkEvent{.up = true};
-
-std::string spoiled(const std::string& body) {
-  std::string frame = test::summed(body);
-  frame[8] = '?';
-  return frame;
-}
 
 using Events = Script;
 
@@ -81,6 +65,94 @@ TEST_F(Events, ThatAreTheFirstOnTheLinkComeBackIfTheDamageResemblesThem) {
   receive(spoiled(press_frame));
   recover(press_frame);
   EXPECT_EQ(take_events(), (List{lost, press}));
+}
+
+TEST_F(Events, ThatVanishedLongAgoAreNotReplayed) {
+  for (const std::string& damage : {"\xFF"s, std::string(18, '\xFF') + '\r'}) {
+    connect();
+    reply(entry_frame);
+    wait(8s);
+    receive(damage);
+    wait(1s);
+    recover(press_frame);
+    EXPECT_EQ(take_events(), (List{entry, lost}));
+  }
+}
+
+TEST_F(Events, ThatVanishedDuringAnEarlierSilenceAreNotReplayedOnALiveLink) {
+  connect();
+  reply(entry_frame);
+  wait(8s);
+  submit(Ping{});
+  expect_sent({"PT1"});
+  reply("PT00");
+  receive(std::string(18, '\xFF') + '\r');
+  recover(press_frame);
+  EXPECT_EQ(take_events(), (List{entry, lost}));
+}
+
+TEST_F(Events, ThatWereDamagedBeyondRecognitionComeBackOnlyIfTheDamageCouldHoldThem) {
+  for (const std::size_t size : {1U, 17U}) {
+    connect();
+    reply(entry_frame);
+    wait(900ms);
+    receive(std::string(size, '\xFF') + '\r');
+    recover(press_frame);
+    EXPECT_EQ(take_events(), size == 1 ? (List{entry, lost}) : (List{entry, lost, press}));
+  }
+}
+
+TEST_F(Events, ThatWereCutByAnOutageAreNotReplayedAfterIt) {
+  connect();
+  receive(test::summed(press_frame).substr(0, 16));
+  for (int timeouts = 0; timeouts < 4; ++timeouts) {
+    wait_for_deadline();
+  }
+  wait(8s);
+  take_output();
+  receive("\xFF\r");
+  recover(press_frame);
+  EXPECT_THAT(take_events(), testing::Each(lost));
+}
+
+TEST_F(Events, AreReportedLostOnceForAnOutageWhateverItsNoise) {
+  connect();
+  lose_port();
+  List events = take_events();
+  for (int round = 0; round < 3; ++round) {
+    session().opened(now());
+    receive("\xFE\r");
+    std::ranges::copy(take_events(), std::back_inserter(events));
+    wait_for_deadline();
+    lose_port();
+  }
+  session().opened(now());
+  answer_fence();
+  std::ranges::copy(take_events(), std::back_inserter(events));
+  EXPECT_EQ(events, (List{down, lost, up}));
+}
+
+TEST_F(Events, AreReportedLostOnBothSidesOfOneThatEndsASilence) {
+  connect();
+  submit(Ping{});
+  wait_for_deadline();
+  reply(entry_frame);
+  receive(spoiled(press_frame));
+  EXPECT_EQ(take_events(), (List{lost, entry, lost}));
+}
+
+TEST_F(Events, TellASilenceThatMayHideARestartFromADamagedReply) {
+  for (const bool silence : {true, false}) {
+    connect(response_off);
+    submit(overwrite);
+    const std::string fence = expect_fence({overwrite_frame});
+    receive(silence ? "" : spoiled(fence));
+    wait_for_deadline();
+    answer_fence();
+    const List events = take_events();
+    ASSERT_EQ(events, List{lost});
+    EXPECT_EQ(std::get<EventsLost>(events.front()).after_silence, silence);
+  }
 }
 
 TEST_F(Events, ThatCrossRrAreDeliveredOnce) {
@@ -155,8 +227,8 @@ TEST_F(Events, FromAShortOutageAreReportedLostAndNotReplayedLater) {
   submit(Ping{});
   wait_for_deadline();
   answer_fence({"PT1"});
-  expect_sent({"PT1"});
   reply("PT00");
+  answer_fence({"PT1"});
   EXPECT_EQ(take_events(), (List{entry, lost}));
 
   receive("noise\r");
@@ -218,7 +290,7 @@ TEST_F(Link, HeartbeatNoticesSilenceAndTheReturn) {
   expect_sent({"PT1"});
   wait_for_deadline();
   EXPECT_EQ(take_events(), (List{down, lost}));
-  EXPECT_TRUE(session().heartbeat_failed());
+  EXPECT_TRUE(session().gave_up());
 
   wait(2s);
   answer_fence();
@@ -226,12 +298,12 @@ TEST_F(Link, HeartbeatNoticesSilenceAndTheReturn) {
 }
 
 TEST_F(Link, ReopeningBacksOffUpToTheCap) {
-  Backoff backoff;
+  Reconnection reconnection;
   for (const auto wait : {100ms, 200ms, 400ms, 800ms, 1600ms, 3200ms, 5000ms, 5000ms}) {
-    EXPECT_EQ(backoff.next({}), wait);
+    EXPECT_EQ(reconnection.next_delay({}), wait);
   }
-  backoff.reset();
-  EXPECT_EQ(backoff.next({}), 100ms);
+  reconnection.reset();
+  EXPECT_EQ(reconnection.next_delay({}), 100ms);
 }
 
 TEST_F(Link, QueueIsBounded) {

@@ -175,7 +175,74 @@ TEST_F(Reads, WorkThroughAnEcho) {
   EXPECT_TRUE(take_events().empty());
 }
 
+TEST_F(Reads, TakeAReplyThatEqualsAnEarlierRequest) {
+  for (const bool echoing : {false, true}) {
+    connect();
+    for (int cycle = 0; cycle < 2; ++cycle) {
+      submit(ReadWords{.first = 0, .count = 10});
+      const std::string request = take_output();
+      receive(echoing ? request : "");
+      reply("RM000010" + list(10, "0"));
+      const Ticket ticket = submit(ReadWords{.first = 1000});
+      const std::string second = take_output();
+      receive(echoing ? second : "");
+      ASSERT_EQ(request, test::summed("RM1000010"));
+      receive(request);
+      EXPECT_EQ(value<Words>(ticket), Words{0});
+    }
+  }
+}
+
+TEST_F(Reads, TakeAReplyThatEqualsTheirOwnRequest) {
+  for (const bool echoing : {false, true}) {
+    restart({});
+    const Ticket ticket = submit(ReadStrings{.first = 1111});
+    receive(echoing ? test::summed("RM95000") : "");
+    answer_fence();
+    expect_sent({"RS1111101"});
+    if (echoing) {
+      reply("RS1111101");
+      EXPECT_TRUE(pending(ticket));
+    }
+    reply("RS1111101");
+    EXPECT_EQ(value<std::vector<std::string>>(ticket), std::vector{"101"s});
+  }
+}
+
+TEST_F(Reads, TakeAStringWithNoText) {
+  connect();
+  const Ticket ticket = submit(ReadStrings{.first = 3});
+  reply("RS0003");
+  reply("SS0004");
+  EXPECT_EQ(value<std::vector<std::string>>(ticket), std::vector{""s});
+  EXPECT_EQ(take_events(), List{StringEvent{.entry = 4}});
+}
+
 using Deadlines = Script;
+
+TEST_F(Deadlines, PassOnlyOnceWhatIsWaitingHasBeenRead) {
+  connect(response_off);
+  const Ticket ticket = submit(toggle);
+  const std::string fence = expect_fence({toggle_frame});
+  const TimePoint late = now() + 1300ms;
+  session().wake(late);
+  session().submit(Ticket{100}, Ping{}, late);
+  session().received(test::summed(entry_frame), late);
+  session().received(test::summed(fence), late);
+  EXPECT_EQ(value<Written>(ticket).confirmed, 1);
+  EXPECT_EQ(session().line().counters().timeouts, 0U);
+}
+
+TEST_F(Deadlines, StartAfreshForAFenceThatWeSentLate) {
+  restart({.link = {.gap = 20ms}, .response = ResponseSwitch::off});
+  const Ticket ticket = submit(toggle);
+  answer_fence();
+  wait(20ms);
+  expect_sent({toggle_frame});
+  wait(1300ms);
+  answer_fence();
+  EXPECT_EQ(value<Written>(ticket).confirmed, 1);
+}
 
 TEST_F(Deadlines, IncludeTheWireTime) {
   const SerialSettings slow{.baud = 1200, .data_bits = 7, .parity = Parity::even, .stop_bits = 2};

@@ -14,6 +14,29 @@
 
 namespace ptlink::session {
 
+inline const std::string press_frame = "ST010230130001";
+inline const Event press = TouchEvent{.word = 102, .value = 0x3013, .changed = 1};
+inline const std::string entry_frame = "SN0142000000F0";
+inline const Event entry = NumeralEvent{.entry = 142, .value = {240}};
+inline const Event lost = EventsLost{};
+inline const Event down = LinkEvent{.up = false};
+inline const Event up = LinkEvent{.up = true};
+using List = std::vector<Event>;
+
+inline const Options response_on{.response = ResponseSwitch::on};
+inline const Options response_off{.response = ResponseSwitch::off};
+inline const WriteWords overwrite{.first = 10, .values = {0x1234}};
+inline const std::string overwrite_frame = "WM900101234";
+inline const WriteWords toggle{.first = 10, .values = {0x1234}, .op = WordOp::bit_xor};
+inline const std::string toggle_frame = "WM70010011234";
+
+/// The frame of `body` with one byte damaged.
+inline std::string spoiled(const std::string& body) {
+  std::string frame = test::summed(body);
+  frame[8] = '?';
+  return frame;
+}
+
 /// Plays the terminal and the clock by hand. Frames are given without ESC, checksum and CR.
 class Script : public testing::Test {
  protected:
@@ -25,6 +48,7 @@ class Script : public testing::Test {
   /// A new session, whose fences read words 5000, 5001 and so on.
   void restart(const Options& options) {
     session_.emplace(options, 5000);
+    session_->line().set_remote(behind_gateway);
     session_->opened(now_);
   }
 
@@ -126,6 +150,8 @@ class Script : public testing::Test {
     }
     return items;
   }
+
+  bool behind_gateway = false;  ///< For the next `restart`.
 
  private:
   TimePoint now_ = TimePoint{} + std::chrono::hours{1};

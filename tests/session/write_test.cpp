@@ -10,13 +10,6 @@ namespace {
 
 using testing::HasSubstr;
 
-const Options response_on{.response = ResponseSwitch::on};
-const Options response_off{.response = ResponseSwitch::off};
-const WriteWords overwrite{.first = 10, .values = {0x1234}};
-const std::string overwrite_frame = "WM900101234";
-const WriteWords toggle{.first = 10, .values = {0x1234}, .op = WordOp::bit_xor};
-const std::string toggle_frame = "WM70010011234";
-
 using Writes = Script;
 
 TEST_F(Writes, LearnThatResponseIsOnAndThenNeedNoFence) {
@@ -41,6 +34,17 @@ TEST_F(Writes, NeedTwoSilencesToLearnThatResponseIsOff) {
   const Ticket second = submit(overwrite);
   answer_fence({overwrite_frame});
   EXPECT_EQ(value<Written>(second).confirmed, 1);
+}
+
+TEST_F(Writes, LearnThatResponseIsOnFromOneThatWasCancelled) {
+  connect();
+  const Ticket cancelled = submit(overwrite);
+  answer_fence({overwrite_frame});
+  session().cancel(cancelled, Cancellation::always, now());
+  reply("WM00");
+  answer_fence({overwrite_frame});
+  submit(overwrite);
+  expect_sent({overwrite_frame});
 }
 
 TEST_F(Writes, NoticeThatResponseWasTurnedOff) {

@@ -18,6 +18,9 @@ namespace ptlink {
 /// caller's thread; between calls, a thread of the client's own keeps reading events, sending the
 /// heartbeat and reopening a lost port. A client that was moved from can only be destroyed or
 /// assigned to.
+///
+/// After `fork`, the child must leave an open client alone and end with `exec` or `_exit`. Running
+/// the destructor there would stop the parent's client from hearing the port.
 template <typename Protocol>
 class BasicBlockingClient {
  public:
@@ -25,7 +28,7 @@ class BasicBlockingClient {
   using Event = typename Protocol::Event;
 
   /// Opens `port`: a device ("/dev/ttyUSB0", "COM3") or a serial device server ("tcp://host:4001").
-  /// Sends nothing. Throws `Error`.
+  /// By default it sends nothing. Throws `Error`.
   explicit BasicBlockingClient(std::string_view port, Options options = {});
 
   /// The same, but a failure sets `error` and leaves the client closed.
@@ -60,8 +63,8 @@ class BasicBlockingClient {
   std::optional<Event> next_event(std::chrono::milliseconds timeout, std::error_code& error);
 
   /// Ends the calls of other threads, with `Errc::closed` or `Errc::outcome_unknown`, and releases
-  /// the port. While a frame is leaving or a repeated notification is due, blocks for at most the
-  /// wire time plus the timeout.
+  /// the port. It first lets a started frame leave, and waits briefly for an answer that is due: at
+  /// most the wire time, plus the timeout for each try.
   void close();
 
   /// The traffic so far.

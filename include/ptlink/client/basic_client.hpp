@@ -21,6 +21,9 @@ namespace ptlink {
 /// as the client is open, so `io_context::run` returns only after `close`. A lost port is reopened;
 /// until then, commands fail with `Errc::link_lost`. As with any Asio object, destroy the client
 /// before its context. A client that was moved from can only be destroyed or assigned to.
+///
+/// Never wait inside a handler for a future of the same client: handlers run one at a time, so the
+/// future would never become ready.
 template <typename Protocol>
 class BasicClient {
  public:
@@ -29,7 +32,8 @@ class BasicClient {
   using Event = typename Protocol::Event;
 
   /// Opens `port`: a device ("/dev/ttyUSB0", "COM3") or a serial device server ("tcp://host:4001").
-  /// Sends nothing. Blocks while a TCP host is looked up and connected. Throws `Error`.
+  /// By default it sends nothing. Blocks while a TCP host is looked up and connected. Throws
+  /// `Error`.
   BasicClient(const executor_type& executor, std::string_view port, Options options = {})
       : engine_{executor} {
     engine_.open(port, std::move(options));
@@ -89,8 +93,8 @@ class BasicClient {
   }
 
   /// Completes every pending operation, with `Errc::closed` or `Errc::outcome_unknown`, and
-  /// releases the port. While a frame is leaving or a repeated notification is due, blocks for at
-  /// most the wire time plus the timeout.
+  /// releases the port. It first lets a started frame leave, and waits briefly for an answer that
+  /// is due: at most the wire time, plus the timeout for each try.
   void close() {
     if (engine_) {
       engine_.close();

@@ -79,7 +79,8 @@ class Mirror {
   ///   touch switch keeps unsent changes to the other bits of its word. If a write to that cell may
   ///   have crossed the entry, the next flush writes the entry back.
   /// - After `EventsLost`, a cell is written only when its value changes.
-  /// - A link that comes back, and a return to RUN, call `restore`.
+  /// - Whatever may mean a restart calls `restore`: a link that comes back, a return to RUN, and
+  ///   `EventsLost::after_silence`.
   void observe(const Event& event);
 
   /// Makes every value pending. An entry that the mirror has not observed will be overwritten.

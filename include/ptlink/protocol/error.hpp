@@ -37,6 +37,8 @@ enum class Errc {
   malformed_frame,    ///< A frame's fields break the grammar.
   queue_full,         ///< Too many commands are waiting; this one was not sent.
   closed,             ///< The client is closed. Equals `std::errc::operation_canceled`.
+  telnet_mode,        ///< The gateway speaks Telnet, which would change a byte 0xFF in the text.
+  another_host,       ///< Another host's replies arrive too, and hide how a write ended.
 
   // The result.
   outcome_unknown = 200,  ///< A command that must not run twice may or may not have run.

@@ -25,6 +25,10 @@ struct Options {
   ResponseSwitch response = ResponseSwitch::detect;
   /// Whether commands carry a checksum. Without one, the terminal runs a damaged command.
   bool checksum = true;
+  /// A gateway may hand over a button press from before the port was opened. With this set, the
+  /// client sends one read as it opens, and reports the notifications ahead of the reply as
+  /// `EventsLost`. Whenever a lost port is reopened, it does so anyway.
+  bool skip_old_input = false;
 };
 
 /// Throws the `Error` that a client with these options would refuse `command` with, if any. Clients

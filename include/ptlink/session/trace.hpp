@@ -29,10 +29,13 @@ struct Counters {
   std::uint64_t bytes_received = 0;  ///< Noise included.
   std::uint64_t retries = 0;         ///< Tries after a failed one.
   std::uint64_t timeouts = 0;
-  std::uint64_t fences = 0;          ///< Requests sent only to tell old replies from new.
-  std::uint64_t damaged_frames = 0;  ///< Stretches of noise included.
-  std::uint64_t lost_events = 0;     ///< Times that a notification was, or may have been, lost.
-  std::uint64_t reconnects = 0;      ///< Times that the port was opened again.
+  std::uint64_t fences = 0;            ///< Requests sent only to tell old replies from new.
+  std::uint64_t damaged_frames = 0;    ///< Stretches of noise included.
+  std::uint64_t lost_events = 0;       ///< Times that a notification was, or may have been, lost.
+  std::uint64_t reconnects = 0;        ///< Times that the port was opened again.
+  std::uint64_t foreign_replies = 0;   ///< Replies to requests that this client did not send.
+  std::uint64_t telnet_commands = 0;   ///< Above zero if the gateway is in Telnet mode.
+  std::uint64_t unknown_commands = 0;  ///< Times that the device proved to lack a command.
 };
 
 }  // namespace ptlink

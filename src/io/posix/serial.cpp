@@ -4,6 +4,7 @@
 #include <utility>
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
@@ -53,6 +54,12 @@ class SerialStream final : public AsioStream<asio::serial_port> {
     int size = 0;
     ioctl(device().native_handle(), TIOCOUTQ, &size);
     return static_cast<std::size_t>(size);
+  }
+
+ private:
+  bool has_input() override {
+    pollfd watched{.fd = device().native_handle(), .events = POLLIN, .revents = 0};
+    return ::poll(&watched, 1, 0) > 0;
   }
 };
 

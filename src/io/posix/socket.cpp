@@ -2,6 +2,8 @@
 
 #include <cerrno>
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
@@ -42,6 +44,19 @@ std::optional<std::error_code> await_connect(asio::ip::tcp::socket& socket,
     error = errno;
   }
   return from_system(error);
+}
+
+void keep_alive(asio::ip::tcp::socket& socket) {
+  const auto set = [&socket](int level, int option, int value) {
+    setsockopt(socket.native_handle(), level, option, &value, sizeof value);
+  };
+  constexpr int probes = 10;  // As many as Windows sends.
+  set(SOL_SOCKET, SO_KEEPALIVE, 1);
+#ifdef TCP_KEEPIDLE
+  set(IPPROTO_TCP, TCP_KEEPIDLE, static_cast<int>(keep_alive_silence.count()));
+#endif
+  set(IPPROTO_TCP, TCP_KEEPINTVL, static_cast<int>(keep_alive_interval.count()));
+  set(IPPROTO_TCP, TCP_KEEPCNT, probes);
 }
 
 std::size_t unacknowledged_bytes(asio::ip::tcp::socket& socket) {

@@ -66,13 +66,26 @@ class SerialStream final : public AsioStream<asio::serial_port> {
   }
 
   std::size_t queued_output() override {
-    COMSTAT status{};
-    DWORD line_errors = 0;
-    ClearCommError(device().native_handle(), &line_errors, &status);
-    return std::max<std::size_t>(status.cbOutQue, is_writing() ? output_.size() : 0);
+    return std::max<std::size_t>(queues().cbOutQue, is_writing() ? output_.size() : 0);
   }
 
  private:
+  bool has_input() override { return !is_writing() && queues().cbInQue > 0; }
+
+  // Windows cancels all of a handle's operations together, and a write must not be cut short.
+  void cancel_read() override {
+    if (!is_writing()) {
+      AsioStream::cancel_read();
+    }
+  }
+
+  COMSTAT queues() {
+    COMSTAT status{};
+    DWORD line_errors = 0;
+    ClearCommError(device().native_handle(), &line_errors, &status);
+    return status;
+  }
+
   [[nodiscard]] bool is_writing() const {
     return !output_.empty() && WaitForSingleObject(written_, 0) == WAIT_TIMEOUT;
   }

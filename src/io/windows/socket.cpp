@@ -1,6 +1,8 @@
 #include "io/socket.hpp"
 
 #include <winsock2.h>
+// After winsock2.h, which it needs.
+#include <mstcpip.h>
 
 #include "io/errors.hpp"
 
@@ -44,6 +46,17 @@ std::optional<std::error_code> await_connect(asio::ip::tcp::socket& socket,
     error = WSAGetLastError();
   }
   return from_system(error);
+}
+
+void keep_alive(asio::ip::tcp::socket& socket) {
+  using std::chrono::milliseconds;
+  tcp_keepalive probes{
+      .onoff = 1,
+      .keepalivetime = static_cast<ULONG>(milliseconds{keep_alive_silence}.count()),
+      .keepaliveinterval = static_cast<ULONG>(milliseconds{keep_alive_interval}.count())};
+  DWORD size = 0;
+  WSAIoctl(socket.native_handle(), SIO_KEEPALIVE_VALS, &probes, sizeof probes, nullptr, 0, &size,
+           nullptr, nullptr);
 }
 
 std::size_t unacknowledged_bytes(asio::ip::tcp::socket& /*socket*/) {
