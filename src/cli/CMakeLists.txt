@@ -30,6 +30,7 @@ add_library(ptlink_cli STATIC
   dump/csv.cpp
   dump/dump_file.cpp
   dump/dump_load.cpp
+  dump/table_reader.cpp
   nt/cells.cpp
   nt/control.cpp
   nt/event_report.cpp

@@ -5,6 +5,7 @@ ptlink_add_test(cli
     core_test.cpp
     diagnose_test.cpp
     dump_test.cpp
+    equipment_test.cpp
     k7/k7_test.cpp
     tool_fixture.cpp
     transfer/transfer_test.cpp
@@ -14,4 +15,12 @@ if(NOT WIN32)
   target_sources(cli_test PRIVATE posix_test.cpp)
   target_compile_definitions(cli_test PRIVATE PTLINK_TOOL_PATH="$<TARGET_FILE:ptlink_tool>")
   add_dependencies(cli_test ptlink_tool)
+endif()
+
+find_program(PTLINK_SER2NET ser2net PATHS /usr/sbin DOC "For the tests behind a real gateway")
+if(PTLINK_SER2NET AND NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
+  target_sources(cli_test PRIVATE ser2net_test.cpp)
+  target_compile_definitions(cli_test PRIVATE PTLINK_SER2NET_PATH="${PTLINK_SER2NET}")
+else()
+  message(STATUS "Without ser2net, the tests behind a real gateway are left out")
 endif()

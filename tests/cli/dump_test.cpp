@@ -112,7 +112,7 @@ TEST(Dump, ThatFailsLeavesTheOldFile) {
   Bench bench;
   bench.server().inject(sim::Fault::hang_up, sim::Direction::to_device, 5);
   const ScratchDirectory scratch;
-  EXPECT_THAT(bench.run("dump", {scratch.write("d.csv", "old")}),
+  EXPECT_THAT(bench.run("dump --retries 0", {scratch.write("d.csv", "old")}),
               fails(3, "d.csv was not touched"));
   EXPECT_EQ(scratch.read("d.csv"), "old");
   EXPECT_THAT(scratch.names(), testing::ElementsAre("d.csv"));
@@ -224,7 +224,7 @@ TEST(Load, ThatFailsSaysHowFarItGot) {
   // The opening fence, the size check, and the first write come before.
   bench.server().inject(sim::Fault::hang_up, sim::Direction::to_device, 3);
   const ToolResult result =
-      run_ptlink(bench.arguments("load - --response on"),
+      run_ptlink(bench.arguments("load - --response on --retries 0"),
                  "area,address,value\nword,1,1\nword,2,1\nword,7,1\n", {.terminal = true});
   EXPECT_THAT(result, fails(3, "2 of 3 values confirmed, up to but not including word 7"));
   EXPECT_THAT(result.err, HasSubstr("Loading: 2 of 3 (66%)"));

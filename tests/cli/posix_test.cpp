@@ -1,21 +1,16 @@
 // The real executable, on ptys and with signals.
 
-#include <array>
 #include <atomic>
 #include <csignal>
 #include <filesystem>
 #include <thread>
 
-#include <fcntl.h>
-#include <poll.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <termios.h>
-#include <unistd.h>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "cli/child.hpp"
 #include "cli/core/files.hpp"
 #include "cli/terminal_fixture.hpp"
 #include "support/pty.hpp"
@@ -24,81 +19,6 @@ namespace ptlink::test {
 namespace {
 
 using testing::HasSubstr;
-
-// A process of the tool, with no input, and with its output and errors in one pipe.
-class Child {
- public:
-  explicit Child(const Arguments& arguments, std::string variable = "LANG=C") {
-    std::array<int, 2> ends{};
-    EXPECT_EQ(::pipe2(ends.data(), O_CLOEXEC), 0);
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
-
-    Arguments line = Arguments{PTLINK_TOOL_PATH} + arguments;
-    std::vector<char*> pointers;
-    for (std::string& argument : line) {
-      pointers.push_back(argument.data());
-    }
-    pointers.push_back(nullptr);
-    std::array<char*, 2> environment{variable.data(), nullptr};
-    const int error =
-        ::posix_spawn(&id_, pointers[0], &actions, nullptr, pointers.data(), environment.data());
-    posix_spawn_file_actions_destroy(&actions);
-    ::close(ends[1]);
-    output_ = ends[0];
-    if (error != 0) {
-      throw std::system_error{error, std::generic_category(), PTLINK_TOOL_PATH};
-    }
-  }
-  Child(const Child&) = delete;
-  Child& operator=(const Child&) = delete;
-
-  ~Child() {
-    if (id_ > 0) {
-      signal(SIGKILL);
-      wait();
-    }
-    close_output();
-  }
-
-  // Empty at the end of the output.
-  [[nodiscard]] std::string next_line() const {
-    std::string line;
-    pollfd readable{.fd = output_, .events = POLLIN, .revents = 0};
-    char byte = 0;
-    while (::poll(&readable, 1, 60'000) == 1 && ::read(output_, &byte, 1) == 1 && byte != '\n') {
-      line += byte;
-    }
-    return line;
-  }
-
-  // Skips to the first line that holds `text`.
-  [[nodiscard]] std::string line_with(std::string_view text) const {
-    std::string line;
-    do {
-      line = next_line();
-    } while (!line.empty() && line.find(text) == std::string::npos);
-    return line;
-  }
-
-  void signal(int number) const { ::kill(id_, number); }
-
-  void close_output() { ::close(std::exchange(output_, -1)); }
-
-  // The exit status, or minus the signal that ended it.
-  int wait() {
-    int status = 0;
-    ::waitpid(std::exchange(id_, 0), &status, 0);
-    return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
-  }
-
- private:
-  pid_t id_ = 0;
-  int output_ = -1;
-};
 
 TEST(Executable, WritesAndReadsThroughItsOwnSimulatorOnAPty) {
   const ScratchDirectory scratch;
@@ -152,6 +72,23 @@ TEST(Executable, CtrlCInALongWriteSendsWholeFramesAndSaysWhatIsConfirmed) {
   Child reader{Arguments{"--port", port} + words("--timeout 30000 --trace read word 100")};
   EXPECT_EQ(reader.line_with("\\eER"), "");
   EXPECT_EQ(reader.wait(), 0);
+}
+
+TEST(Executable, EverySignalToEndLetsAGatewaySendTheWholeFrame) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) {
+    sim::Terminal terminal;
+    sim::Server gateway{terminal,
+                        {.transport = sim::Transport::tcp,
+                         .line = {.paced = true},
+                         .gateway = {.drops_output = true}}};
+    Child writer{Arguments{"--port", gateway.port()} +
+                 words("--timeout 30000 --trace write word 0") + Arguments(1000, "0xABCD")};
+    ASSERT_NE(writer.line_with("> \\eWM10000"), "");
+    writer.signal(signal);
+    EXPECT_EQ(writer.wait(), 130) << signal;
+    EXPECT_EQ(gateway.act([&] { return terminal.word(49); }), 0xABCD);
+    EXPECT_EQ(gateway.act([&] { return terminal.deadline(); }), std::nullopt) << "half a frame";
+  }
 }
 
 // Plays a terminal that understands only one baud rate.

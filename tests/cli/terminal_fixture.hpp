@@ -1,6 +1,7 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,11 +19,17 @@ namespace ptlink::test {
 /// A simulated terminal for the tool to talk to, which records what it is sent.
 class Bench {
  public:
-  explicit Bench(const sim::TerminalOptions& options = {})
+  /// With a `gateway`, it is served on TCP.
+  explicit Bench(const sim::TerminalOptions& options = {},
+                 const std::optional<sim::GatewayOptions>& gateway = {})
       : terminal_{options},
-        server_{terminal_, {.line = {.observer = [this](const sim::Passage& passage) {
-                              record(passage);
-                            }}}} {}
+        server_{terminal_,
+                {.transport = gateway ? sim::Transport::tcp : sim::Transport::automatic,
+                 .line = {.observer =
+                              [this](const sim::Passage& passage) {
+                                record(passage);
+                              }},
+                 .gateway = gateway.value_or(sim::GatewayOptions{})}} {}
 
   /// Runs the tool on this terminal's port. `more` follows the command line, unsplit.
   ToolResult run(std::string_view command_line, const Arguments& more = {},

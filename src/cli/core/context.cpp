@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "cli/core/failure.hpp"
+#include "cli/core/text.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -53,6 +54,10 @@ const std::string& Context::port() const {
         "'ptlink ports' lists the serial devices, and '--port sim' needs none."};
   }
   return settings_.port;
+}
+
+bool Context::port_is_remote() const {
+  return to_lower(port()).starts_with("tcp://");
 }
 
 std::function<void(const TraceRecord&)> Context::tracer() const {

@@ -30,6 +30,9 @@ class Context {
   /// The port's name. Throws `BadInput` if none was given.
   [[nodiscard]] const std::string& port() const;
 
+  /// Whether that is a serial device server.
+  [[nodiscard]] bool port_is_remote() const;
+
   /// What prints the frames under `--trace`; otherwise empty.
   [[nodiscard]] std::function<void(const TraceRecord&)> tracer() const;
 

@@ -102,6 +102,16 @@ std::string input_name(const std::string& path) {
   return path == "-" ? "standard input" : path;
 }
 
+bool file_exists(const std::string& path) {
+  std::error_code ignored;
+  return fs::exists(to_path(path), ignored);
+}
+
+std::string incomplete_name(const std::string& path) {
+  const std::size_t extension_size = to_path(path).extension().u8string().size();
+  return std::string{path}.insert(path.size() - extension_size, ".incomplete");
+}
+
 void check_replaceable(const std::string& path) {
   try {
     const fs::path target = follow_links(path);

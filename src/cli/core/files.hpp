@@ -22,6 +22,12 @@ std::string read_file_or_input(const Process& process, const std::string& path, 
 /// What messages call that file.
 std::string input_name(const std::string& path);
 
+bool file_exists(const std::string& path);
+
+/// Where to save what is too incomplete to take the place of `path`: "a.csv" gives
+/// "a.incomplete.csv".
+std::string incomplete_name(const std::string& path);
+
 /// Throws `BadInput` if `replace_file` could not work now. Call it before the long job.
 void check_replaceable(const std::string& path);
 

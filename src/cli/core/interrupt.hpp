@@ -8,7 +8,7 @@
 
 namespace ptlink::cli {
 
-/// A request to stop, as Ctrl-C and SIGTERM make it. Thread-safe.
+/// A request to stop, as Ctrl-C and its like make it. Thread-safe.
 class Interrupt {
  public:
   /// Runs a reaction when the request comes, on the requesting thread, or at once if it has come.

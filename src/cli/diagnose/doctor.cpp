@@ -2,6 +2,7 @@
 #include <array>
 #include <cctype>
 #include <chrono>
+#include <utility>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -51,6 +52,12 @@ Advice advice_on_silence(std::error_code error) {
   if (error == Errc::output_stalled) {
     return {"Use '--flow none', or wire RS (4) and CS (5) of the terminal."};
   }
+  if (error == Errc::link_lost) {
+    return {"Close any other client of the gateway, or check the adapter and its cable."};
+  }
+  if (error == ErrorKind::refused) {
+    return {"The terminal answers, so the baud rate is right. Compare --format and --model."};
+  }
   return {"Compare --baud, --format and --flow with the terminal's memory switches.",
           "Put the terminal in RUN mode, with this port set to Memory Link.",
           "Check the cable: the terminal's ground is pin 9, so no stock cable fits.",
@@ -81,9 +88,18 @@ class Doctor {
     if (!attempt("port", open, advice_on_port)) {
       return status_;
     }
-    if (attempt(
-            "answer", [this] { return check_answer(); }, advice_on_silence)) {
+    const bool answers = attempt(
+        "answer", [this] { return check_answer(); }, advice_on_silence);
+    if (client().counters().telnet_commands > 0) {
+      report("gateway", {"it speaks Telnet, so text with the byte 0xFF cannot be written",
+                         "telnet",
+                         ExitStatus::refused,
+                         {"Set the gateway to raw TCP, not Telnet or RFC 2217."}});
+    }
+    if (answers) {
       examine_terminal();
+    } else if (scan && client().counters().frames_received > 0) {
+      report("scan", {"not needed, since the terminal has answered at these settings"});
     } else if (scan) {
       terminal_.reset();
       report("scan", check_other_settings());
@@ -96,12 +112,14 @@ class Doctor {
     const auto advice = [](std::error_code) {
       return Advice{"Check --model, and run again with --trace to see the frames."};
     };
+    // Opening the port in the middle of an earlier program's reply is no fault of the line.
+    const Counters at_start = client().counters();
     attempt(
         "round trip", [this] { return check_round_trip(); }, advice);
     attempt(
         "comment", [this] { return check_comment(); }, advice);
     // Before the strings are tried, since the wrong coding counts as damage.
-    report("line", check_line());
+    report("line", check_line(at_start));
     attempt(
         "strings", [this] { return check_strings(); }, advice);
     if (terminal_) {
@@ -117,8 +135,9 @@ class Doctor {
   }
 
   Finding check_answer() {
-    client().exec(Ping{});
-    return {"the terminal is in RUN mode"};
+    const bool has_ping = is_supported(client(), [this] { client().exec(Ping{}); });
+    return {has_ping ? "the terminal is in RUN mode"
+                     : "the terminal answers reads, but has no ping command to show its mode"};
   }
 
   Finding check_round_trip() {
@@ -143,16 +162,23 @@ class Doctor {
   }
 
   Finding check_comment() {
-    const std::string comment = client().exec(ReadComment{});
+    std::string comment;
+    if (!is_supported(client(), [&] { comment = client().exec(ReadComment{}); })) {
+      return {"the terminal has no command to read it"};
+    }
     return {'"' + comment + '"', comment};
   }
 
-  Finding check_line() {
+  Finding check_line(const Counters& at_start) {
     const Counters counters = client().counters();
+    const std::uint64_t damaged = counters.damaged_frames - at_start.damaged_frames;
     Finding finding{fmt::format("{} frames received, {} damaged, {} retries",
-                                counters.frames_received, counters.damaged_frames,
-                                counters.retries)};
-    if (counters.damaged_frames + counters.retries > 0) {
+                                counters.frames_received, damaged, counters.retries)};
+    if (counters.foreign_replies > 0) {
+      finding.detail += fmt::format(", {} meant for another host", counters.foreign_replies);
+      finding.status = ExitStatus::no_link;
+      finding.advice = {"Stop the other host, and let the gateway take one client at a time."};
+    } else if (damaged + counters.retries > 0) {
       finding.status = ExitStatus::no_link;
       finding.advice = {
           "Check the cable's shield and length, lower the baud rate, or raise --timeout."};
@@ -160,27 +186,42 @@ class Doctor {
     return finding;
   }
 
-  // Hex pairs are too long for a raw string, or else nothing but hex digits.
-  bool strings_look_hex() {
+  // Hex pairs are too long for a raw string, or else nothing but hex digits. Strings with no text
+  // tell nothing.
+  std::optional<StringCoding> guess_string_coding() {
     const ReadRawStrings sample{.first = 0, .count = 3};
-    options_.strings = StringCoding::raw;
-    reconnect();
+    use_strings(StringCoding::raw);
     std::error_code error;
     const std::vector<std::string> strings = client().exec(sample, error);
-    if (!error && !std::ranges::all_of(strings, is_hex_pairs)) {
-      return false;
+    if (!error && std::ranges::all_of(strings, &std::string::empty)) {
+      use_strings(context_.settings().strings);
+      return std::nullopt;
     }
-    options_.strings = StringCoding::hex;
-    reconnect();
+    if (!error && !std::ranges::all_of(strings, is_hex_pairs)) {
+      return StringCoding::raw;
+    }
+    use_strings(StringCoding::hex);
     client().exec(sample);
-    return true;
+    return StringCoding::hex;
+  }
+
+  void use_strings(StringCoding coding) {
+    if (std::exchange(options_.strings, coding) != coding) {
+      reconnect();
+      // A gateway may need a moment to notice that we had left.
+      persist(context_, client(), [this] { client().exec(ReadWords{}); });
+    }
   }
 
   Finding check_strings() {
-    const bool hex = strings_look_hex();
+    const std::optional<StringCoding> found = guess_string_coding();
+    if (!found) {
+      return {"the first ones are empty, so their coding does not show"};
+    }
+    const bool hex = found == StringCoding::hex;
     const std::string coding = hex ? "hex" : "raw";
     Finding finding{hex ? "they look hex-coded" : "they look raw", coding};
-    if (options_.strings != context_.settings().strings) {
+    if (found != context_.settings().strings) {
       finding.status = ExitStatus::refused;
       finding.advice = {fmt::format("Give '--strings {}'.", coding)};
     }
@@ -191,9 +232,12 @@ class Doctor {
     Json sizes = Json::object({});
     std::vector<std::string> parts;
     for (const Area area : all_areas) {
-      const int size = find_table_size(client(), options_.model, area);
+      int size = 0;
+      const bool present =
+          is_supported(client(), [&] { size = find_table_size(client(), options_.model, area); });
       sizes.add(fmt::format("{}s", to_string(area)), size);
-      parts.push_back(counted(static_cast<std::size_t>(size), to_string(area)));
+      parts.push_back(present ? counted(static_cast<std::size_t>(size), to_string(area))
+                              : fmt::format("no {} table", to_string(area)));
     }
     return {fmt::format("{}", fmt::join(parts, ", ")), sizes};
   }
@@ -226,7 +270,8 @@ class Doctor {
         throw;
       }
       // The advice says at length what the message of a silence says in short.
-      const bool silent = error.code() == Errc::no_answer;
+      const bool silent =
+          error.code() == Errc::no_answer && client().counters().frames_received == 0;
       report(name,
              {silent ? error.code().message() : error.what(), {}, status, advise(error.code())});
       return false;
@@ -263,7 +308,7 @@ class Doctor {
 };
 
 void run_doctor(const Context& context, bool scan) {
-  if (scan && context.port().starts_with("tcp://")) {
+  if (scan && context.port_is_remote()) {
     throw BadInput{"--scan cannot change the line settings of a serial device server"};
   }
   const ExitStatus status = Doctor{context}.examine(scan);

@@ -32,7 +32,8 @@ bool answers_with(const Context& context, const SerialSettings& serial) {
   options.serial = serial;
   options.link.retries = 1;  // The first try may meet the remains of earlier garbage.
   try {
-    connect_terminal(context, options)->exec(Ping{});
+    connect_terminal(context, options)
+        ->exec(ReadWords{});  // Unlike the ping, every terminal has it.
     return true;
   } catch (const Error& error) {
     if (exit_status_of(error.code()) == ExitStatus::interrupted) {

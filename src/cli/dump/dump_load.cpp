@@ -11,6 +11,7 @@
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
 #include "cli/dump/dump_file.hpp"
+#include "cli/dump/table_reader.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
@@ -44,35 +45,26 @@ std::string summarise(const std::vector<Cell>& cells, Json& object) {
   return parts.empty() ? "nothing" : fmt::format("{}", fmt::join(parts, ", "));
 }
 
-void append_area(const Context& context, BlockingClient& client, Area area,
-                 std::vector<Cell>& cells) {
-  const int size = find_table_size(client, context.memory_link_options().model, area);
-  int address = 0;
-  switch (area) {
-    case Area::word:
-      for (const std::uint16_t word :
-           read_with_progress(context, client, area, ReadWords{.count = size})) {
-        cells.push_back({.area = area, .address = address++, .bits = word});
+TableContents read_tables(const Context& context, const DumpArguments& arguments) {
+  TerminalConnection terminal = connect_terminal(context);
+  TableContents contents;
+  try {
+    for (const Area area : all_areas) {
+      if (arguments.areas.empty() || arguments.areas.contains(area)) {
+        read_table(context, *terminal, area, contents);
       }
-      break;
-    case Area::numeral:
-      for (const Numeral numeral :
-           read_with_progress(context, client, area, ReadNumerals{.count = size})) {
-        cells.push_back({.area = area, .address = address++, .bits = numeral.raw});
-      }
-      break;
-    case Area::string:
-      for (const std::string& bytes :
-           read_with_progress(context, client, area, ReadRawStrings{.count = size})) {
-        cells.push_back({.area = area, .address = address++, .bytes = bytes});
-      }
-      break;
-    case Area::bit:
-      for (const bool bit : read_with_progress(context, client, area, ReadBits{.count = size})) {
-        cells.push_back({.area = area, .address = address++, .bits = bit ? 1U : 0U});
-      }
-      break;
+    }
+  } catch (const Error& error) {
+    throw to_failure(error, arguments.file + " was not touched.");
   }
+  for (const Area area : contents.missing_tables) {
+    context.console().note(fmt::format("The terminal has no {} table.", to_string(area)));
+  }
+  if (contents.cells.empty()) {
+    throw Failure{ExitStatus::refused,
+                  fmt::format("nothing could be read. {} was not touched.", arguments.file)};
+  }
+  return contents;
 }
 
 void run_dump(const Context& context, const DumpArguments& arguments) {
@@ -80,22 +72,30 @@ void run_dump(const Context& context, const DumpArguments& arguments) {
     throw BadInput{"dump needs the name of a file; for standard output, use read"};
   }
   check_replaceable(arguments.file);
-  TerminalConnection terminal = connect_terminal(context);
-  std::vector<Cell> cells;
-  try {
-    for (const Area area : all_areas) {
-      if (arguments.areas.empty() || arguments.areas.contains(area)) {
-        append_area(context, *terminal, area, cells);
-      }
-    }
-  } catch (const Error& error) {
-    throw to_failure(error, arguments.file + " was not touched.");
+  const TableContents contents = read_tables(context, arguments);
+  const std::vector<int>& unreadable = contents.unreadable_strings;
+  const bool keep_old_file = !unreadable.empty() && file_exists(arguments.file);
+  const std::string file = keep_old_file ? incomplete_name(arguments.file) : arguments.file;
+  std::string text = write_dump_file(contents.cells, context.settings());
+  for (const int entry : unreadable) {
+    text += fmt::format("# unreadable string,{},\n", entry);
   }
-  replace_file(arguments.file, write_dump_file(cells, context.settings()));
+  replace_file(file, text);
 
-  Json object = Json::object({{"file", arguments.file}});
-  const std::string summary = summarise(cells, object);
-  context.report(object, fmt::format("Saved {} to {}.", summary, arguments.file));
+  Json object = Json::object({{"file", file}});
+  const std::string summary = summarise(contents.cells, object);
+  if (!unreadable.empty()) {
+    object.add("unreadable_strings", unreadable);
+  }
+  context.report(object, fmt::format("Saved {} to {}.", summary, file));
+  if (!unreadable.empty()) {
+    throw Failure{
+        ExitStatus::refused,
+        fmt::format("the dump is incomplete: it lacks string {}. The reply was broken on every "
+                    "try, as it is when the text holds CR or ESC.{}",
+                    fmt::join(unreadable, ", string "),
+                    keep_old_file ? fmt::format("\n{} was not touched.", arguments.file) : "")};
+  }
 }
 
 // What a cell belongs to, if that must not be loaded.
@@ -142,7 +142,15 @@ void check_table_sizes(BlockingClient& client, Model model, const std::vector<Ce
     last_addresses[cell.area] = cell.address;
   }
   for (const auto& [area, last] : last_addresses) {
-    if (!holds_address(client, area, last)) {
+    bool held = false;
+    if (!is_supported(
+            client, [&, area = area, last = last] { held = holds_address(client, area, last); })) {
+      throw Failure{ExitStatus::refused,
+                    fmt::format("the file has {0}s, but the terminal has no {0} table. Nothing was "
+                                "written; take those rows out.",
+                                to_string(area))};
+    }
+    if (!held) {
       throw Failure{
           ExitStatus::refused,
           fmt::format("the file has {}, but the terminal's table ends at {}. Nothing was written.",
@@ -198,13 +206,15 @@ void write_run(BlockingClient& client, std::span<const Cell> run, int length, bo
 
 void write_cells(const Context& context, const std::vector<Cell>& cells, bool verify) {
   TerminalConnection terminal = connect_terminal(context);
-  check_table_sizes(*terminal, context.memory_link_options().model, cells);
+  const Model model = context.memory_link_options().model;
+  persist(context, *terminal, [&] { check_table_sizes(*terminal, model, cells); });
   Progress progress{context.console()};
   for (std::size_t done = 0; done < cells.size();) {
     progress.show("Loading", done, cells.size());
     const std::span<const Cell> run = first_run(std::span{cells}.subspan(done));
     try {
-      write_run(*terminal, run, context.settings().string_length, verify);
+      persist(context, *terminal,
+              [&] { write_run(*terminal, run, context.settings().string_length, verify); });
     } catch (const Error& error) {
       throw to_failure(
           error,

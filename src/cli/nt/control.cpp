@@ -7,7 +7,11 @@ namespace ptlink::cli {
 namespace {
 
 void run_ping(const Context& context) {
-  exec_once(context, Ping{});
+  TerminalConnection terminal = connect_terminal(context);
+  if (!is_supported(*terminal, [&] { terminal->exec(Ping{}); })) {
+    context.console().note(
+        "The terminal has no ping command. It answers reads, which is taken to mean RUN mode.");
+  }
   context.report(Json::object({{"running", true}}), "The terminal answers, and is in RUN mode.");
 }
 

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ptlink/panel/panel.hpp>
 
@@ -12,6 +13,12 @@
 
 namespace ptlink::cli {
 namespace {
+
+struct ScreenArguments {
+  std::optional<int> screen{};
+  bool blank = false;
+  bool unblank = false;
+};
 
 struct WindowArguments {
   std::optional<Window> window{};
@@ -45,22 +52,55 @@ auto on_control_area(const Panel& panel, Builder builder) {
   return build(panel.areas().control, "--control-area", builder);
 }
 
-void run_screen(const Context& context, std::optional<int> screen) {
+void run_screen(const Context& context, const ScreenArguments& arguments) {
+  if (arguments.blank && arguments.unblank) {
+    throw BadInput{"give --blank or --unblank, not both"};
+  }
   const Panel panel = make_panel(context);
-  if (screen) {
-    exec_once(context, on_control_area(panel, [&] { return panel.show_screen(*screen); }));
-    context.report(Json::object({{"screen", *screen}}),
-                   fmt::format("Switched to screen {}.", *screen));
+  if (!arguments.screen && !arguments.blank && !arguments.unblank) {
+    const auto query = on_control_area(panel, [&] { return panel.read_screen(); });
+    const int shown = connect_terminal(context)->exec(query);
+    context.report(Json::object({{"screen", shown}}), std::to_string(shown));
     return;
   }
-  const auto query = on_control_area(panel, [&] { return panel.read_screen(); });
-  const int shown = connect_terminal(context)->exec(query);
-  context.report(Json::object({{"screen", shown}}), std::to_string(shown));
+
+  WriteBatch batch;
+  Json object = Json::object({});
+  std::vector<std::string> sentences;
+  if (const std::optional<int> screen = arguments.screen) {
+    batch.writes.emplace_back(on_control_area(panel, [&] { return panel.show_screen(*screen); }));
+    object.add("screen", *screen);
+    sentences.push_back(fmt::format("Switched to screen {}.", *screen));
+  }
+  if (arguments.blank || arguments.unblank) {
+    // Only a bit that changes has an effect, and it may be zero although the screen is shown.
+    if (arguments.blank) {
+      batch.writes.emplace_back(on_control_area(panel, [&] { return panel.set_blank(false); }));
+    }
+    batch.writes.emplace_back(
+        on_control_area(panel, [&] { return panel.set_blank(arguments.blank); }));
+    object.add("blank", arguments.blank);
+    sentences.emplace_back(arguments.blank ? "The screen is blank." : "The screen is shown.");
+  }
+  exec_once(context, batch);
+  context.report(object, fmt::format("{}", fmt::join(sentences, " ")));
+}
+
+// An NT620 applies its control word as a whole. In one that nobody has written yet, the zero bit
+// for "screen shown" would take effect along with any other.
+void keep_screen_shown(const Panel& panel, BlockingClient& client) {
+  const WriteWords show = panel.set_blank(false);
+  if (panel.model() == Model::nt620 && client.exec(ReadWords{.first = show.first}).front() == 0) {
+    client.exec(show);
+  }
 }
 
 void run_buzzer(const Context& context, Buzzer buzzer) {
   const Panel panel = make_panel(context);
-  exec_once(context, on_control_area(panel, [&] { return panel.set_buzzer(buzzer); }));
+  const WriteBatch change = on_control_area(panel, [&] { return panel.set_buzzer(buzzer); });
+  TerminalConnection terminal = connect_terminal(context);
+  keep_screen_shown(panel, *terminal);
+  terminal->exec(change);
   const std::string name = buzzer_choices().name_of(buzzer);
   context.report(Json::object({{"buzzer", name}}), fmt::format("Set the buzzer to {}.", name));
 }
@@ -153,13 +193,15 @@ void run_status(const Context& context) {
 
 void add_screen(Command& root) {
   Command& command = root.add_subcommand("screen", "Print the current screen, or show another");
-  auto& screen = command.make<std::optional<int>>();
+  auto& arguments = command.make<ScreenArguments>();
   command.describe("Needs --control-area.")
-      .argument(integer("NUMBER", screen, 1, max_screen), "The screen to show, 1 to 3999",
+      .argument(integer("NUMBER", arguments.screen, 1, max_screen), "The screen to show, 1 to 3999",
                 Occurs::at_most_once)
+      .flag("--blank", arguments.blank, "Blank the display")
+      .flag("--unblank", arguments.unblank, "Show it again")
       .example("ptlink --port /dev/ttyUSB0 --control-area 100 screen")
       .example("ptlink --config press.conf screen 21")
-      .action([&screen](Context& context) { run_screen(context, screen); });
+      .action([&arguments](Context& context) { run_screen(context, arguments); });
 }
 
 void add_buzzer(Command& root) {

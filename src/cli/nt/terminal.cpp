@@ -3,6 +3,8 @@
 #include <ctime>
 #include <utility>
 
+#include <fmt/format.h>
+
 #include "cli/platform/platform.hpp"
 
 namespace ptlink::cli {
@@ -25,7 +27,64 @@ void read_one(BlockingClient& client, Area area, int address) {
   }
 }
 
+// Returns once the link is up, or `limit` has passed.
+void await_link(BlockingClient& client, std::chrono::milliseconds limit) {
+  using std::chrono::milliseconds;
+  const auto deadline = std::chrono::steady_clock::now() + limit;
+  bool up = false;
+  while (true) {
+    const auto left = std::chrono::ceil<milliseconds>(deadline - std::chrono::steady_clock::now());
+    // An `up` may be left from an earlier outage, so the events behind it count too.
+    const std::optional<Event> event = client.next_event(up ? milliseconds{0} : left);
+    if (!event || left.count() <= 0) {
+      return;
+    }
+    if (const auto* link = std::get_if<LinkEvent>(&*event)) {
+      up = link->up;
+    }
+  }
+}
+
+// A gateway's session may have wedged, if it has answered before. The client then opens a new one.
+bool may_mend(const Context& context, BlockingClient& client, std::error_code error) {
+  const bool may_be_wedged =
+      error == Errc::no_answer && context.port_is_remote() && client.counters().frames_received > 0;
+  return error == Errc::link_lost || may_be_wedged;
+}
+
 }  // namespace
+
+void persist(const Context& context, BlockingClient& client, const std::function<void()>& step) {
+  const LinkOptions& link = context.settings().link;
+  bool met_silence = false;
+  for (int failures = 0;; ++failures) {
+    try {
+      step();
+      return;
+    } catch (const Error& error) {
+      // Silence has had all its tries already, so it gets only one new connection.
+      const bool silent_again = error.code() == Errc::no_answer && std::exchange(met_silence, true);
+      if (failures == link.retries || silent_again || !may_mend(context, client, error.code())) {
+        throw;
+      }
+      context.console().note(fmt::format("Waiting to carry on after: {}", error.what()));
+    }
+    await_link(client, link.max_reconnect_delay);
+  }
+}
+
+bool is_supported(BlockingClient& client, const std::function<void()>& step) {
+  const std::uint64_t unknown_before = client.counters().unknown_commands;
+  try {
+    step();
+  } catch (const Error&) {
+    // Noise can draw `ER 01` too, so the code alone is no proof.
+    if (client.counters().unknown_commands == unknown_before) {
+      throw;
+    }
+  }
+  return client.counters().unknown_commands == unknown_before;
+}
 
 sim::TerminalOptions simulated_terminal_options(const Context& context) {
   const Options options = context.memory_link_options();
@@ -56,6 +115,10 @@ bool holds_address(BlockingClient& client, Area area, int address) {
     read_one(client, area, address);
     return true;
   } catch (const Error& error) {
+    // An ESC or CR in its text breaks the reply of a string that is there.
+    if (area == Area::string && error.code() == Errc::damaged_reply) {
+      return true;
+    }
     if (error.code() != TerminalError::out_of_range) {
       throw;
     }

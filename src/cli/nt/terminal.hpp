@@ -3,6 +3,7 @@
 // Reaching a terminal that speaks memory link.
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
 #include <string>
 
@@ -33,6 +34,13 @@ typename Command::Result exec_once(const Context& context, const Command& comman
   check(command, context.memory_link_options());
   return connect_terminal(context)->exec(command);
 }
+
+/// Runs `step`, which must be safe to repeat. If the port is lost, says so, waits for it to be
+/// reopened and runs the step again, up to `--retries` times.
+void persist(const Context& context, BlockingClient& client, const std::function<void()>& step);
+
+/// Runs `step`, and returns false if the terminal proves to lack a command that it needs.
+bool is_supported(BlockingClient& client, const std::function<void()>& step);
 
 /// Runs a read of `area` a request at a time, showing the progress of a long one.
 template <typename Read>

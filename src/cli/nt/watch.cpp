@@ -23,6 +23,7 @@ void print_event(const Context& context, const Panel& panel, const Event& event)
 void run_watch(const Context& context, std::optional<int> wanted) {
   Options options = context.memory_link_options();
   options.link.heartbeat = context.settings().heartbeat.value_or(watch_heartbeat);
+  options.skip_old_input = true;
   const Panel panel{context.system_areas(), options.model};
   TerminalConnection terminal = connect_terminal(context, options);
   if (context.process().errors_to_terminal) {

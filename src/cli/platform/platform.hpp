@@ -23,8 +23,9 @@ std::vector<std::string> utf8_arguments(int argc, char** argv);
 /// The standard streams and the environment.
 Process this_process();
 
-/// The interrupt that Ctrl-C and SIGTERM request. While it has had no guard, they end the process
-/// instead. Call it once, before starting any thread.
+/// The interrupt that every signal requests which asks a program to end: Ctrl-C, SIGTERM, SIGHUP
+/// and SIGQUIT. While it has had no guard, they end the process instead. Call it once, before
+/// starting any thread.
 Interrupt& catch_interrupts();
 
 /// `std::localtime`, but thread-safe.

@@ -50,20 +50,37 @@ void occupy_closed_streams() {
   }
 }
 
+// Ends the process as `signal` would have.
+void die_of(int signal) {
+  sigset_t only;
+  sigemptyset(&only);
+  sigaddset(&only, signal);
+  std::signal(signal, SIG_DFL);
+  ::pthread_sigmask(SIG_UNBLOCK, &only, nullptr);
+  std::raise(signal);
+}
+
 void relay_signals(sigset_t signals, Interrupt& interrupt) {
-  // An orderly end can hang on a full pipe. After this time, a second signal forces the end.
+  // An orderly end can hang on a full pipe or a stalled port. After this time, a second signal
+  // forces the end.
   constexpr std::chrono::seconds patience{5};
   int signal = 0;
   ::sigwait(&signals, &signal);
   const auto deadline = std::chrono::steady_clock::now() + patience;
-  if (interrupt.request()) {
-    do {
-      ::sigwait(&signals, &signal);
-    } while (std::chrono::steady_clock::now() < deadline);
-  }
-  std::signal(signal, SIG_DFL);
-  ::pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
-  std::raise(signal);
+  std::thread{[&interrupt, signal] {
+    if (!interrupt.request()) {
+      die_of(signal);
+    }
+  }}.detach();
+  do {
+    ::sigwait(&signals, &signal);
+  } while (std::chrono::steady_clock::now() < deadline);
+  die_of(signal);
+}
+
+bool is_ignored(int signal) {
+  struct sigaction action {};
+  return ::sigaction(signal, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
 }
 
 }  // namespace
@@ -98,6 +115,11 @@ Interrupt& catch_interrupts() {
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
+  for (const int signal : {SIGHUP, SIGQUIT}) {
+    if (!is_ignored(signal)) {  // As it is under nohup.
+      sigaddset(&signals, signal);
+    }
+  }
   ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
 
   // Never destroyed, because a signal may come while the process exits.
