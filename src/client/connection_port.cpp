@@ -67,7 +67,7 @@ void Connection::renew_if_wedged(TimePoint now) {
   const std::uint64_t timeouts = line.counters().timeouts;
   const bool timed_out = std::exchange(timeouts_seen_, timeouts) != timeouts;
   const std::optional<TimePoint> due = renewal_due();
-  // At a timeout, all that was written has long left, and the next request is not written yet.
+  // At a timeout, what was written has had all its tries, and the next request is not written yet.
   if (!due || now < (timed_out ? renewable_from_ : *due)) {
     return;
   }

@@ -6,6 +6,7 @@
 #include <ptlink/session/options.hpp>
 
 #include "session/job.hpp"
+#include "session/time.hpp"
 
 namespace ptlink::session {
 
@@ -26,6 +27,7 @@ struct Attempt {
   bool stop_came_last = false;  ///< The last thing heard may say that the terminal left RUN.
   int refusals = 0;
   std::optional<TerminalError> refusal{};
+  std::optional<TimePoint> answer_due{};  ///< Unset once some of an answer has come.
 
   void add_refusal(TerminalError code);
   /// One request cannot draw both an acknowledgement and a true refusal.

@@ -44,10 +44,13 @@ Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
   if (symptoms.echo) {
     return with_advice(Errc::echo, "for a loopback plug, a shorted cable or a two-wire adapter");
   }
-  return with_advice(Errc::no_answer,
-                     fmt::format("{}, that the terminal is in RUN mode and set to memory link, and "
-                                 "the cable (its ground is pin 9)",
-                                 settings));
+  return with_advice(
+      Errc::no_answer,
+      fmt::format(
+          "{}, that the terminal is in RUN mode and set to memory link, and "
+          "the cable (its ground is pin 9){}",
+          settings,
+          symptoms.follows_write ? "; a terminal that is busy after a write needs --gap" : ""));
 }
 
 Error not_in_run_mode() {

@@ -15,6 +15,7 @@ struct Symptoms {
   bool sound_frame = false;
   bool damage = false;  ///< Or a sound reply that answers nothing.
   bool echo = false;
+  bool follows_write = false;  ///< The request was the first after an acknowledgement.
   std::optional<TerminalError> refusal{};
 };
 

@@ -9,8 +9,8 @@ namespace {
 
 using std::chrono::milliseconds;
 
-constexpr std::array fence_pauses{milliseconds{0}, milliseconds{50}, milliseconds{200},
-                                  milliseconds{800}};
+constexpr std::array busy_pauses{milliseconds{0}, milliseconds{50}, milliseconds{200},
+                                 milliseconds{800}};
 constexpr int trial_growth = 8;
 constexpr int longest_trial = 4096;
 
@@ -42,20 +42,20 @@ bool Fence::is_answered_by(const wire::Message& message) const {
          data->values.size() == 1;
 }
 
-Duration FencePause::length() const {
-  return fence_pauses.at(level_);
+Duration BusyPause::length() const {
+  return busy_pauses.at(level_);
 }
 
-void FencePause::timed_out(bool explained) {
+void BusyPause::timed_out(bool explained) {
   state_ = state_ == State::trailing && !explained ? State::dropped : State::idle;
 }
 
-bool FencePause::answered() {
+bool BusyPause::answered() {
   const State state = std::exchange(state_, State::idle);
   if (state == State::trailing) {
     passed();
   }
-  if (state != State::dropped || level_ + 1 == fence_pauses.size()) {
+  if (state != State::dropped || level_ + 1 == busy_pauses.size()) {
     return false;
   }
   ++level_;
@@ -63,7 +63,7 @@ bool FencePause::answered() {
   return true;
 }
 
-void FencePause::passed() {
+void BusyPause::passed() {
   if (level_ == 0) {
     trial_ = first_trial;
   } else if (++passed_ == trial_) {

@@ -33,23 +33,24 @@ class Fence {
   std::optional<int> awaited_;
 };
 
-/// The pause between a request and a fence that follows it without waiting for a reply.
+/// The pause after a write or `RR`, ahead of the fence that trails it or, if it is acknowledged,
+/// ahead of the next request.
 ///
-/// A terminal may ignore input while it is busy. If such a fence goes unanswered and the next one
+/// A terminal may ignore input while it is busy. If such a frame goes unanswered and the next one
 /// does not, the pause grows. Since noise looks the same, it shrinks again after a trial period,
 /// which gets longer each time that proves to be a mistake.
-class FencePause {
+class BusyPause {
  public:
   [[nodiscard]] Duration length() const;
 
-  /// A fence has gone out behind a request.
+  /// Such a frame has gone out.
   void trailed() { state_ = State::trailing; }
   /// `explained` means that damage or an `ER` accounts for the missing reply.
   void timed_out(bool explained);
-  /// A fence is answered. Returns whether the pause has grown.
+  /// The latest request is answered. Returns whether the pause has grown.
   bool answered();
 
-  /// Whether the terminal has been seen to drop a fence.
+  /// Whether the terminal has been seen to drop such a frame.
   [[nodiscard]] bool needed() const { return level_ > 0; }
 
  private:
@@ -60,7 +61,7 @@ class FencePause {
 
   State state_ = State::idle;
   std::size_t level_ = 0;
-  int trial_ = first_trial;  // How many fences must pass before the pause shrinks.
+  int trial_ = first_trial;  // How many frames must pass before the pause shrinks.
   int passed_ = 0;
 };
 

@@ -102,7 +102,11 @@ void GatewayFilter::take_telnet(char byte) {
 
 void GatewayFilter::take_data(char byte) {
   const bool follows_a_frame = byte != '\n' && ends_like_a_frame(line_);
-  if (greeting_ && (!is_text(byte) || follows_a_frame || ++greeting_size_ > max_greeting_size)) {
+  // Noise is mostly bytes above 127, so those pass for accented letters only behind others.
+  const bool accented = static_cast<unsigned char>(byte) > ascii::max_7_bit &&
+                        byte != telnet::iac && greeting_size_ > 0;
+  if (greeting_ &&
+      (!(is_text(byte) || accented) || follows_a_frame || ++greeting_size_ > max_greeting_size)) {
     end_greeting();
     telnet_ = telnet_ == Telnet::on ? Telnet::on : Telnet::off;
   }

@@ -93,6 +93,7 @@ void Line::release_port() {
 void Line::opened() {
   release_port();
   gateway_ = GatewayFilter{remote_};
+  device_heard_ = false;
   last_words_.clear();
 }
 
@@ -105,6 +106,9 @@ std::string_view Line::accept(std::string_view bytes) {
     note("the gateway speaks Telnet");
   }
   collect_greeting();
+  if (!device_heard_) {
+    remember_words(bytes);
+  }
   return bytes;
 }
 
@@ -125,7 +129,7 @@ void Line::collect_greeting() {
 }
 
 void Line::remember_words(std::string_view text) {
-  last_words_ += text;
+  last_words_ += text.substr(text.size() - std::min(text.size(), max_last_words));
   last_words_.erase(0, last_words_.size() - std::min(last_words_.size(), max_last_words));
 }
 
@@ -139,13 +143,14 @@ TimePoint Line::deadline_for(std::size_t bytes) const {
 
 void Line::received(std::string_view frame) {
   ++counters_.frames_received;
+  device_heard_ = true;
   last_words_.clear();
   trace(TraceRecord::Kind::received, frame);
 }
 
 void Line::damaged(std::string_view bytes) {
   ++counters_.damaged_frames;
-  if (is_message(bytes)) {
+  if (device_heard_ && is_message(bytes)) {
     remember_words(bytes);
   }
   trace(TraceRecord::Kind::damaged, bytes);

@@ -72,7 +72,9 @@ class Line {
   /// Counts `bytes`, and returns those that come from the device, valid until the next call.
   std::string_view accept(std::string_view bytes);
   [[nodiscard]] bool speaks_telnet() const { return gateway_.speaks_telnet(); }
-  /// The text that has come since the last sound frame, made printable.
+  /// Whether a sound frame has come since the port was opened.
+  [[nodiscard]] bool device_heard() const { return device_heard_; }
+  /// The text that has come since the last sound frame, or all bytes before the first, escaped.
   std::string last_words();
 
   // Each of these counts and traces.
@@ -101,6 +103,7 @@ class Line {
 
   bool remote_ = false;
   GatewayFilter gateway_{false};
+  bool device_heard_ = false;
   std::string last_words_;
 };
 

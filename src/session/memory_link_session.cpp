@@ -40,7 +40,8 @@ Outcome<MemoryLinkSession::Reply> MemoryLinkSession::abandon(Job& job, const Err
 void MemoryLinkSession::on_opened() {
   reader_ = {};
   requests_.port_opened();
-  opening_tries_ = std::exchange(skip_old_input_, true) ? tries() : 0;
+  opening_ = std::exchange(skip_old_input_, true) ? Opening::waiting : Opening::over;
+  opening_tries_ = opening() ? tries() : 0;
 }
 
 void MemoryLinkSession::on_closed() {

@@ -37,6 +37,13 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
     certain,
   };
 
+  /// Input is of unknown age from an opening of the port until a fence is answered.
+  enum class Opening {
+    over,
+    waiting,
+    hurried,  // A notification has drawn an extra fence in this try.
+  };
+
   /// How the terminal has taken `PT` lately.
   enum class PingSupport { answered, unanswered, lacking };
 
@@ -74,6 +81,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   void on_sound_frame();
   void on_damage(std::string_view bytes);
   void on_notification(Event event, std::string_view frame);
+  void on_old_notification();
   void on_refusal(TerminalError refusal);
   void on_reply(const wire::Message& message);
   void on_acknowledgement();
@@ -84,6 +92,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   // settling.cpp
   void on_fence_answered();
   void settle(const Attempt& attempt);
+  void notice_restart(const Attempt& attempt);
   void on_not_understood(const Attempt& attempt);
   [[nodiscard]] Error explain(const Attempt& attempt);
   void on_timeout();
@@ -95,14 +104,14 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
 
   Job& job() { return jobs().front().job; }
   [[nodiscard]] int tries() const;
-  [[nodiscard]] bool opening() const { return opening_tries_ > 0; }
+  [[nodiscard]] bool opening() const { return opening_ != Opening::over; }
 
   Options options_;
   wire::Dialect dialect_;
   wire::FrameReader reader_;
   OpenRequests requests_;
   Fence fence_;
-  FencePause pause_;
+  BusyPause pause_;
   Recovery recovery_;
 
   ResponseDetector response_;
@@ -110,18 +119,19 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   Company company_ = Company::none;
   Break break_ = Break::none;
 
-  // Input is of unknown age from an opening of the port until a fence is answered or has used up
-  // these tries.
-  int opening_tries_ = 0;
+  Opening opening_ = Opening::over;
+  int opening_tries_ = 0;  // How many more fences it may send.
   bool skip_old_input_;
 
-  std::optional<Attempt> attempt_;          // Of the first job.
-  bool in_doubt_ = true;                    // Whether an old reply may still come.
-  std::optional<TimePoint> trailing_from_;  // When the fence behind the last request may go.
+  std::optional<Attempt> attempt_;               // Of the first job.
+  bool in_doubt_ = true;                         // Whether an old reply may still come.
+  std::optional<TimePoint> trailing_from_;       // When the fence behind the last request may go.
+  std::optional<TimePoint> write_acknowledged_;  // Until the next frame is sent.
   bool repeat_had_turn_ = false;
 
   Symptoms symptoms_;
-  bool drew_a_frame_ = false;  // Whether one, sound or not, has come since the last was sent.
+  // When the last request should have been answered, unless it has been, soundly or not.
+  std::optional<TimePoint> unanswered_since_;
   std::optional<TimePoint> deadline_;
   std::optional<Ticket> waiting_;  // The job whose try the deadline ends.
   std::size_t owed_bytes_ = 0;     // Of the last request and its reply, if still to come.

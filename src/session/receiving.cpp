@@ -35,6 +35,21 @@ bool is_suspect(const Event& event) {
   return entry != nullptr && entry->text.find('\0') != std::string::npos;
 }
 
+// A terminal that is starting may send noise, a notification or a line error, but nothing else.
+bool may_be_an_answer(const wire::Piece& piece, const std::optional<wire::Message>& message) {
+  if (!message) {
+    return piece.kind == wire::Piece::Kind::frame;
+  }
+  const auto is_unasked = []<typename Message>(const Message& content) {
+    if constexpr (std::is_same_v<Message, wire::Refusal>) {
+      return static_cast<TerminalError>(content.code) == TerminalError::line_error;
+    } else {
+      return std::is_constructible_v<Event, Message>;
+    }
+  };
+  return !std::visit(is_unasked, *message);
+}
+
 }  // namespace
 
 void MemoryLinkSession::on_bytes(std::string_view bytes) {
@@ -52,7 +67,12 @@ void MemoryLinkSession::on_piece(const wire::Piece& piece) {
     line().note("echo of our own frame");
     return;
   }
-  drew_a_frame_ = drew_a_frame_ || piece.kind == wire::Piece::Kind::frame;
+  if (may_be_an_answer(piece, message)) {
+    unanswered_since_.reset();
+    if (attempt_ && !(message && fence_.is_answered_by(*message))) {
+      attempt_->answer_due.reset();
+    }
+  }
   if (attempt_) {
     attempt_->stop_came_last = false;
   }
@@ -63,6 +83,7 @@ void MemoryLinkSession::on_piece(const wire::Piece& piece) {
 
   line().received(piece.bytes);
   if (fence_.is_answered_by(*message)) {
+    opening_ = Opening::over;
     opening_tries_ = 0;
   }
   on_sound_frame();
@@ -112,8 +133,7 @@ void MemoryLinkSession::on_unexpected() {
 
 void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
   if (opening()) {
-    line().note("dropped a notification of unknown age");
-    report_loss();
+    on_old_notification();
     return;
   }
   switch (recovery_.judge(frame, is_suspect(event))) {
@@ -132,6 +152,17 @@ void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
     case Recovery::Verdict::unconfirmed:
       on_damage(frame);
       break;
+  }
+}
+
+// The terminal may just have come back, and have missed the fence. A new one keeps what the
+// operator does next from being dropped as well.
+void MemoryLinkSession::on_old_notification() {
+  line().note("dropped a notification of unknown age");
+  report_loss();
+  if (std::exchange(opening_, Opening::hurried) == Opening::waiting) {
+    fence_.stop_waiting();
+    opening_tries_ = std::max(opening_tries_, 1);
   }
 }
 
@@ -154,6 +185,12 @@ void MemoryLinkSession::on_reply(const wire::Message& message) {
   const OpenRequests::Origin origin = requests_.take_reply(message);
   if (requests_.empty()) {
     line().release_port();
+    if (pause_.answered()) {
+      line().note("the terminal may have missed a frame that came too soon; slowing down");
+      if (attempt_) {
+        job().forgive_failure();
+      }
+    }
   }
   // Even that of a cancelled write shows the switch.
   const auto* ack = std::get_if<wire::Ack>(&message);
@@ -183,9 +220,12 @@ void MemoryLinkSession::on_acknowledgement() {
   const bool fence_decides = company_ != Company::none || (attempt_->fenced && fence_.awaited());
   if (job().step().role == Step::Role::change && fence_decides) {
     in_doubt_ = true;
-  } else {
-    succeed(*attempt_);
+    return;
   }
+  if (job().step().role == Step::Role::change && !fence_.awaited()) {
+    write_acknowledged_ = line().now();
+  }
+  succeed(*attempt_);
 }
 
 void MemoryLinkSession::on_data(const wire::Message& message) {

@@ -25,8 +25,13 @@ Error Reconnection::explain_loss(Line& line, std::string_view reason) {
   if (!line.is_remote()) {
     return Error{Errc::link_lost, message + "check the adapter and its cable"};
   }
-  if (const std::string words = line.last_words(); !words.empty()) {
+  const std::string words = line.last_words();
+  if (!words.empty()) {
     message += fmt::format("the gateway said \"{}\"; ", words);
+  }
+  // It has turned us away, and given its own reason.
+  if (!words.empty() && !line.device_heard()) {
+    return Error{Errc::link_lost, message + "check the gateway, and that no other client uses it"};
   }
   const bool soon = line.now() - std::exchange(last_loss_, line.now()) < loss_memory;
   recent_losses_ = std::min(soon ? recent_losses_ + 1 : 1, losses_that_show_a_rival);

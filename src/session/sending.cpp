@@ -20,8 +20,14 @@ std::optional<TimePoint> MemoryLinkSession::send_at() const {
   if (trailing_from_) {
     return std::max(*trailing_from_, line().ready_at());
   }
-  const bool has_work = attempt_ ? in_doubt_ : !jobs().empty() || recovery_.wanted() || opening();
-  return has_work && !fence_.awaited() ? std::optional{line().ready_at()} : std::nullopt;
+  const bool has_work =
+      attempt_ ? in_doubt_ : !jobs().empty() || recovery_.wanted() || opening_tries_ > 0;
+  if (!has_work || fence_.awaited()) {
+    return std::nullopt;
+  }
+  const bool must_pause = write_acknowledged_ && pause_.needed();
+  return std::max(line().ready_at(),
+                  must_pause ? *write_acknowledged_ + pause_.length() : TimePoint::min());
 }
 
 void MemoryLinkSession::send_next() {
@@ -49,6 +55,7 @@ void MemoryLinkSession::send_step() {
       send_request(request, attempt_->fenced);
       fence_.avoid(request);
       job().sent();
+      attempt_->answer_due = unanswered_since_;
       break;
     case Attempt::Kind::probe:
       send_request(harmless_write_before(request), true);
@@ -111,7 +118,11 @@ std::size_t MemoryLinkSession::transmit(const wire::Request& request) {
   line().send(frame.bytes());
   line().expect_answer(reply_size);
   requests_.sent(request, frame.bytes());
-  drew_a_frame_ = false;
+  unanswered_since_ = line().sent_by() + line().wire_time(reply_size);
+  symptoms_.follows_write = std::exchange(write_acknowledged_, std::nullopt).has_value();
+  if (symptoms_.follows_write) {
+    pause_.trailed();
+  }
   waiting_ = jobs().empty() ? std::nullopt : std::optional{jobs().front().ticket};
   return frame.size + reply_size;
 }

@@ -13,16 +13,21 @@ void MemoryLinkSession::on_fence_answered() {
   in_doubt_ = false;
   recovery_.fence_answered();
   end_attempt();
-  if (pause_.answered()) {
-    line().note("the terminal may have missed a fence that came too soon; slowing down");
-    if (attempt) {
-      job().forgive_failure();
-    }
-  }
   if (attempt) {
+    notice_restart(*attempt);
     settle(*attempt);
   }
   symptoms_.sound_frame = true;
+}
+
+// What a restarting terminal sends can draw a fence before the try has timed out.
+void MemoryLinkSession::notice_restart(const Attempt& attempt) {
+  constexpr std::chrono::milliseconds shortest_restart{250};
+  const bool troubled = attempt.damaged || attempt.refusal;
+  if (troubled && !attempt.timed_out && attempt.answer_due &&
+      line().now() - *attempt.answer_due > shortest_restart) {
+    report_loss({.after_silence = true});
+  }
 }
 
 void MemoryLinkSession::settle(const Attempt& attempt) {
@@ -93,12 +98,16 @@ void MemoryLinkSession::on_timeout() {
   fence_.stop_waiting();
   deadline_.reset();
   in_doubt_ = true;
-  opening_tries_ = std::max(opening_tries_ - 1, 0);
+  if (opening()) {
+    // Only a gateway can hand over old input this late, and a listener on a tap is never answered.
+    opening_tries_ = std::max(opening_tries_ - 1, 0);
+    opening_ = opening_tries_ > 0 || line().is_remote() ? Opening::waiting : Opening::over;
+  }
   line().timed_out();
   pause_.timed_out(symptoms.damage || symptoms.refusal);
   recovery_.timed_out();
   if (link_up()) {
-    break_ = std::max(break_, drew_a_frame_ ? Break::interrupted : Break::silent);
+    break_ = std::max(break_, unanswered_since_ ? Break::silent : Break::interrupted);
   }
   if (jobs().empty() || jobs().front().ticket != waiting_) {
     return;

@@ -82,8 +82,8 @@ TEST_P(ToolWith, ADumpLoadsBack) {
 TEST(ToolBehindAGateway, WatchNeverPrintsAPressThatWasKept) {
   Bench bench{{}, {{.keeps_input = true}}};
   bench.call(&Terminal::touch, 102, 0);
-  RunningTool tool{bench.arguments("watch --json --count 1 --trace")};
-  tool.wait_for_error("< \\eRM");
+  RunningTool tool{bench.arguments("watch --json --count 1 --trace --heartbeat 20")};
+  tool.wait_for_error("< \\ePT00");
   bench.call(&Terminal::enter_numeral, 1, Numeral{2});
   EXPECT_EQ(tool.finish().out, R"({"event":"lost"}
 {"event":"numeral","entry":1,"value":2}
@@ -121,6 +121,8 @@ TEST(ToolBehindAGateway, DumpAndLoadCarryOnAfterDroppedConnections) {
 TEST(ToolBehindAGateway, TelnetIsNamedAndChangesNoText) {
   Bench bench{{}, {{.telnet = true}}};
   EXPECT_THAT(bench.run("write string 0 --no-checksum", {"Haÿ les"}), fails(3, "Telnet"));
+  EXPECT_THAT(bench.run("load -", {}, "area,address,value\nstring,0,a\nstring,1,ÿ\n"),
+              fails(3, "in string 1; set it to raw TCP. Nothing was written"));
   EXPECT_EQ(bench.call(&Terminal::string, 0), "");
   bench.call(&Terminal::set_string, 0, "Haÿ les");
   EXPECT_THAT(bench.run("read string 0").out, HasSubstr("Haÿ les"));
@@ -168,6 +170,18 @@ TEST(ToolOutsideRun, NamesTheModeAndDoesNotScanIfReadsAreAnswered) {
     EXPECT_THAT(doctor.out, HasSubstr("not needed"));
     EXPECT_THAT(doctor.err, Not(HasSubstr("Warning")));
   }
+}
+
+TEST(DumpOfAStringWithCr, TellsManyOfThemFromTheWrongCoding) {
+  Bench bench{small_terminal({.holds_delimiters = true})};
+  for (int entry = 0; entry < 26; ++entry) {
+    bench.call(&Terminal::set_raw_string, entry, "bar\r");
+  }
+  const ScratchDirectory scratch;
+  EXPECT_THAT(bench.run("dump --area string", {scratch.path("d")}).out,
+              HasSubstr("Saved 4 strings"));
+  EXPECT_THAT(Bench{{.strings = StringCoding::hex}}.run("dump --area string", {scratch.path("e")}),
+              fails(3, "the string coding"));
 }
 
 TEST(DumpOfAStringWithCr, SavesTheRestAndReplacesNoFile) {

@@ -141,6 +141,23 @@ TEST_F(Events, AreReportedLostOnBothSidesOfOneThatEndsASilence) {
   EXPECT_EQ(take_events(), (List{lost, entry, lost}));
 }
 
+TEST_F(Events, ShowARestartWhateverTheTerminalSendsAsItStarts) {
+  for (const std::string& sign : {test::summed("PM0111018000"), "\0\r"s, test::summed("ER11")}) {
+    connect();
+    submit(Ping{});
+    wait(800ms);
+    take_output();
+    receive(sign);
+    if (session().line().output().empty()) {
+      wait_for_deadline();
+    }
+    answer_fence();
+    const List events = take_events();
+    ASSERT_FALSE(events.empty());
+    EXPECT_TRUE(std::get<EventsLost>(events.back()).after_silence);
+  }
+}
+
 TEST_F(Events, TellASilenceThatMayHideARestartFromADamagedReply) {
   for (const bool silence : {true, false}) {
     connect(response_off);

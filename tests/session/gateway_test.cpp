@@ -43,7 +43,8 @@ class BehindAGateway : public Script {
 };
 
 TEST_F(BehindAGateway, TextBeforeTheFirstFrameIsNoDamage) {
-  for (const std::string& greeting : {banner, "login> "s, "MAC address 0080A3B4C5D6\r\n"s}) {
+  for (const std::string& greeting :
+       {banner, "login> "s, "Gerät 3\r\n"s, "MAC address 0080A3B4C5D6\r\n"s}) {
     restart({});
     receive(greeting);
     wait(5s);
@@ -74,8 +75,15 @@ TEST_F(BehindAGateway, ItsLastWordsAreQuotedAndARivalIsNamed) {
   receive("Port\talready in use\r\n");
   EXPECT_THAT(loss_message(),
               AllOf(HasSubstr(R"(said "Port\x09already in use")"), Not(HasSubstr("competing"))));
+  for (int refusals = 0; refusals < 3; ++refusals) {
+    restart({});
+    receive("\x1B[31mD\xE9j\xE0 vu 12\r");
+    EXPECT_THAT(loss_message(),
+                AllOf(HasSubstr(R"(said "\e[31mD\xE9j\xE0 vu 12")"), Not(HasSubstr("competing"))));
+  }
   connect();
   EXPECT_THAT(loss_message(), Not(HasSubstr("said")));
+  EXPECT_THAT(loss_message(), Not(HasSubstr("competing")));
 
   receive("kicked off, new user is coming\r\n");
   EXPECT_THAT(loss_message(), AllOf(HasSubstr("\"kicked off, new user is coming\""),
@@ -88,6 +96,7 @@ TEST_F(BehindAGateway, ItsLastWordsAreQuotedAndARivalIsNamed) {
 
 TEST_F(BehindAGateway, WhatItKeptIsLostOnRequestAndAfterEveryReopening) {
   restart({.skip_old_input = true});
+  expect_fence();
   receive(test::summed(press_frame) + spoiled(press_frame));
   answer_fence();
   expect_sent({});
@@ -99,6 +108,7 @@ TEST_F(BehindAGateway, WhatItKeptIsLostOnRequestAndAfterEveryReopening) {
   expect_sent({});
   lose_port();
   session().opened(now());
+  expect_fence();
   reply(press_frame);
   EXPECT_EQ(take_events(), (List{press, down, lost}));
   answer_fence();
@@ -106,13 +116,29 @@ TEST_F(BehindAGateway, WhatItKeptIsLostOnRequestAndAfterEveryReopening) {
   EXPECT_EQ(take_events(), (List{up, entry}));
 }
 
-TEST_F(BehindAGateway, InputIsNewOnceTheOpeningFenceHasHadItsTries) {
-  restart({.link = {.retries = 1}, .skip_old_input = true});
-  wait_for_deadline();
+TEST_F(BehindAGateway, InputIsOldUntilAFenceIsAnsweredHoweverLateItComes) {
+  for (const bool remote : {true, false}) {
+    behind_gateway = remote;
+    restart({.link = {.retries = 0}, .skip_old_input = true});
+    wait_for_deadline();
+    take_output();
+    reply(press_frame);
+    if (remote) {
+      answer_fence();
+    }
+    reply(entry_frame);
+    EXPECT_EQ(take_events(), remote ? (List{lost, entry}) : (List{lost, press, entry}));
+  }
+}
+
+TEST_F(BehindAGateway, ATerminalThatReturnsToRunIsAskedAtOnce) {
+  restart({.skip_old_input = true});
+  expect_fence();
+  wait(200ms);
+  reply("PM0111018000");
+  answer_fence();
   reply(press_frame);
-  wait_for_deadline();
-  reply(entry_frame);
-  EXPECT_EQ(take_events(), (List{lost, entry}));
+  EXPECT_EQ(take_events(), (List{lost, press}));
 }
 
 TEST_F(BehindAGateway, CommandsWaitForANewConnection) {

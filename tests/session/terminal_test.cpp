@@ -123,6 +123,21 @@ TEST_F(BusyTerminals, AreToldFromNoiseByTryingWithoutThePauseAgain) {
   EXPECT_EQ(pause_behind_write(), 0ms);
 }
 
+TEST_F(BusyTerminals, ThatAcknowledgeFirstGetThePauseAheadOfTheNextRequest) {
+  connect(response_on);
+  const Ticket ticket = submit(WriteBatch{{overwrite, overwrite, overwrite}});
+  reply("WM00");
+  drop_fence();
+  expect_sent({overwrite_frame});
+  reply("WM00");
+  wait(49ms);
+  expect_sent({});
+  wait(1ms);
+  expect_sent({overwrite_frame});
+  reply("WM00");
+  EXPECT_EQ(value<Written>(ticket).confirmed, 3);
+}
+
 TEST_F(BusyTerminals, NeedNotAnswerTheFenceIfTheyAcknowledge) {
   connect({.link = {.retries = 0}});
   const Ticket ticket = submit(overwrite);

@@ -88,8 +88,13 @@ class Doctor {
     if (!attempt("port", open, advice_on_port)) {
       return status_;
     }
+    const auto advise = [this](std::error_code error) {
+      const bool only_ping = error == Errc::no_answer && client().counters().frames_received > 0;
+      return only_ping ? Advice{"Leave the system menu or the error screen at the terminal."}
+                       : advice_on_silence(error);
+    };
     const bool answers = attempt(
-        "answer", [this] { return check_answer(); }, advice_on_silence);
+        "answer", [this] { return check_answer(); }, advise);
     if (client().counters().telnet_commands > 0) {
       report("gateway", {"it speaks Telnet, so text with the byte 0xFF cannot be written",
                          "telnet",
@@ -142,18 +147,22 @@ class Doctor {
 
   Finding check_round_trip() {
     constexpr std::size_t samples = 5;
-    const Counters before = client().counters();
+    const auto bytes_so_far = [this] {
+      const Counters counters = client().counters();
+      return counters.bytes_sent + counters.bytes_received;
+    };
     std::array<Milliseconds, samples> times{};
-    for (Milliseconds& time : times) {
+    std::array<std::uint64_t, samples> bytes{};
+    for (std::size_t sample = 0; sample < samples; ++sample) {
+      const std::uint64_t bytes_before = bytes_so_far();
       const auto start = std::chrono::steady_clock::now();
       client().exec(Ping{});
-      time = std::chrono::steady_clock::now() - start;
+      times.at(sample) = std::chrono::steady_clock::now() - start;
+      bytes.at(sample) = bytes_so_far() - bytes_before;
     }
-    const Counters after = client().counters();
-    const std::uint64_t bytes =
-        after.bytes_sent - before.bytes_sent + after.bytes_received - before.bytes_received;
+    // Any above the fewest are notifications, noise or another host's replies.
     const Milliseconds on_wire =
-        wire_time(options_.serial, static_cast<std::size_t>(bytes / samples));
+        wire_time(options_.serial, static_cast<std::size_t>(std::ranges::min(bytes)));
     std::ranges::sort(times);
     const double median = times[samples / 2].count();
     return {fmt::format("{:.1f} ms, the median of {} pings; their bytes take {:.1f} ms at {} baud",

@@ -159,6 +159,17 @@ void check_table_sizes(BlockingClient& client, Model model, const std::vector<Ce
   }
 }
 
+void check_gateway(const Context& context, BlockingClient& client, const std::vector<Cell>& cells) {
+  const auto marked = std::ranges::find_if(
+      cells, [](const Cell& cell) { return cell.bytes.find('\xFF') != std::string::npos; });
+  if (marked != cells.end() && context.settings().strings == StringCoding::raw &&
+      client.counters().telnet_commands > 0) {
+    throw Failure{ExitStatus::no_link,
+                  fmt::format("{} in string {}; set it to raw TCP. Nothing was written.",
+                              make_error_code(Errc::telnet_mode).message(), marked->address)};
+  }
+}
+
 // As many of the first cells as follow each other and fit one frame.
 std::span<const Cell> first_run(std::span<const Cell> cells) {
   const Area area = cells.front().area;
@@ -208,6 +219,7 @@ void write_cells(const Context& context, const std::vector<Cell>& cells, bool ve
   TerminalConnection terminal = connect_terminal(context);
   const Model model = context.memory_link_options().model;
   persist(context, *terminal, [&] { check_table_sizes(*terminal, model, cells); });
+  check_gateway(context, *terminal, cells);
   Progress progress{context.console()};
   for (std::size_t done = 0; done < cells.size();) {
     progress.show("Loading", done, cells.size());

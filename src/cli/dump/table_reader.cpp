@@ -8,8 +8,8 @@
 namespace ptlink::cli {
 namespace {
 
-// So many in a row are the line's fault, or the string coding's, and not their text's.
-constexpr int max_unreadable_run = 25;
+// After so many unreadable strings in a row, the line or the string coding may be at fault.
+constexpr int suspicious_run = 25;
 
 Cell cell_of(std::uint32_t bits) {
   return {.bits = bits};
@@ -29,9 +29,8 @@ class TableReader {
       : context_{context}, client_{client}, area_{area}, contents_{contents} {}
 
   void read_all() {
-    int size = 0;
-    const auto find_size = [&] {
-      size = find_table_size(client_, context_.memory_link_options().model, area_);
+    const auto find_size = [this] {
+      size_ = find_table_size(client_, context_.memory_link_options().model, area_);
     };
     if (!is_supported(client_, [&] { persist(context_, client_, find_size); })) {
       contents_.missing_tables.push_back(area_);
@@ -39,10 +38,10 @@ class TableReader {
     }
     const int step = wire::max_read_count(area_);
     Progress progress{context_.console()};
-    for (int first = 0; first < size; first += step) {
+    for (int first = 0; first < size_; first += step) {
       progress.show(fmt::format("Reading {}s", to_string(area_)), static_cast<std::size_t>(first),
-                    static_cast<std::size_t>(size));
-      read_part(first, std::min(step, size - first));
+                    static_cast<std::size_t>(size_));
+      read_part(first, std::min(step, size_ - first));
     }
   }
 
@@ -70,16 +69,25 @@ class TableReader {
       append(ReadRawStrings{.first = first, .count = count});
       unreadable_run_ = 0;
     } catch (const Error& error) {
-      if (error.code() != Errc::damaged_reply || unreadable_run_ == max_unreadable_run) {
+      if (error.code() != Errc::damaged_reply) {
         throw;
       }
       if (count == 1) {
-        ++unreadable_run_;
-        contents_.unreadable_strings.push_back(first);
+        note_unreadable(first);
       } else {
         read_strings(first, count / 2);
         read_strings(first + count / 2, count - count / 2);
       }
+    }
+  }
+
+  void note_unreadable(int entry) {
+    contents_.unreadable_strings.push_back(entry);
+    if (++unreadable_run_ % suspicious_run == 0) {
+      // Throws unless some other string can be read.
+      const bool any_read = !contents_.cells.empty() && contents_.cells.back().area == area_;
+      const ReadRawStrings other{.first = any_read ? contents_.cells.back().address : size_ - 1};
+      persist(context_, client_, [&] { client_.exec(other); });
     }
   }
 
@@ -99,6 +107,7 @@ class TableReader {
   BlockingClient& client_;
   Area area_;
   TableContents& contents_;
+  int size_ = 0;
   int unreadable_run_ = 0;
 };
 

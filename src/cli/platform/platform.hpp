@@ -24,7 +24,7 @@ std::vector<std::string> utf8_arguments(int argc, char** argv);
 Process this_process();
 
 /// The interrupt that every signal requests which asks a program to end: Ctrl-C, SIGTERM, SIGHUP
-/// and SIGQUIT. While it has had no guard, they end the process instead. Call it once, before
+/// and their like. While it has had no guard, they end the process instead. Call it once, before
 /// starting any thread.
 Interrupt& catch_interrupts();
 

@@ -115,7 +115,7 @@ Interrupt& catch_interrupts() {
   sigemptyset(&signals);
   sigaddset(&signals, SIGINT);
   sigaddset(&signals, SIGTERM);
-  for (const int signal : {SIGHUP, SIGQUIT}) {
+  for (const int signal : {SIGHUP, SIGQUIT, SIGALRM, SIGXCPU, SIGUSR1, SIGUSR2}) {
     if (!is_ignored(signal)) {  // As it is under nohup.
       sigaddset(&signals, signal);
     }
