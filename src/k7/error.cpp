@@ -5,6 +5,7 @@
 
 #include <ptlink/k7/error.hpp>
 
+#include "k7/fields.hpp"
 #include "k7/nak.hpp"
 
 namespace ptlink::k7 {
@@ -76,6 +77,11 @@ std::optional<std::uint16_t> nak_code(std::error_code error) noexcept {
     return std::nullopt;
   }
   return static_cast<std::uint16_t>(error.value() % nak_code_count);
+}
+
+PlcError nak_code_in(const Message& nak) {
+  std::string_view body = nak.body;
+  return static_cast<PlcError>(take_hex(body, nak_code_size).value_or(0));
 }
 
 bool has_known_meaning(PlcError code) noexcept {

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "k7/fields.hpp"
+#include "protocol/overloaded.hpp"
 
 namespace ptlink::k7 {
 namespace {
@@ -138,12 +139,28 @@ Exchange execution(int number, const Exchange& read) {
           .items = read.items};
 }
 
-Exchange fence_exchange(const Tag& tag) {
-  if (tag == read_status) {
-    return part_of(ReadStatus{}, 0);
-  }
-  // The monitor may hold anything.
-  return {.tag = tag, .layout = Layout::run, .width = Width::byte, .items = max_run_bytes};
+std::optional<Address> first_address(const AnyCommand& command) {
+  using Result = std::optional<Address>;
+  const Overloaded first{
+      [](const ReadList& read) -> Result { return read.addresses.front(); },
+      [](const WriteList& write) -> Result { return write.items.front().address; },
+      [](const ReadStatus& /*read*/) -> Result { return std::nullopt; },
+      [](const Monitor& monitor) {
+        return std::visit([](const auto& read) { return first_address(read); }, monitor.read);
+      },
+      [](const auto& run) -> Result {
+        return run.first;
+      }};
+  return std::visit(first, command);
+}
+
+Exchange block_fence(const Address& address, int blocks) {
+  return in_blocks(read_blocks, blocks,
+                   [&](int /*item*/) { return Assignment{.address = address}; });
+}
+
+Exchange run_fence(const Address& address) {
+  return part_of(Read{.first = {.area = address.area}, .count = 2}, 0);
 }
 
 std::size_t max_reply_size(const Exchange& exchange) {

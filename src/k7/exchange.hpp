@@ -32,6 +32,8 @@ struct Exchange {
   Layout layout = Layout::empty;
   Width width = Width::word;
   int items = 0;  ///< How many of the command's items it reads or writes.
+
+  bool operator==(const Exchange&) const = default;
 };
 
 /// The longest request that starts with item `done` of a checked command. For a `Monitor`, this is
@@ -43,8 +45,12 @@ Exchange registration(int number, const Exchange& read);
 /// Runs what `registration` stored.
 Exchange execution(int number, const Exchange& read);
 
-/// A fence with this tag. Its reply is allowed time for, but never decoded.
-Exchange fence_exchange(const Tag& tag);
+/// The first address that a checked command reads or writes, if it has any.
+std::optional<Address> first_address(const AnyCommand& command);
+
+/// An `RSS` that reads `address` that many times, and an `RSB` of words from the same area.
+Exchange block_fence(const Address& address, int blocks);
+Exchange run_fence(const Address& address);
 
 /// The size of the longest frame that can answer.
 std::size_t max_reply_size(const Exchange& exchange);

@@ -19,6 +19,7 @@ class Job {
   struct Tries {
     int failures = 0;
     bool registered = false;  ///< Its monitor has been registered in this very try.
+    bool fenced = false;      ///< A fence has been answered in this very try.
     std::optional<PlcError> last_refusal{};
   };
 
@@ -26,6 +27,7 @@ class Job {
   Job(AnyCommand command, const Options& options);
 
   [[nodiscard]] int station() const { return station_; }
+  [[nodiscard]] std::optional<Address> address() const { return first_address(command_); }
   [[nodiscard]] bool is_write() const;
   [[nodiscard]] bool done() const;
 

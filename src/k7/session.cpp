@@ -5,49 +5,23 @@
 
 #include <fmt/format.h>
 
-#include "k7/fields.hpp"
 #include "k7/nak.hpp"
 
 namespace ptlink::k7 {
-namespace {
 
 using session::TimePoint;
-using session::with_advice;
-
-Error explain_failed_try(const session::Symptoms& symptoms, const SerialSettings& serial) {
-  const std::string settings = fmt::format("the line settings ({})", to_string(serial));
-  if (symptoms.damage) {
-    return with_advice(
-        Errc::damaged_reply,
-        settings + ", the cable and its shield, and that no two stations share a number");
-  }
-  if (symptoms.sound_frame) {
-    return with_advice(Errc::no_answer, "the timeout, since replies to earlier requests came late");
-  }
-  if (symptoms.echo) {
-    return with_advice(Errc::echo,
-                       "the station number, and for a loopback plug or a shorted cable");
-  }
-  return with_advice(Errc::no_answer,
-                     "the station number, " + settings +
-                         ", that the PLC's port is set to the dedicated protocol, and the cable");
-}
-
-PlcError code_in(const Message& nak) {
-  std::string_view body = nak.body;
-  return static_cast<PlcError>(take_hex(body, nak_code_size).value_or(0));
-}
-
-}  // namespace
 
 Session::Session(const Options& options, std::uint32_t seed)
     : session::Session<detail::K7Dedicated, Job>{options.serial, options.link},
       options_{options},
-      first_fence_monitor_{static_cast<int>(seed % monitor_count)} {}
+      seed_{seed} {}
 
 Job Session::plan(AnyCommand command) {
   Job job{std::move(command), options_};
   turns_.job_added(job.station());
+  if (const std::optional<Address> address = job.address()) {
+    station(job.station()).address = address;
+  }
   return job;
 }
 
@@ -60,10 +34,16 @@ Job::Outcome Session::abandon(Job& job, const Error& cause) {
 }
 
 std::optional<AnyCommand> Session::heartbeat_request() const {
-  if (const std::optional<int> number = turns_.likeliest_to_answer()) {
-    return ReadStatus{.station = *number};
+  const std::optional<int> number = turns_.likeliest_to_answer();
+  if (!number) {
+    return std::nullopt;
   }
-  return std::nullopt;
+  // Not every PLC has `RST`, so it is used only where the program has used nothing else.
+  const auto known = stations_.find(*number);
+  if (known != stations_.end() && known->second.address) {
+    return Read{.station = *number, .first = *known->second.address};
+  }
+  return ReadStatus{.station = *number};
 }
 
 void Session::on_closed() {
@@ -109,20 +89,22 @@ Session::Flight Session::prepare(Jobs::iterator entry) {
       flight.purpose = Purpose::registration;
     }
   }
-  if (const auto fence = station(flight.station).order.fence_before(flight.exchange.tag)) {
+  Station& known = station(flight.station);
+  const Address address = job.address().value_or(known.address.value_or(Address{}));
+  if (auto fence = known.order.fence_before(flight.exchange, address)) {
     return {.station = flight.station,
             .purpose = Purpose::fence,
-            .exchange = fence_exchange(*fence),
+            .exchange = std::move(*fence),
             .entry = entry};
   }
   return flight;
 }
 
 void Session::launch(Flight flight) {
+  station(flight.station).order.sent(flight.exchange);
   if (flight.purpose == Purpose::fence) {
     ++line().counters().fences;
   } else {
-    station(flight.station).order.request_sent(flight.exchange.tag);
     (*flight.entry)->job.sent();
   }
   if (flight.purpose == Purpose::registration) {
@@ -164,10 +146,16 @@ void Session::on_piece(const wire::Piece& piece) {
 
   line().received(piece.bytes);
   device_heard();
-  if (!flight_ || is_awaited(*message)) {
+  if (const auto known = stations_.find(message->station); known != stations_.end()) {
+    known->second.order.heard(*message);
+  }
+  // Nothing older has a request's tag, but something older may have a fence's.
+  const bool answers = is_awaited(*message) &&
+                       (flight_->purpose != Purpose::fence || fits(*message, flight_->exchange));
+  if (!flight_ || answers) {
     line().release_port();
   }
-  if (is_awaited(*message)) {
+  if (answers) {
     on_reply(*message);
     return;
   }
@@ -201,7 +189,10 @@ void Session::on_reply(const Message& reply) {
   const Flight flight = land();
   const bool refused = reply.kind == Message::Kind::nak;
   if (flight.purpose == Purpose::fence) {
-    station(flight.station).order.fence_answered(refused && !has_known_meaning(code_in(reply)));
+    station(flight.station).order.fence_ended(reply);
+    if (flight.entry) {
+      (*flight.entry)->job.tries().fenced = true;
+    }
     return;
   }
 
@@ -213,8 +204,12 @@ void Session::on_reply(const Message& reply) {
   if (flight.monitor) {
     registered(flight).clear();
   }
+  if (refused) {
+    // This may be the answer to a damaged frame, with ours still to come.
+    station(flight.station).order.sent(flight.exchange);
+  }
   if (flight.entry && refused) {
-    on_nak(flight, code_in(reply));
+    on_nak(flight, nak_code_in(reply));
   } else if (flight.entry) {
     fail_try(*flight.entry, {Errc::damaged_reply,
                              "the reply does not fit the request; check that the PLC is a K7 or "
@@ -229,7 +224,6 @@ Session::Flight Session::land() {
 }
 
 void Session::on_ack(const Flight& flight, const Values& values) {
-  station(flight.station).order.request_acknowledged();
   if (flight.purpose == Purpose::registration) {
     registered(flight) = flight.exchange.body;
   }
@@ -280,14 +274,49 @@ void Session::on_deadline() {
     turns_.timed_out(flight.station, flight.started, line().now());
     owed_bytes_ = max_reply_size(flight.exchange);
   }
+  if (flight.purpose == Purpose::fence) {
+    station(flight.station).order.fence_ended(std::nullopt);
+  } else if (flight.monitor && !flight.garbled) {
+    registered(flight).clear();  // Silence is how some PLCs say that they have forgotten it.
+  }
   if (!flight.entry) {
     return;
   }
-  const bool last_try = (*flight.entry)->job.tries().failures >= options_.link.retries;
-  fail_try(*flight.entry, explain_failed_try(flight.symptoms, options_.serial));
-  if (last_try && turns_.all_silent() && !flight.symptoms.damage && !flight.symptoms.sound_frame) {
+  const Job::Tries tries = (*flight.entry)->job.tries();
+  const bool silence = !flight.symptoms.damage && !flight.symptoms.sound_frame && !tries.fenced;
+  fail_try(*flight.entry, explain_failure(flight));
+  if (tries.failures >= options_.link.retries && turns_.all_silent() && silence) {
     device_silent();
   }
+}
+
+Error Session::explain_failure(const Flight& flight) const {
+  const std::string settings = fmt::format("the line settings ({})", to_string(options_.serial));
+  const auto error = [&flight](Errc code, const std::string& advice) {
+    const bool is_fence = flight.purpose == Purpose::fence;
+    return Error{code,
+                 fmt::format("{} to {}{}; check {}", make_error_code(code).message(),
+                             to_string(flight.exchange.tag),
+                             is_fence ? ", a read that goes ahead of the command" : "", advice)};
+  };
+  if (flight.symptoms.damage) {
+    return session::with_advice(
+        Errc::damaged_reply,
+        settings + ", the cable and its shield, and that no two stations share a number");
+  }
+  if (flight.symptoms.sound_frame) {
+    return error(Errc::no_answer, "the timeout, since replies to earlier requests came late");
+  }
+  if ((*flight.entry)->job.tries().fenced) {
+    return error(Errc::no_answer, "that the PLC has this command, since it answers others");
+  }
+  if (flight.symptoms.echo) {
+    return session::with_advice(Errc::echo,
+                                "the station number, and for a loopback plug or a shorted cable");
+  }
+  return error(Errc::no_answer,
+               "the station number, " + settings +
+                   ", that the PLC's port is set to the dedicated protocol, and the cable");
 }
 
 void Session::fail_try(Jobs::iterator entry, const Error& cause) {
@@ -297,13 +326,13 @@ void Session::fail_try(Jobs::iterator entry, const Error& cause) {
   } else {
     ++tries.failures;
     tries.registered = false;
+    tries.fenced = false;
     line().retrying(cause.code().message());
   }
 }
 
 Session::Station& Session::station(int number) {
-  return stations_.try_emplace(number, Station{.order = ReplyOrder{first_fence_monitor_}})
-      .first->second;
+  return stations_.try_emplace(number, Station{.order = ReplyOrder{seed_}}).first->second;
 }
 
 std::string& Session::registered(const Flight& flight) {

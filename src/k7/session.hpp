@@ -21,12 +21,14 @@ namespace ptlink::k7 {
 /// which station, and that station's `ReplyOrder` whether a fence must go first.
 class Session final : public session::Session<detail::K7Dedicated, Job> {
  public:
-  /// `seed` picks the monitor numbers of the fences. Throws `Error` if an option is invalid.
+  /// `seed` picks the size of the first fence. Throws `Error` if an option is invalid.
   Session(const Options& options, std::uint32_t seed);
 
  private:
   struct Station {
     ReplyOrder order;
+    /// The last that a command has used, for requests of our own.
+    std::optional<Address> address{};
     /// The body of the registration that each monitor is known to hold, by number.
     std::array<std::string, monitor_count> monitors{};
   };
@@ -51,6 +53,7 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
   Job::Outcome abandon(Job& job, const Error& cause) override;
   [[nodiscard]] bool has_effect(const Job& job) const override { return job.has_effect(); }
   [[nodiscard]] std::optional<AnyCommand> heartbeat_request() const override;
+  [[nodiscard]] bool still_answers() const override { return !turns_.all_silent(); }
   void on_opened() override { reader_ = {}; }
   void on_bytes(std::string_view bytes) override;
   void on_closed() override;
@@ -64,6 +67,7 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
   // Receiving.
   void on_piece(const wire::Piece& piece);
   void on_damage(std::string_view bytes);
+  /// Whether it has the station and the tag of the request in flight.
   [[nodiscard]] bool is_awaited(const Message& message) const;
   void on_reply(const Message& reply);
 
@@ -72,6 +76,7 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
   void on_ack(const Flight& flight, const Values& values);
   void on_nak(const Flight& flight, PlcError code);
   void on_deadline();
+  [[nodiscard]] Error explain_failure(const Flight& flight) const;
   void fail_try(Jobs::iterator entry, const Error& cause);
 
   Station& station(int number);
@@ -79,7 +84,7 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
   std::string& registered(const Flight& flight);
 
   Options options_;
-  int first_fence_monitor_;
+  std::uint32_t seed_;
   FrameReader reader_;
   Turns turns_;
   std::map<int, Station> stations_;

@@ -93,9 +93,9 @@ k7::AnyCommand PlcModel::make_read(Operation& operation) {
   for (const Address& address : list.addresses) {
     operation.items.push_back({.address = address});
   }
-  operation.monitors = kind < 10;
-  if (operation.monitors) {
+  if (kind < 10) {
     const int number = dice_.below(2) * dice_.below(k7::monitor_count - 1);
+    operation.monitor = number;
     return as_list ? k7::Monitor{number, list} : k7::Monitor{number, run};
   }
   return as_list ? k7::AnyCommand{list} : k7::AnyCommand{run};
@@ -143,14 +143,31 @@ void PlcModel::observe(const sim::Passage& passage) {
   tally_.add(Count::frames, passage.sent.empty() ? 0 : 1);
   tally_.add(Count::faults, passage.fault ? 1 : 0);
   if (passage.fault && passage.delivered != passage.sent && keeps_its_sum(passage)) {
-    forgery_ =
-        passage.direction == sim::Direction::to_host ? Count::forged_reply : Count::forged_command;
+    note_forgery(passage);
+  }
+}
+
+// The frame names its station and whether it writes, which leaves few operations that it can serve.
+void PlcModel::note_forgery(const sim::Passage& passage) {
+  if (passage.sent.size() < 4) {
+    return;
+  }
+  const int station = std::stoi(std::string{passage.sent.substr(1, 2)}, nullptr, 16);
+  const bool writes = passage.sent[3] == 'w';
+  const bool is_reply = passage.direction == sim::Direction::to_host;
+  Forgery& forgery =
+      forgeries_.emplace_back(Forgery{is_reply ? Count::forged_reply : Count::forged_command, {}});
+  for (const auto& [ticket, operation] : operations_) {
+    if (operation.station == station && operation.writes == writes) {
+      forgery.suspects.push_back(ticket);
+    }
   }
 }
 
 void PlcModel::finished(detail::Ticket ticket, const Outcome& outcome) {
   const Operation operation = std::move(operations_.at(ticket));
   operations_.erase(ticket);
+  judged_ = ticket;
 
   const bool possible = operation.station != absent_station && !operation.beyond_range;
   if (outcome.code() == std::errc::operation_canceled) {
@@ -177,7 +194,7 @@ void PlcModel::finished(detail::Ticket ticket, const Outcome& outcome) {
 void PlcModel::judge_error(const Operation& operation, std::error_code error) {
   const bool explained = error == ErrorKind::no_link || k7::nak_code(error) == bad_checksum_code ||
                          (error == k7::PlcError::out_of_range && operation.beyond_range) ||
-                         (error == k7::PlcError::monitor_not_registered && operation.monitors);
+                         (error == k7::PlcError::monitor_not_registered && operation.monitor);
   if (!explained) {
     wrong(Count::wrong_value, "an error that is not this command's: " + error.message());
   }
@@ -214,13 +231,17 @@ void PlcModel::judge_write(const Operation& operation, const Outcome& outcome) {
   }
 }
 
-// A forged registration misleads for as long as it stands, so a forgery excuses the whole episode.
+// Each forgery excuses one wrong result, of an operation that it may have belonged to.
 void PlcModel::wrong(Count count, const std::string& detail) {
-  if (forgery_) {
-    tally_.add(*forgery_);
-  } else {
+  const auto excuse = std::ranges::find_if(forgeries_, [this](const Forgery& forgery) {
+    return std::ranges::count(forgery.suspects, judged_) > 0;
+  });
+  if (excuse == forgeries_.end()) {
     tally_.broken(count, detail);
+    return;
   }
+  tally_.add(excuse->kind);
+  forgeries_.erase(excuse);
 }
 
 }  // namespace ptlink::test

@@ -48,8 +48,8 @@ class PlcModel {
   struct Operation {
     int station = 0;
     bool writes = false;
-    bool monitors = false;
     bool beyond_range = false;
+    std::optional<int> monitor{};
     std::vector<Item> items{};
   };
 
@@ -59,6 +59,12 @@ class PlcModel {
     int kind = 0;
     std::size_t area = 0;
     int count = 1;
+  };
+
+  /// A frame that damage changed without changing its sum.
+  struct Forgery {
+    Count kind;
+    std::vector<detail::Ticket> suspects;  ///< It was a frame of one of these.
   };
 
   k7::Read random_run(int station);
@@ -71,13 +77,15 @@ class PlcModel {
   void judge_read(const Operation& operation, const Outcome& outcome);
   void judge_write(const Operation& operation, const Outcome& outcome);
   void wrong(Count count, const std::string& detail);
+  void note_forgery(const sim::Passage& passage);
 
   sim::Plc& plc_;
   sim::Dice& dice_;
   Tally& tally_;
   Shape shape_;
   std::map<detail::Ticket, Operation> operations_;
-  std::optional<Count> forgery_;  // Set once damage has kept a frame's sum.
+  std::vector<Forgery> forgeries_;
+  detail::Ticket judged_{};  // The operation that `wrong` is about.
 };
 
 }  // namespace ptlink::test

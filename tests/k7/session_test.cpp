@@ -2,6 +2,7 @@
 
 #include "k7/session.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
@@ -24,14 +25,31 @@ Read word(int index, int station = 0) {
   return {.station = station, .first = {.index = index}};
 }
 
+/// A fence that reads word `index` that many times, and its reply.
+std::string fence(int blocks, int index = 1, int station = 0) {
+  std::string text = fmt::format("{:02X}RSS{:02X}", station, blocks);
+  for (int block = 0; block < blocks; ++block) {
+    text += fmt::format("06%MW{:03}", index);
+  }
+  return text;
+}
+
+std::string fence_reply(int blocks) {
+  std::string text = fmt::format("00RSS{:02X}", blocks);
+  for (int block = 0; block < blocks; ++block) {
+    text += "020000";
+  }
+  return text;
+}
+
 /// Frames are written as "00RSS0106%MW001": station, tag and body.
 class K7Session : public testing::Test {
  protected:
   K7Session() { start({}); }
 
-  /// The fences that run a monitor start with number 7.
+  /// The fences read their address twice, then three times, and so on.
   void start(const Options& options) {
-    session.emplace(options, 7);
+    session.emplace(options, 0);
     session->opened(now);
   }
 
@@ -78,9 +96,9 @@ class K7Session : public testing::Test {
   std::vector<std::string> serve() {
     std::vector<std::string> requests;
     while (!session->line().output().empty()) {
-      plc.receive(session->line().output(), now);
+      device->receive(session->line().output(), now);
       requests.push_back(sent());
-      for (const sim::Output& reply : plc.take_output()) {
+      for (const sim::Output& reply : device->take_output()) {
         now += 20ms;
         receive(reply.bytes);
       }
@@ -104,109 +122,144 @@ class K7Session : public testing::Test {
   std::optional<Session> session;
   std::uint64_t tickets = 0;
   sim::Plc plc{{.stations = {0, 1}}};
+  sim::Plc* device = &plc;
 };
 
 TEST_F(K7Session, PaysForTwoFencesAfterOpeningAndNoneLater) {
   submit(word(1));
   submit(Write{.first = {.index = 2}, .values = {5}});
   submit(ReadStatus{});
-  EXPECT_THAT(serve(),
-              ElementsAre("00RST", "00Y07", "00RSS0106%MW001", "00WSS0106%MW0020005", "00RST"));
+  EXPECT_THAT(serve(), ElementsAre("00RSS0206%MW00106%MW001", fence(3), "00RSS0106%MW001",
+                                   "00WSS0106%MW0020005", "00RST"));
   EXPECT_EQ(session->line().counters().fences, 2);
   EXPECT_FALSE(session->deadline());
 }
 
 TEST_F(K7Session, TakesNoReplyThatThePortsLastUserIsOwed) {
   submit(word(1));
-  EXPECT_EQ(sent(), "00RST");
-  ack("00RST");
-  EXPECT_EQ(sent(), "00Y07");
+  EXPECT_EQ(sent(), fence(2));
+  ack(fence_reply(2));
+  EXPECT_EQ(sent(), fence(3));
   ack("00RSS0102DEAD");
-  ack("00RST");
+  ack(fence_reply(2));
   EXPECT_EQ(sent(), "");
-  nak("00Y070090");
+  ack(fence_reply(3));
   EXPECT_EQ(sent(), "00RSS0106%MW001");
   ack("00RSS01020001");
   EXPECT_THAT(values(), ElementsAre(1));
 }
 
 TEST_F(K7Session, DropsALateReplyOrNakOfTheSameKind) {
-  start({.link = {.retries = 0}});
-  connect();
-  submit(word(1));
-  submit(word(2));
-  EXPECT_EQ(sent(), "00RSS0106%MW001");
-  time_out();
-  EXPECT_EQ(outcome().code(), Errc::no_answer);
-  EXPECT_EQ(sent(), "00RST");
-  ack("00RSS01020001");
-  nak("00RSS7132");
-  EXPECT_TRUE(all_pending());
-  ack("00RST");
-  EXPECT_EQ(sent(), "00RSS0106%MW002");
-  ack("00RSS01020002");
-  EXPECT_THAT(values(), ElementsAre(2));
+  for (const bool refused : {false, true}) {
+    start({.link = {.retries = 0}});
+    connect();
+    submit(word(1));
+    submit(word(2));
+    EXPECT_EQ(sent(), "00RSS0106%MW001");
+    time_out();
+    EXPECT_EQ(outcome().code(), Errc::no_answer);
+    EXPECT_EQ(sent(), fence(4, 2));
+    refused ? nak("00RSS7132") : ack("00RSS01020001");
+    EXPECT_TRUE(all_pending());
+    ack(fence_reply(4));
+    EXPECT_EQ(serve().back(), "00RSS0106%MW002");
+    EXPECT_THAT(values(), ElementsAre(0));
+  }
 }
 
 TEST_F(K7Session, IsNotFooledByTheSecondReplyToARepeatedFence) {
   start({.link = {.retries = 5}});
   connect();
-  submit(word(1));
-  sent();
+  submit(ReadList{.addresses = std::vector(4, Address{.index = 1})});
+  EXPECT_EQ(sent(), fence(4));
   time_out();
-  EXPECT_EQ(sent(), "00RST");
+  EXPECT_EQ(sent(), fence(4));
   time_out();
-  EXPECT_EQ(sent(), "00RST");
-  ack("00RST");
-  EXPECT_EQ(sent(), "00RSS0106%MW001");
-  time_out();
-  EXPECT_EQ(sent(), "00Y07");
-  ack("00RST");
-  ack("00RSS0102DEAD");
+  EXPECT_EQ(sent(), fence(4));
+  ack(fence_reply(4));
+  EXPECT_EQ(sent(), fence(5));
+  ack(fence_reply(4));
+  ack(fence_reply(4));
+  EXPECT_TRUE(all_pending());
   EXPECT_EQ(sent(), "");
-  ack("00Y0701020000");
-  EXPECT_EQ(sent(), "00RSS0106%MW001");
+  ack(fence_reply(5));
+  EXPECT_EQ(sent(), fence(4));
 }
 
-TEST_F(K7Session, FencesAStatusRequestWithSomethingElse) {
+TEST_F(K7Session, FencesAStatusRequestWithTheLastAddress) {
   connect();
   submit(ReadStatus{});
   EXPECT_EQ(sent(), "00RST");
   time_out();
-  EXPECT_THAT(serve(), ElementsAre("00Y07", "00RST"));
+  EXPECT_THAT(serve(), ElementsAre(fence(4, 0), "00RST"));
   EXPECT_EQ(std::get<Status>(outcome().value).cpu, "K80S");
 }
 
-TEST_F(K7Session, SendsNoFenceThatLooksLikeTheRequestInDoubt) {
+TEST_F(K7Session, NeedsNoFenceAheadOfARequestThatLooksUnlikeTheOneInDoubt) {
   start({.link = {.retries = 0}});
   connect();
   submit(ReadStatus{});
   submit(word(1));
+  submit(ReadStatus{});
   EXPECT_EQ(sent(), "00RST");
   time_out();
-  EXPECT_THAT(serve(), ElementsAre("00Y07", "00RSS0106%MW001"));
+  EXPECT_THAT(serve(), ElementsAre("00RSS0106%MW001", "00RST"));
 }
 
-TEST_F(K7Session, SendsNoRequestThatLooksLikeTheFenceBeforeIt) {
+TEST_F(K7Session, WorksWithAPlcThatIgnoresStatusRequestsAndEmptyMonitors) {
+  sim::Plc xgb{{.ignores_status = true, .ignores_empty_monitor = true}};
+  device = &xgb;
+  start({.link = {.heartbeat = 5s}});
   connect();
-  const Ticket read = submit(word(1));
-  sent();
+  const Monitor monitor{.read = word(5)};
+  submit(monitor);
+  serve();
+  EXPECT_THAT(values(), ElementsAre(0));
+  xgb.power_cycle(now);
+  submit(monitor);
+  EXPECT_THAT(serve(), ElementsAre("00Y00"));
   time_out();
-  session->cancel(read, Cancellation::always, now);
+  EXPECT_THAT(serve(), ElementsAre("00X00RSS0106%MW005", "00Y00"));
+  EXPECT_THAT(values(), ElementsAre(0));
+  time_out();
+  EXPECT_THAT(serve(), ElementsAre("00RSS0106%MW005")) << "the heartbeat";
+
   submit(ReadStatus{});
-  EXPECT_THAT(serve(), ElementsAre("00RST", "00Y07", "00RST"));
+  for (int tries = 0; tries < 3; ++tries) {
+    EXPECT_EQ(serve().back(), "00RST");
+    time_out();
+  }
+  EXPECT_THAT(outcome().error.value().what(),
+              HasSubstr("no answer to RST; check that the PLC has this command"));
+  EXPECT_THAT(link_events(), IsEmpty());
+}
+
+TEST_F(K7Session, GetsPastFencesThatAreAllRefused) {
+  for (const std::string code : {"7132", "2232"}) {
+    for (const int count : {1, 2}) {
+      start({});
+      submit(Read{.first = {.index = 999}, .count = count});
+      sent();
+      time_out();
+      std::optional<Session::Finished> finished;
+      for (int frames = 0; frames < 30 && !(finished = session->take_finished()); ++frames) {
+        nak(sent().substr(0, 5) + code);
+      }
+      EXPECT_EQ(nak_code(finished.value().outcome.code()), std::stoi(code, nullptr, 16));
+    }
+  }
 }
 
 TEST_F(K7Session, DoubtsOneUnexplainedNakOfAFence) {
   connect();
-  submit(word(1));
+  submit(Write{.values = {1}});
   sent();
   time_out();
-  sent();
-  nak("00RSTFFFF");
-  EXPECT_EQ(sent(), "00RST");
-  nak("00RSTFFFF");
-  EXPECT_EQ(sent(), "00RSS0106%MW001");
+  EXPECT_EQ(sent(), fence(4, 0));
+  nak("00RSSFFFF");
+  EXPECT_EQ(sent(), fence(4, 0));
+  nak("00RSSFFFF");
+  EXPECT_EQ(sent(), "00WSS0106%MW0000001");
 }
 
 TEST_F(K7Session, FencesAfterANakSinceTheTrueReplyMayFollow) {
@@ -217,7 +270,7 @@ TEST_F(K7Session, FencesAfterANakSinceTheTrueReplyMayFollow) {
   nak("00RSS7132");
   EXPECT_EQ(outcome().code(), PlcError::out_of_range);
   ack("00RSS0102DEAD");
-  EXPECT_THAT(serve(), ElementsAre("00RST", "00RSS0106%MW002"));
+  EXPECT_THAT(serve(), ElementsAre(fence(4, 2), "00RSS0106%MW002"));
   EXPECT_THAT(values(), ElementsAre(0));
 }
 
@@ -226,8 +279,8 @@ TEST_F(K7Session, PassesOnAnUnexplainedNakOnceItComesAgain) {
   submit(Write{.values = {1}});
   sent();
   nak("00WSS0000");
-  EXPECT_EQ(sent(), "00RST");
-  ack("00RST");
+  EXPECT_EQ(sent(), fence(4, 0));
+  ack(fence_reply(4));
   EXPECT_EQ(sent(), "00WSS0106%MW0000001");
   nak("00WSS0000");
   EXPECT_EQ(nak_code(outcome().code()), 0);
@@ -248,7 +301,7 @@ TEST_F(K7Session, RetriesADamagedReplyWithoutWaitingForTheTimeout) {
   submit(word(1));
   sent();
   receive(bytes_of("<ACK>00rSS0102DEAD<ETX>00"));
-  EXPECT_THAT(serve(), ElementsAre("00RST", "00RSS0106%MW001"));
+  EXPECT_THAT(serve(), ElementsAre(fence(4), "00RSS0106%MW001"));
   EXPECT_THAT(values(), ElementsAre(0));
   EXPECT_EQ(session->line().counters().timeouts, 0);
   EXPECT_EQ(session->line().counters().retries, 1);
@@ -269,21 +322,21 @@ TEST_F(K7Session, AllowsWireTimeButNoMoreForNoise) {
 TEST_F(K7Session, KeepsTheGapBetweenFrames) {
   start({.link = {.gap = 30ms}});
   submit(word(1));
-  EXPECT_THAT(serve(), ElementsAre("00RST"));
+  EXPECT_THAT(serve(), ElementsAre(fence(2)));
   EXPECT_EQ(session->deadline(), now + 30ms);
   time_out();
-  EXPECT_EQ(sent(), "00Y07");
+  EXPECT_EQ(sent(), fence(3));
 }
 
 TEST_F(K7Session, SaysWhatToCheckWhenNothingAnswers) {
   submit(word(1, 9));
   for (int tries = 0; tries < 3; ++tries) {
-    EXPECT_EQ(sent(), "09RST");
+    EXPECT_EQ(sent(), fence(2, 1, 9));
     time_out();
   }
   const Error error = outcome().error.value();
   EXPECT_EQ(error.code(), Errc::no_answer);
-  EXPECT_THAT(error.what(), HasSubstr("reading %MW1 of station 9"));
+  EXPECT_THAT(error.what(), HasSubstr("reading %MW1 of station 9: no answer to RSS, a read that"));
   EXPECT_THAT(error.what(), HasSubstr("station number, the line settings (9600 8N1"));
   EXPECT_THAT(link_events(), ElementsAre(false));
 }
@@ -330,7 +383,7 @@ TEST_F(K7Session, RegistersAMonitorOnceAndAgainWhenItIsForgotten) {
   EXPECT_THAT(serve(), ElementsAre("00X02RSS0106%MW005", "00Y02", "00Y02"));
   plc.power_cycle(now);
   submit(monitor);
-  EXPECT_THAT(serve(), ElementsAre("00Y02", "00RST", "00X02RSS0106%MW005", "00Y02"));
+  EXPECT_THAT(serve(), ElementsAre("00Y02", "00X02RSS0106%MW005", "00Y02"));
   for (int run = 0; run < 3; ++run) {
     EXPECT_THAT(values(), ElementsAre(0));
   }
@@ -347,12 +400,13 @@ TEST_F(K7Session, TrustsNoMonitorThatAnotherMayHaveReplaced) {
   session->cancel(rival, Cancellation::always, now);
   time_out();
   submit(monitor);
-  EXPECT_THAT(serve(), ElementsAre("00RST", "00X00RSS0106%MW005", "00Y00"));
+  EXPECT_THAT(serve(), ElementsAre(fence(4, 5), "00X00RSS0106%MW005", "00Y00"));
 
   session->closed({Errc::link_lost, "lost"}, now);
   session->opened(now);
   submit(monitor);
-  EXPECT_THAT(serve(), ElementsAre("00Y07", "00Y08", "00RST", "00X00RSS0106%MW005", "00Y00"));
+  EXPECT_THAT(serve(), ElementsAre(fence(5, 5), fence(6, 5), "00RSS0106%MW005",
+                                   "00X00RSS0106%MW005", "00Y00"));
   EXPECT_THAT(link_events(), ElementsAre(false, true));
 }
 
@@ -360,7 +414,6 @@ TEST_F(K7Session, GivesUpOnAMonitorThatThePlcNeverRuns) {
   connect();
   submit(Monitor{});
   for (int tries = 0; tries < 2; ++tries) {
-    ack("00RST");
     ack("00X00");
     nak("00Y000090");
   }
@@ -406,11 +459,17 @@ TEST_F(K7Session, SendsTheHeartbeatToAStationThatMayAnswer) {
   connect(1);
   plc.set_silent(1, true);
   time_out();
-  EXPECT_THAT(serve(), ElementsAre("01RST"));
+  EXPECT_THAT(serve(), ElementsAre("01RSS0106%MW000"));
+  time_out();
+  EXPECT_FALSE(session->gave_up()) << "one dead station must not cost the others their connection";
+  time_out();
+  EXPECT_THAT(serve(), ElementsAre("00RSS0106%MW000"));
+  EXPECT_THAT(link_events(), IsEmpty());
+
+  plc.set_silent(0, true);
   time_out();
   time_out();
-  EXPECT_THAT(serve(), ElementsAre("00RST"));
-  EXPECT_THAT(link_events(), ElementsAre(false, true));
+  EXPECT_THAT(link_events(), ElementsAre(false));
 }
 
 }  // namespace

@@ -23,6 +23,7 @@ constexpr int plc_episode_length = 100;
 
 sim::PlcOptions random_plc(sim::Dice& dice) {
   sim::PlcOptions options{.stations = {0, 1}, .block_count = dice.below(2) == 0};
+  options.ignores_empty_monitor = dice.below(2) == 0;
   if (dice.below(2) == 0) {
     options.bad_checksum_code = PlcModel::bad_checksum_code;
   }
@@ -84,7 +85,8 @@ class PlcEpisode {
   void leave_a_past() {
     line_.inject(sim::Fault::late_reply);
     for (const int station : {0, 1}) {
-      const k7::Message fence{.station = station, .tag = k7::read_status};
+      const k7::Exchange blocks = k7::block_fence({.area = k7::Area::d}, 2 + dice_.below(8));
+      const k7::Message fence{.station = station, .tag = blocks.tag, .body = blocks.body};
       const k7::Message read{.station = station, .tag = k7::read_blocks, .body = "0106%DW900"};
       line_.write(encode(fence) + encode(fence) + encode(read), driver_.now());
     }
@@ -167,7 +169,41 @@ Tally simulate_plcs(Weather weather, std::uint64_t operations) {
       tally[Count::retriable_succeeded], tally[Count::retriable], tally.violations(),
       tally[Count::forged_reply] + tally[Count::forged_command]);
   EXPECT_THAT(tally.details(), testing::IsEmpty());
+  // An 8-bit sum misses about one in 256 of the worst damage, so more would hide a real fault.
+  EXPECT_LE((tally[Count::forged_reply] + tally[Count::forged_command]) * 1000,
+            tally[Count::faults]);
   return tally;
+}
+
+TEST(K7Model, ExcusesOnlyOneOperationThatAForgeryMayHaveBelongedTo) {
+  sim::Plc plc{{.stations = {0, 1}}};
+  sim::Dice dice{1};
+  Tally tally;
+  PlcModel model{plc, dice, tally};
+  for (const std::uint64_t number : {1U, 2U, 3U, 5U}) {
+    model.start(detail::Ticket{number}, number == 3 ? 1 : 0);
+  }
+  for (const k7::Tag& tag : {k7::read_blocks, k7::write_blocks}) {
+    const k7::Message reply{.kind = k7::Message::Kind::ack, .tag = tag, .body = "01021234"};
+    k7::Message forged = reply;
+    forged.body = "01021243";
+    model.observe({.direction = sim::Direction::to_host,
+                   .sent = encode(reply),
+                   .delivered = encode(forged),
+                   .fault = sim::Fault::corrupt_frame});
+  }
+  model.start(detail::Ticket{4}, 0);
+
+  const PlcModel::Outcome unexplained{.error = Error{k7::PlcError::bad_area, ""},
+                                      .value = Written{}};
+  model.finished(detail::Ticket{3}, unexplained);
+  model.finished(detail::Ticket{4}, unexplained);
+  EXPECT_EQ(tally.violations(), 2U);
+  model.finished(detail::Ticket{1}, unexplained);
+  EXPECT_EQ(tally.violations(), 2U);
+  model.finished(detail::Ticket{2}, unexplained);
+  model.finished(detail::Ticket{5}, unexplained);
+  EXPECT_GE(tally.violations(), 3U) << "two forgeries cannot excuse three operations";
 }
 
 TEST(K7Simulation, EveryPossibleCommandSucceedsOnACleanLine) {

@@ -9,8 +9,9 @@ namespace ptlink::k7 {
 /// The options of a K7 client. May gain fields at the end.
 struct Options {
   SerialSettings serial{};
-  /// The heartbeat asks for the status of a station that commands have used: the one that answered
-  /// last, or each in turn while none does. Before the first command it asks nobody.
+  /// The heartbeat reads an address that commands have used, from the station that answered last,
+  /// or from each in turn while none does. The link is down once all of them are silent. Before the
+  /// first command it asks nobody.
   LinkOptions link{};
   /// Whether frames carry a BCC, both ways. Without one, damage can pass for data.
   bool checksum = true;

@@ -21,6 +21,8 @@ struct PlcOptions {
   bool block_count = true;       ///< Whether the reply to `RSB` starts with a block count.
   /// The NAK code for a request with a wrong BCC; without one, it gets no answer.
   std::optional<std::uint16_t> bad_checksum_code{};
+  bool ignores_status = false;         ///< `RST` gets no answer, as the XGB and XGT lack it.
+  bool ignores_empty_monitor = false;  ///< `Y` for an empty monitor gets no answer, not a NAK.
 };
 
 /// One or more simulated PLCs on a line, for a `Server` or a `Line`. They have the device

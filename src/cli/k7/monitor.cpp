@@ -88,8 +88,9 @@ void monitor_plc(const Context& context, int station, const MonitorArguments& ar
       if (context.interrupt().requested()) {
         break;
       }
-      // Before the first reading, silence more likely means a wrong setting than an outage.
-      if (!report.started() || error.code() != ErrorKind::no_link) {
+      // A failure before the first reading likely means a wrong setting or address. After it, the
+      // request is known to be right, and so even a NAK comes from noise.
+      if (!report.started()) {
         throw;
       }
       report.failure(error);

@@ -80,6 +80,9 @@ void add_k7_sim(Command& group, const int& station) {
             "Leave the block count out of the reply to RSB, as some models do")
       .option("--bad-bcc-nak", parsed("CODE", arguments.plc.bad_checksum_code, parse_word),
               "Refuse a request with a wrong BCC with this code, such as 0xFFFF. Default: silence")
+      .flag("--ignore-status", arguments.plc.ignores_status, "Do not answer RST, as an XGB")
+      .flag("--ignore-empty-monitor", arguments.plc.ignores_empty_monitor,
+            "Do not answer Y for a monitor that is not registered")
       .example("ptlink k7 sim --pty /tmp/plc")
       .example("ptlink k7 sim --listen 4001 --stations 1,2,3 --pace 9600 --late-reply 1%")
       .action(

@@ -12,7 +12,7 @@ namespace ptlink::sim {
 
 class Plc::Impl {
  public:
-  explicit Impl(const PlcOptions& options) : bad_checksum_code_{options.bad_checksum_code} {
+  explicit Impl(const PlcOptions& options) : options_{options} {
     for (const int number : options.stations) {
       k7::check_station(number);
       stations_.try_emplace(number, options.block_count);
@@ -70,15 +70,24 @@ class Plc::Impl {
       return std::nullopt;
     }
     if (k7::decode(frame)) {
-      return station(request->station).answer(*request);
+      const k7::Message reply = station(request->station).answer(*request);
+      return withholds(reply) ? std::nullopt : std::optional{reply};
     }
-    if (bad_checksum_code_) {
-      return k7::refusal(*request, k7::PlcError{*bad_checksum_code_});
+    if (options_.bad_checksum_code) {
+      return k7::refusal(*request, k7::PlcError{*options_.bad_checksum_code});
     }
     return std::nullopt;
   }
 
-  std::optional<std::uint16_t> bad_checksum_code_;
+  [[nodiscard]] bool withholds(const k7::Message& reply) const {
+    if (reply.tag == k7::read_status) {
+      return options_.ignores_status;
+    }
+    return options_.ignores_empty_monitor &&
+           reply == k7::refusal(reply, k7::PlcError::monitor_not_registered);
+  }
+
+  PlcOptions options_;
   std::map<int, k7::PlcStation> stations_;
   std::set<int> silent_;
   k7::FrameReader reader_;

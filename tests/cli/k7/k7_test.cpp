@@ -1,6 +1,9 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <ptlink/k7/sim.hpp>
+#include <ptlink/sim/server.hpp>
+
 #include "cli/tool_fixture.hpp"
 
 namespace ptlink::test {
@@ -98,6 +101,19 @@ TEST_F(K7Tool, ExitsWithThreeOnSilence) {
     EXPECT_EQ(result.status, 3);
     EXPECT_THAT(result.err, HasSubstr("check the station number"));
   }
+}
+
+TEST(K7ToolOnANoisyLine, MonitorSurvivesABurstThatDrawsNaks) {
+  sim::Plc plc{{.bad_checksum_code = 0x6050}};
+  sim::Server server{plc};
+  RunningTool monitor{
+      Arguments{"--port", server.port()} +
+      words("--timeout 200 --retries 9 --json k7 monitor %DW0 --changes --interval 1")};
+  EXPECT_EQ(monitor.next_line(), R"({"addresses":["%DW0"],"values":[0]})");
+  server.set_faults({.only = sim::Direction::to_device, .corrupt_byte = 1});
+  EXPECT_EQ(monitor.next_line(), R"({"event":"link","up":false})");
+  server.set_faults({});
+  EXPECT_EQ(monitor.next_line(), R"({"event":"link","up":true})");
 }
 
 TEST(K7ToolInput, IsCheckedBeforeThePortIsOpened) {
