@@ -2,6 +2,7 @@ target_sources(ptlink_ptlink PRIVATE
   backup.cpp
   client.cpp
   codec.cpp
+  comparing.cpp
   error.cpp
   evidence.cpp
   exchange.cpp

@@ -21,6 +21,7 @@ constexpr std::string_view signature = "PTLINK-BACKUP";
 constexpr std::uint32_t version = 1;
 constexpr std::size_t bytes_per_line = 32;
 constexpr std::size_t crc_digits = 8;
+constexpr std::size_t max_damage = 2000;  // More items than any terminal has.
 constexpr std::string_view blanks = " \t\r\n";
 
 // The file's own names, which must not follow the wording of messages.
@@ -103,18 +104,54 @@ std::string plain_text(std::string_view file) {
 
 class BackupParser {
  public:
-  explicit BackupParser(std::string_view text) : rest_{text} {}
+  /// Without a list for the `damage`, the first ends the parse.
+  BackupParser(std::string_view text, std::vector<std::string>* damage)
+      : rest_{text}, damage_{damage} {}
 
   Backup parse() {
     parse_signature();
     Backup backup{.model = parse_model()};
-    std::string headings = file_heading(backup.model);
-    for (std::string_view word = next_word(); word != "END"; word = next_word()) {
+    bool intact = true;
+    for (bool more = true; more;) {
+      const BackupParser before = *this;
+      try {
+        more = parse_next(backup, intact);
+      } catch (const Error& error) {
+        if (damage_ == nullptr || error.code() != Errc::invalid_argument || at_end_line_) {
+          throw;
+        }
+        *this = before;
+        intact = false;
+        damage_->emplace_back(error.what());
+        more = skip_to_next_heading() && damage_->size() < max_damage;
+      }
+    }
+    check(backup.items, backup.model);
+    return backup;
+  }
+
+ private:
+  // Returns false at the END line, whose checksum can be right only if the file is `intact`.
+  bool parse_next(Backup& backup, bool intact) {
+    const std::string_view word = next_word();
+    if (word != "END") {
       if (std::ssize(backup.items) >= last_screen(backup.model) + std::ssize(data_kinds)) {
         damaged("more items than the model can hold");
       }
       backup.items.push_back(parse_item(word));
-      headings += item_heading(backup.items.back());
+      return true;
+    }
+    at_end_line_ = true;
+    if (intact) {
+      parse_end(backup);
+    }
+    return false;
+  }
+
+  void parse_end(const Backup& backup) {
+    std::string headings = file_heading(backup.model);
+    for (const Item& item : backup.items) {
+      headings += item_heading(item);
     }
     if (next_crc() != crc_of(headings)) {
       damaged("the final checksum is wrong, so an item is missing or a heading has changed");
@@ -122,11 +159,20 @@ class BackupParser {
     if (skip_blanks()) {
       damaged("there is more after the END line");
     }
-    check(backup.items, backup.model);
-    return backup;
   }
 
- private:
+  // Skips at least one word, and returns whether a heading follows.
+  bool skip_to_next_heading() {
+    for (bool first = true; skip_blanks(); first = false) {
+      const std::string_view word = rest_.substr(0, rest_.find_first_of(blanks));
+      if (!first && value_for<ItemKind>(kind_words, word)) {
+        return true;
+      }
+      rest_.remove_prefix(word.size());
+    }
+    return false;
+  }
+
   void parse_signature() {
     if (!skip_blanks()) {
       throw Error{Errc::invalid_argument, "not a backup: the file is empty"};
@@ -235,7 +281,18 @@ class BackupParser {
 
   std::string_view rest_;
   int line_ = 1;
+  std::vector<std::string>* damage_;
+  bool at_end_line_ = false;
 };
+
+Backup parse_backup(std::string_view file, std::vector<std::string>* damage) {
+  if (file.size() > max_backup_file_size) {
+    throw Error{Errc::out_of_range,
+                fmt::format("not a backup: the file has over {} bytes", max_backup_file_size)};
+  }
+  const std::string text = plain_text(file);
+  return BackupParser{text, damage}.parse();
+}
 
 }  // namespace
 
@@ -257,12 +314,11 @@ std::string encode_backup(const Backup& backup) {
 }
 
 Backup decode_backup(std::string_view file) {
-  if (file.size() > max_backup_file_size) {
-    throw Error{Errc::out_of_range,
-                fmt::format("not a backup: the file has over {} bytes", max_backup_file_size)};
-  }
-  const std::string text = plain_text(file);
-  return BackupParser{text}.parse();
+  return parse_backup(file, nullptr);
+}
+
+Backup salvage_backup(std::string_view file, std::vector<std::string>& damage) {
+  return parse_backup(file, &damage);
 }
 
 }  // namespace ptlink::transfer

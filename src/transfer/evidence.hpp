@@ -25,6 +25,11 @@ class Tally {
   /// far more often than they double, so each longer copy raises the bar.
   [[nodiscard]] std::optional<Bytes> winner(int needed) const;
 
+  /// The size of the copies, if there are any and they all agree.
+  [[nodiscard]] std::optional<std::size_t> agreed_size() const {
+    return votes_.size() == 1 ? std::optional{votes_.front().first.size()} : std::nullopt;
+  }
+
   [[nodiscard]] int copies() const noexcept { return copies_; }
   [[nodiscard]] bool unanimous() const noexcept { return votes_.size() <= 1; }
 

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "session/line.hpp"
+#include "transfer/habits.hpp"
 #include "transfer/listener.hpp"
 
 namespace ptlink::transfer {
@@ -13,11 +14,13 @@ namespace ptlink::transfer {
 /// Carries out one errand, from `x` to `y`: what to send, when, and how long to wait.
 ///
 /// Whether `}` is due after each packet, each screen or only at the end, a terminal that wants one
-/// stops sending. So a read sends `}` whenever the line goes quiet.
+/// stops sending. But a slow one stops too, and an early `}` may end its answer. So a read sends
+/// `}` only after the long wait, until it has seen the terminal wait for one at such a place.
 class Exchange {
  public:
   /// Sends nothing before `advance`. `idle_at` is that of the exchange before.
-  Exchange(Errand errand, const Options& options, session::Line& line, session::TimePoint idle_at);
+  Exchange(Errand errand, const Options& options, Habits& habits, session::Line& line,
+           session::TimePoint idle_at);
 
   /// Bytes have come, and `mid_frame` says whether they left a frame unfinished.
   void hear_bytes(bool mid_frame);
@@ -51,6 +54,7 @@ class Exchange {
   };
 
   void on_data(const wire::Message& message);
+  void learn_pause(const wire::Message& message);
   void on_acknowledge();
   void on_timeout();
   void prompt();
@@ -59,12 +63,20 @@ class Exchange {
   void send(const wire::Message& message);
 
   [[nodiscard]] bool writing() const { return !errand_.packets.empty(); }
+  [[nodiscard]] bool write_is_acknowledged() const;
+  [[nodiscard]] bool spoilt() const;
+  [[nodiscard]] Habits::Place place() const;
+  [[nodiscard]] bool may_be_whole() const;
+  [[nodiscard]] bool terminal_waits() const;
+  [[nodiscard]] session::Duration quiet_before_prompt() const;
+  [[nodiscard]] session::Duration allowance() const;
   [[nodiscard]] std::optional<session::TimePoint> send_at() const;
   [[nodiscard]] std::optional<session::TimePoint> prompt_at() const;
   [[nodiscard]] session::TimePoint give_up_at() const;
 
   Errand errand_;
-  bool per_packet_;
+  const Options& options_;
+  Habits& habits_;
   session::Line& line_;
   Listener listener_;
   Phase phase_ = Phase::talking;
@@ -73,19 +85,20 @@ class Exchange {
   std::deque<wire::Message> outbox_;
   bool entered_ = false;  // `x` has been sent, and `y` has not.
   std::size_t packets_sent_ = 0;
-  bool awaiting_acknowledge_ = false;
+  std::size_t acknowledgements_ = 0;
   bool acknowledged_ = false;
 
   session::TimePoint idle_at_;
+  std::optional<session::TimePoint> enter_at_;  // Until `x` is sent.
   session::TimePoint waiting_since_;
   session::TimePoint last_byte_at_;
   bool mid_frame_ = false;
   std::size_t frames_heard_ = 0;
 
   bool prompt_owed_ = false;
-  bool prompt_earned_ = false;  // By a sound frame, so that the wait may start afresh after it.
-  int prompted_packets_ = 0;    // In a row, each of which came only after a `}`.
+  bool prompted_ = false;  // Since the last sound frame with data.
   int reminders_ = 0;
+  bool ended_by_silence_ = false;
 };
 
 }  // namespace ptlink::transfer

@@ -28,6 +28,7 @@ class Listener {
   [[nodiscard]] bool may_end_in_silence() const;
   /// Whether a packet has followed the latest announcement.
   [[nodiscard]] bool has_packet() const noexcept { return !last_packet_.empty(); }
+  [[nodiscard]] bool wants_screens() const;
   [[nodiscard]] bool wants_all_screens() const;
 
   [[nodiscard]] const Transcript& transcript() const noexcept { return transcript_; }
@@ -49,7 +50,6 @@ class Listener {
   void open_copy(int number);
   void close_copy();
   [[nodiscard]] bool fits(const Bytes& packet) const;
-  [[nodiscard]] bool wants_screens() const;
   [[nodiscard]] bool wants_history() const;
 
   wire::Message opening_;

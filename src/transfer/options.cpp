@@ -44,6 +44,11 @@ void check_backup(const Backup& backup, Model model) {
 
 void check(const AnyCommand& command, const Options& options) {
   check_link(options.link);
+  if (options.patience.count() < 0 || options.patience > max_timeout) {
+    throw Error{Errc::invalid_argument,
+                fmt::format("the patience is 0 to {} ms: the terminal gives up after {} s",
+                            max_timeout.count(), idle_limit.count())};
+  }
   const Model model = options.model;
   const Overloaded checks{
       [model](const ReadScreen& read) { check_screen_number(read.number, model); },
@@ -53,6 +58,7 @@ void check(const AnyCommand& command, const Options& options) {
         }
       },
       [model](const WriteItems& write) { check(write.items, model); },
+      [model](const CompareItems& compare) { check(compare.items, model); },
       [model](const WriteBackup& write) { check_backup(write.backup, model); },
       [](const auto& /*has_no_limits*/) {},
   };

@@ -25,6 +25,9 @@ class Procedure {
 
   /// The result. Only a write has one before the end.
   virtual Reply reply() = 0;
+
+  /// What is worth having of a command that `cause` has ended early, if it can do without the rest.
+  virtual std::optional<Reply> salvage(const Error& /*cause*/) { return std::nullopt; }
 };
 
 /// The commands must have passed `check`, and `context` must outlive the procedure.
@@ -33,6 +36,8 @@ std::unique_ptr<Procedure> make_procedure(ReadAllScreens command, Context& conte
 std::unique_ptr<Procedure> make_procedure(ReadData command, Context& context);
 std::unique_ptr<Procedure> make_procedure(ReadHistory command, Context& context);
 std::unique_ptr<Procedure> make_procedure(ReadBackup command, Context& context);
+std::unique_ptr<Procedure> make_procedure(ReadWhatIsSound command, Context& context);
+std::unique_ptr<Procedure> make_procedure(CompareItems command, Context& context);
 std::unique_ptr<Procedure> make_procedure(WriteItems command, Context& context);
 std::unique_ptr<Procedure> make_procedure(WriteBackup command, Context& context);
 

@@ -24,7 +24,8 @@ class Reading {
  public:
   Reading(Context& context, const wire::Message& request, std::string name, Tally tally = {})
       : context_{context},
-        inquiry_{context, request, std::move(name)},
+        name_{std::move(name)},
+        inquiry_{context, request, name_},
         tally_{std::move(tally)},
         has_length_{std::holds_alternative<wire::RequestScreen>(request)} {
     const auto* data = std::get_if<wire::RequestData>(&request);
@@ -47,7 +48,19 @@ class Reading {
     if (tally_.copies() > 0) {
       errand.progress.activity = Progress::Activity::checking;
     }
+    if (!has_length_) {
+      errand.known_size = tally_.agreed_size();
+    }
     return errand;
+  }
+
+  // Call once there is a result.
+  void declare_assumptions() const {
+    if (inquiry_.absent() && inquiry_.silent()) {
+      context_.assume(fmt::format("the terminal has no {}", name_));
+    } else if (ended_by_silence_) {
+      context_.assume(fmt::format("the terminal has sent all of the {}", name_));
+    }
   }
 
   void take(const Transcript& transcript) {
@@ -64,6 +77,7 @@ class Reading {
     inquiry_.attempts().reset();
     tally_.add(copy.bytes);
     doubtful_ = doubtful_ || copy.doubtful;
+    ended_by_silence_ = transcript.ended_by_silence && !has_length_;
     context_.troubled = context_.troubled || !tally_.unanimous();
     if (tally_.copies() >= max_copies && !result()) {
       inquiry_.attempts().give_up(
@@ -76,11 +90,13 @@ class Reading {
 
  private:
   Context& context_;
+  std::string name_;
   Inquiry inquiry_;
   Tally tally_;
   bool has_length_;
   bool needs_end_ = false;
   bool doubtful_ = false;
+  bool ended_by_silence_ = false;
 };
 
 class HistoryReader final : public Procedure {
@@ -95,6 +111,7 @@ class HistoryReader final : public Procedure {
   void take(const Transcript& transcript) override { reading_.take(transcript); }
 
   Reply reply() override {
+    reading_.declare_assumptions();
     const Bytes bytes = reading_.result().value_or(Bytes{});
     std::vector<HistoryRecord> records;
     for (std::span rest{bytes}; !rest.empty(); rest = rest.subspan(record_size)) {
@@ -136,6 +153,7 @@ class Survey {
     }
     inquiry_.attempts().reset();
     census_.add(transcript);
+    ended_by_silence_ = ended_by_silence_ || (transcript.ended && transcript.ended_by_silence);
     std::vector<int> undecided = census_.undecided();
     if (passes_ > 0 && undecided.size() >= undecided_.size()) {
       ++idle_passes_;
@@ -145,6 +163,15 @@ class Survey {
     if (passes_ >= Tally::quorum && !done()) {
       context_.line.retrying(
           fmt::format("reading all screens: {} numbers are in doubt", undecided_.size()));
+    }
+  }
+
+  // Call once it is done.
+  void declare_assumptions() const {
+    if (inquiry_.absent() && inquiry_.silent()) {
+      context_.assume("the terminal has no screens");
+    } else if (ended_by_silence_) {
+      context_.assume("the terminal has sent all of its screens");
     }
   }
 
@@ -158,12 +185,13 @@ class Survey {
   std::vector<int> undecided_;
   int passes_ = 0;
   int idle_passes_ = 0;
+  bool ended_by_silence_ = false;
 };
 
 // Reads the screens that a survey leaves unsettled, if one is wanted, and then the items named.
 class ItemReader final : public Procedure {
  public:
-  enum class Shape { one_item, all_screens, backup };
+  enum class Shape { one_item, all_screens, backup, partial_backup };
 
   ItemReader(Context& context, Shape shape, std::deque<Item> wanted)
       : context_{context}, shape_{shape}, wanted_{std::move(wanted)} {
@@ -177,6 +205,7 @@ class ItemReader final : public Procedure {
       return survey_->errand();
     }
     if (survey_) {
+      survey_->declare_assumptions();
       conclude_survey();
     }
     for (; !wanted_.empty(); wanted_.pop_front()) {
@@ -190,8 +219,12 @@ class ItemReader final : public Procedure {
         errand.progress.total = static_cast<int>(found_.size() + wanted_.size());
         return errand;
       }
+      reading_->declare_assumptions();
       keep(wanted_.front(), std::move(*bytes));
       reading_.reset();
+    }
+    if (found_.empty() && !missing_.empty()) {
+      throw Error{missing_.front().cause};
     }
     return std::nullopt;
   }
@@ -199,9 +232,34 @@ class ItemReader final : public Procedure {
   void take(const Transcript& transcript) override {
     if (survey_) {
       survey_->take(transcript);
-    } else {
-      reading_->take(transcript);
+      return;
     }
+    try {
+      reading_->take(transcript);
+    } catch (const Error& error) {
+      // A terminal that has gone silent would only fail each further item in turn, and slowly.
+      const bool gone = error.code() == Errc::no_answer && std::exchange(met_silence_, true);
+      if (shape_ != Shape::partial_backup || transcript.other_model || gone) {
+        throw;
+      }
+      missing_.push_back({to_string(wanted_.front()), error});
+      wanted_.pop_front();
+      reading_.reset();
+    }
+  }
+
+  std::optional<Reply> salvage(const Error& cause) override {
+    if (shape_ != Shape::partial_backup || cause.code() == std::errc::operation_canceled) {
+      return std::nullopt;
+    }
+    if (survey_) {
+      missing_.push_back({"any screens not named here", cause});
+      conclude_survey();
+    }
+    for (const Item& item : wanted_) {
+      missing_.push_back({to_string(item), cause});
+    }
+    return found_.empty() ? std::nullopt : std::optional{reply()};
   }
 
   Reply reply() override {
@@ -210,6 +268,10 @@ class ItemReader final : public Procedure {
     });
     if (shape_ == Shape::backup) {
       return Backup{.model = context_.options.model, .items = std::move(found_)};
+    }
+    if (shape_ == Shape::partial_backup) {
+      return PartialBackup{.backup = {.model = context_.options.model, .items = std::move(found_)},
+                           .missing = std::move(missing_)};
     }
     if (shape_ == Shape::all_screens) {
       return std::move(found_);
@@ -257,7 +319,17 @@ class ItemReader final : public Procedure {
   std::map<int, Tally> tallies_;
   std::optional<Reading> reading_;  // Of the first that is wanted.
   std::vector<Item> found_;
+  std::vector<PartialBackup::Missing> missing_;
+  bool met_silence_ = false;
 };
+
+std::deque<Item> data_items() {
+  std::deque<Item> items;
+  for (const ItemKind kind : data_kinds) {
+    items.push_back({.kind = kind});
+  }
+  return items;
+}
 
 }  // namespace
 
@@ -281,11 +353,12 @@ std::unique_ptr<Procedure> make_procedure(ReadHistory command, Context& context)
 
 // Screens come first: they have lengths, so they show whether the line loses frames unseen.
 std::unique_ptr<Procedure> make_procedure(ReadBackup /*command*/, Context& context) {
-  std::deque<Item> wanted;
-  for (const ItemKind kind : data_kinds) {
-    wanted.push_back({.kind = kind});
-  }
-  return std::make_unique<ItemReader>(context, ItemReader::Shape::backup, std::move(wanted));
+  return std::make_unique<ItemReader>(context, ItemReader::Shape::backup, data_items());
+}
+
+std::unique_ptr<Procedure> make_procedure(ReadWhatIsSound command, Context& context) {
+  return std::make_unique<ItemReader>(context, ItemReader::Shape::partial_backup,
+                                      command.screens_only ? std::deque<Item>{} : data_items());
 }
 
 }  // namespace ptlink::transfer

@@ -40,7 +40,7 @@ Job TransferSession::plan(AnyCommand command) {
   check(command, options_);
   const bool writes =
       std::holds_alternative<WriteItems>(command) || std::holds_alternative<WriteBackup>(command);
-  auto context = std::make_unique<Context>(options_, line());
+  auto context = std::make_unique<Context>(options_, habits_, line());
   auto procedure = std::visit(
       [&context](auto& given) { return make_procedure(std::move(given), *context); }, command);
   return {.context = std::move(context), .procedure = std::move(procedure), .writes = writes};
@@ -49,6 +49,9 @@ Job TransferSession::plan(AnyCommand command) {
 detail::Outcome<TransferSession::Reply> TransferSession::abandon(Job& job, const Error& cause) {
   if (job.started && exchange_) {
     exchange_->abort();
+  }
+  if (std::optional<Reply> rest = job.procedure->salvage(cause)) {
+    return {.value = std::move(*rest)};
   }
   const Written written = job.writes ? std::get<Written>(job.procedure->reply()) : Written{};
   return {.error = Error{cause.code(), cause.what(), written.confirmed}, .value = written};
@@ -84,6 +87,7 @@ void TransferSession::on_piece(const Piece& piece) {
 void TransferSession::on_closed() {
   owes_end_ = owes_end_ || exchange_.has_value();
   exchange_.reset();
+  habits_ = {};  // It may be another terminal that comes back.
 }
 
 void TransferSession::advance() {
@@ -107,7 +111,7 @@ bool TransferSession::start_exchange() {
   if (std::optional<Errand> errand = job.procedure->next()) {
     job.started = true;
     job.bytes_before_exchange = job.bytes_moved;
-    exchange_.emplace(std::move(*errand), options_, line(), idle_at_);
+    exchange_.emplace(std::move(*errand), options_, habits_, line(), idle_at_);
   } else {
     finish(jobs().begin(), {.value = job.procedure->reply()});
   }

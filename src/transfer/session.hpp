@@ -48,6 +48,7 @@ class TransferSession final : public session::Session<detail::OnlineTransfer, Jo
 
   Options options_;
   ptlink::wire::FrameReader reader_;
+  Habits habits_;
   std::optional<Exchange> exchange_;
   session::TimePoint idle_at_ = session::TimePoint::min();
   bool owes_end_ = false;  // The port was lost with the terminal out of RUN.

@@ -1,5 +1,6 @@
 #include <deque>
 #include <utility>
+#include <variant>
 
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/protocol/frame.hpp>
@@ -38,6 +39,9 @@ class TransferTerminal::Impl {
   void receive(std::string_view bytes, Time now) {
     advance(now);
     for (const char byte : bytes) {
+      if (now < deaf_until_) {
+        return;
+      }
       const bool enters = std::exchange(previous_, byte) == ascii::esc && byte == 'x';
       std::string_view input{&byte, 1};
       if (enters) {
@@ -61,6 +65,11 @@ class TransferTerminal::Impl {
   }
 
   void advance(Time now) {
+    now_ = now;
+    if (go_on_at_ && now >= *go_on_at_) {
+      go_on_at_.reset();
+      play(Output::Kind::continuation);
+    }
     if (settle_at_ && now >= *settle_at_) {
       settle();
     }
@@ -71,7 +80,8 @@ class TransferTerminal::Impl {
   }
 
   [[nodiscard]] std::optional<Time> deadline() const {
-    return settle_at_ ? settle_at_ : give_up_at_;
+    const std::optional<Time> work = go_on_at_ ? go_on_at_ : settle_at_;
+    return work ? work : give_up_at_;
   }
 
   void return_to_run() {
@@ -81,8 +91,8 @@ class TransferTerminal::Impl {
   }
 
  private:
-  // A frame to send, or nothing for a wait for `}`.
-  using Step = std::optional<frames::Message>;
+  struct WaitForAck {};
+  using Step = std::variant<frames::Message, WaitForAck, std::chrono::milliseconds>;
 
   void execute(std::string_view frame) {
     std::error_code error;
@@ -97,7 +107,10 @@ class TransferTerminal::Impl {
                                       : transfer::TerminalError::command_error_2});
   }
 
-  void on(frames::End /*command*/) { return_to_run(); }
+  void on(frames::End /*command*/) {
+    return_to_run();
+    deaf_until_ = now_ + options_.resume_time;
+  }
 
   void on(frames::RequestScreen request) {
     if (!fits_model(request.model) || !begin()) {
@@ -107,6 +120,7 @@ class TransferTerminal::Impl {
     const bool streams = all && options_.acknowledgement == Readings::Acknowledgement::at_end;
     for (const auto& [key, item] : memory.items()) {
       if (item.kind == transfer::ItemKind::screen && (all || item.number == request.number)) {
+        plan_pause(script_.empty() ? options_.answer_time : options_.screen_pause);
         plan_item(item);
         if (!streams) {
           plan_wait();
@@ -125,11 +139,25 @@ class TransferTerminal::Impl {
       return;
     }
     const auto kind = transfer::item_kind(request.type);
+    const bool tables = kind == transfer::ItemKind::memory_tables;
+    if (tables && options_.tables == Readings::Tables::refused) {
+      refuse(transfer::TerminalError::command_error_1);
+      return;
+    }
+    if (tables && options_.tables == Readings::Tables::changing) {
+      transfer::Item changed = memory.items().at({*kind, 0});
+      ++changed.bytes.front();
+      memory.store(changed);
+    }
     if (!kind) {
       plan_history(request.type);
     } else if (const auto found = memory.items().find({*kind, 0}); found != memory.items().end()) {
+      plan_pause(options_.answer_time);
       plan_item(found->second);
-      if (options_.data_end == Readings::DataEnd::end_frame) {
+      if (options_.data_end == Readings::DataEnd::end_frame_after_ack) {
+        plan_wait();
+      }
+      if (options_.data_end != Readings::DataEnd::silence) {
         script_.emplace_back(frames::End{});
       }
     }
@@ -179,13 +207,20 @@ class TransferTerminal::Impl {
       incoming_.reset();
     } else if (bytes.size() > incoming_length_) {
       refuse(transfer::TerminalError::command_error_2);
+    } else if (each && !memory.has_room_for(*incoming_, options_.capacity)) {
+      refuse(transfer::TerminalError::memory_full);
     } else if (each) {
       say(frames::Ack{});
     }
   }
 
   void on(frames::Ack /*command*/) {
-    if (!script_.empty()) {
+    if (go_on_at_ && options_.early_ack == Readings::EarlyAck::ends_answer) {
+      abandon();
+      say(frames::End{});
+    } else if (go_on_at_ && options_.early_ack == Readings::EarlyAck::refused) {
+      refuse(transfer::TerminalError::interrupted);
+    } else if (!go_on_at_ && !script_.empty()) {
       script_.pop_front();
       play(Output::Kind::continuation);
     }
@@ -214,6 +249,7 @@ class TransferTerminal::Impl {
 
   void abandon() {
     script_.clear();
+    go_on_at_.reset();
     drop_incoming();
   }
 
@@ -255,6 +291,7 @@ class TransferTerminal::Impl {
     if (records.empty()) {
       return;
     }
+    plan_pause(options_.answer_time);
     script_.emplace_back(frames::AnnounceData{.type = type});
     for (const auto& record : records) {
       plan_packet({.bytes = transfer::encode_record(record)});
@@ -263,6 +300,7 @@ class TransferTerminal::Impl {
   }
 
   void plan_packet(frames::Packet packet) {
+    plan_pause(options_.packet_pause);
     script_.emplace_back(std::move(packet));
     if (options_.acknowledgement == Readings::Acknowledgement::per_packet) {
       plan_wait();
@@ -270,8 +308,14 @@ class TransferTerminal::Impl {
   }
 
   void plan_wait() {
-    if (script_.back()) {
-      script_.emplace_back();
+    if (!std::holds_alternative<WaitForAck>(script_.back())) {
+      script_.emplace_back(WaitForAck{});
+    }
+  }
+
+  void plan_pause(std::chrono::milliseconds length) {
+    if (length.count() > 0) {
+      script_.emplace_back(length);
     }
   }
 
@@ -285,10 +329,17 @@ class TransferTerminal::Impl {
     }
   }
 
-  // Sends up to the next wait.
+  // Sends up to the next wait or pause.
   void play(Output::Kind kind) {
-    for (; !script_.empty() && script_.front(); script_.pop_front()) {
-      say(*script_.front(), std::exchange(kind, Output::Kind::continuation));
+    for (; !script_.empty() && !go_on_at_; script_.pop_front()) {
+      if (const auto* frame = std::get_if<frames::Message>(&script_.front())) {
+        say(*frame, std::exchange(kind, Output::Kind::continuation));
+      } else if (const auto* pause = std::get_if<std::chrono::milliseconds>(&script_.front())) {
+        go_on_at_ = now_ + *pause;
+        *give_up_at_ += *pause;
+      } else {
+        return;
+      }
     }
   }
 
@@ -306,7 +357,10 @@ class TransferTerminal::Impl {
   char previous_ = 0;
   bool in_command_ = false;
   std::optional<Time> give_up_at_;  // Set while in transfer mode.
+  Time now_{};
+  Time deaf_until_{};
   std::deque<Step> script_;
+  std::optional<Time> go_on_at_;  // Set during a pause.
   std::optional<transfer::Item> incoming_;
   std::size_t incoming_length_ = 0;
   bool unsettled_ = false;

@@ -3,6 +3,8 @@
 // The two halves of the protocol meet here. A procedure decides what to ask and what to believe; an
 // exchange carries out one errand, from `x` to `y`, and reports what it heard.
 
+#include <cstddef>
+#include <optional>
 #include <system_error>
 #include <vector>
 
@@ -16,6 +18,12 @@ struct Errand {
   wire::Message opening{};              ///< What follows `x`.
   std::vector<wire::Packet> packets{};  ///< Empty for a read.
   Progress progress{};
+  bool rested = false;   ///< The line must have been quiet for a while before `x`.
+  bool patient = false;  ///< The answer gets the long wait to begin, and not just the timeout.
+  /// The size of data without a length, as far as it is known. Its end then needs no long wait.
+  std::optional<std::size_t> known_size{};
+  bool glance = false;      ///< Only whether an answer begins matters, so its end needs no wait.
+  bool unverified = false;  ///< Nothing but the terminal's `}` will show that the write took.
 };
 
 /// What followed one announcement.
@@ -36,6 +44,7 @@ struct Transcript {
   bool clean_start = true;     ///< Nothing unaccounted for came before the first copy.
   bool ended = false;          ///< The terminal's `y` came after the last copy, or in place of any.
   bool acknowledged = false;   ///< The terminal took a write.
+  bool ended_by_silence = false;  ///< Nothing but a silence shows that no more was to come.
   std::error_code refusal{};
   std::error_code trouble{};  ///< Damage, an echo, or frames that were not due.
   bool other_model = false;   ///< A screen was announced in the other model's width.
@@ -50,6 +59,11 @@ inline bool carries_data(const wire::Message& message) {
 
 inline bool is_command_error(std::error_code refusal) {
   return refusal == TerminalError::command_error_1 || refusal == TerminalError::command_error_2;
+}
+
+inline bool is_silence(const Transcript& transcript) {
+  return transcript.copies.empty() && !transcript.ended && !transcript.acknowledged &&
+         !transcript.refusal && !transcript.trouble;
 }
 
 /// Whether the terminal answered a request with `y` or a command error, and nothing else.

@@ -26,17 +26,20 @@ class ItemWriter final : public Procedure {
                                .total = static_cast<int>(command_.items.size())}};
     if (checking_) {
       errand.opening = request_for(item(), model);
+      errand.known_size = size_as_read(item());
       errand.progress.activity = Progress::Activity::checking;
     } else {
       errand.opening = announcement(item(), model);
       errand.packets = packets(item().bytes);
+      errand.unverified = !command_.verify;
       errand.progress.activity = Progress::Activity::writing;
     }
-    return errand;
+    return attempts_->pace(std::move(errand));
   }
 
   void take(const Transcript& transcript) override {
     attempts_->check_fatal(transcript);
+    attempts_->observe(transcript);
     if (checking_) {
       compare(transcript);
     } else if (!transcript.acknowledged) {
@@ -53,10 +56,9 @@ class ItemWriter final : public Procedure {
  private:
   [[nodiscard]] const Item& item() const { return command_.items[done_]; }
 
-  // One copy is enough here: damage does not turn wrong contents into just the right ones.
   void compare(const Transcript& transcript) {
     const bool sound = !transcript.copies.empty() && transcript.copies.back().sound;
-    if (sound && padded(transcript.copies.back().bytes) == padded(item().bytes)) {
+    if (sound && matches(transcript.copies.back(), item())) {
       confirm();
     } else if (sound || denies(transcript)) {
       checking_ = false;

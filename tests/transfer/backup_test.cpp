@@ -126,6 +126,33 @@ TEST(BackupFile, ErrorsNameLineAndCause) {
   EXPECT_EQ(refusal_of(std::string(max_backup_file_size + 1, ' ')).code(), Errc::out_of_range);
 }
 
+TEST(BackupFile, AFlippedBitCostsASalvageOnlyItsOwnItem) {
+  const std::string file = version_1_file();
+  const Backup whole = decode_backup(file);
+  int salvaged = 0;
+  for (std::size_t place = file.find("SCREEN"); place < file.size(); ++place) {
+    std::string changed = file;
+    changed[place] = static_cast<char>(changed[place] ^ 1);
+    std::vector<std::string> damage;
+    try {
+      const std::vector<Item> items = salvage_backup(changed, damage).items;
+      // A flipped line end joins two items' words, and so costs both.
+      EXPECT_GE(items.size() + (file[place] == '\n' ? 2 : 1), whole.items.size()) << place;
+      EXPECT_THAT(items, testing::IsSubsetOf(whole.items)) << place;
+      EXPECT_FALSE(damage.empty()) << place;
+      ++salvaged;
+    } catch (const Error& error) {
+      EXPECT_EQ(error.code(), ErrorKind::bad_input);
+    }
+  }
+  EXPECT_GT(salvaged, 500);
+
+  std::vector<std::string> damage;
+  EXPECT_EQ(salvage_backup(file.substr(0, file.find("MARKS") + 20), damage).items.size(), 3U);
+  EXPECT_THAT(damage, testing::ElementsAre(testing::HasSubstr("cut short")));
+  EXPECT_THROW(salvage_backup(replaced(file, "SCREEN 762", "SCREEN 763"), damage), Error);
+}
+
 TEST(BackupFile, NothingIsWrittenThatWouldNotOpen) {
   const auto message = [](std::vector<Item> items) -> std::string {
     return test::error_from([&] { encode_backup({.items = items}); }).what();

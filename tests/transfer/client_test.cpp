@@ -37,8 +37,10 @@ void copy_250_screens(sim::TransferTerminalOptions device, const sim::Faults& fa
   sim::Server source_server{source, {.line = {.faults = faults}}};
   sim::Server blank_server{blank, {.line = {.faults = faults}}};
   // The timeout is short for the faults' sake; the many retries make up for it on a busy machine.
-  const Options options{
-      .serial = {.baud = 115200}, .link = {.timeout = 50ms, .retries = 50}, .model = device.model};
+  const Options options{.serial = {.baud = 115200},
+                        .link = {.timeout = 50ms, .retries = 50},
+                        .model = device.model,
+                        .patience = 100ms};
 
   BlockingClient reader{source_server.port(), options};
   const std::string file = encode_backup(reader.exec(ReadBackup{}));
@@ -111,7 +113,7 @@ TEST(TransferClient, ACancelledCommandLeavesTheNextOneUnharmed) {
       asio::post(context, [&signal] { signal.emit(asio::cancellation_type::total); });
     }
   };
-  Client client{context.get_executor(), server.port(), {.progress = cancel_early}};
+  Client client{context.get_executor(), server.port(), {.progress = cancel_early, .patience = {}}};
 
   std::error_code first;
   std::optional<Item> second;

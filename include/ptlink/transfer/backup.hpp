@@ -30,4 +30,9 @@ std::string encode_backup(const Backup& backup);
 /// another code of `ErrorKind::bad_input` for a file that is damaged, cut short or too large.
 Backup decode_backup(std::string_view file);
 
+/// The same, but leaves out the items that are damaged or cut off, and adds a message for each to
+/// `damage`. The rest have passed their own checksums. It still throws if the file's first lines
+/// are unsound, or if only the final checksum is wrong: an item may then bear the wrong number.
+Backup salvage_backup(std::string_view file, std::vector<std::string>& damage);
+
 }  // namespace ptlink::transfer

@@ -7,10 +7,12 @@
 // only what two or more undamaged copies agree on.
 
 #include <optional>
+#include <string>
 #include <variant>
 #include <vector>
 
 #include <ptlink/protocol/commands.hpp>
+#include <ptlink/protocol/error.hpp>
 #include <ptlink/transfer/backup.hpp>
 #include <ptlink/transfer/items.hpp>
 
@@ -45,6 +47,31 @@ struct ReadBackup {
   using Result = Backup;
 };
 
+/// What could be read of a terminal. It is a whole backup only if nothing is `missing`. May gain
+/// fields at the end.
+struct PartialBackup {
+  struct Missing {
+    std::string item;  ///< For people: "screen 12", "memory tables".
+    Error cause;
+  };
+
+  Backup backup{};
+  std::vector<Missing> missing{};
+};
+
+/// Like `ReadBackup`, but goes on past an item that cannot be read, and keeps what it has if the
+/// port is lost. It fails only if it has nothing to keep, or is cancelled.
+struct ReadWhatIsSound {
+  using Result = PartialBackup;
+  bool screens_only = false;
+};
+
+/// Tells for each item whether the terminal already holds just that. In doubt, it says no.
+struct CompareItems {
+  using Result = std::vector<bool>;
+  std::vector<Item> items{};
+};
+
 /// Writes screens or other items in order, and stops at the first that fails; the terminal may then
 /// hold that one in part. All are checked before any is sent. Each replaces the item of its kind
 /// and number. `Written::confirmed` counts items.
@@ -66,6 +93,6 @@ struct WriteBackup {
 
 /// Any one command of this header. May gain alternatives.
 using AnyCommand = std::variant<ReadScreen, ReadAllScreens, ReadData, ReadHistory, ReadBackup,
-                                WriteItems, WriteBackup>;
+                                WriteItems, WriteBackup, ReadWhatIsSound, CompareItems>;
 
 }  // namespace ptlink::transfer

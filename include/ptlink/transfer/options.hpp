@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -34,6 +35,8 @@ struct Progress {
 
 /// The options of an Online Transfer client. May gain fields at the end.
 struct Options {
+  static constexpr std::chrono::seconds default_patience{10};
+
   SerialSettings serial{};
   /// To keep within the terminal's limits, `timeout` is at most 30 s and `gap` at most 2 s.
   /// `heartbeat` must be zero: asking would take the terminal out of RUN. An item spans many
@@ -44,6 +47,12 @@ struct Options {
   /// Called for each item and packet. It runs on whichever thread is serving the client, and must
   /// not call the client. If it throws, the command ends with `std::errc::operation_canceled`.
   std::function<void(const Progress&)> progress{};
+  /// How long the terminal must stay silent before that counts as an answer: that it lacks an item,
+  /// has sent all of one, or waits for `}`. At most 30 s; `link.timeout` counts if it is longer.
+  std::chrono::milliseconds patience = default_patience;
+  /// Is told, in a sentence for people, of each part of a result that rests on such a silence. It
+  /// runs like `progress`, but must not throw.
+  std::function<void(const std::string&)> assumed{};
 };
 
 /// Throws the `Error` that a client with these options would refuse `command` with, if any. Clients

@@ -27,12 +27,23 @@ struct TransferTerminalOptions {
 
   /// What follows the last packet of system memory, memory tables or marks.
   enum class DataEnd {
-    end_frame,  ///< `y`.
-    silence,    ///< Nothing.
+    end_frame,            ///< `y`.
+    silence,              ///< Nothing.
+    end_frame_after_ack,  ///< `y`, once the host has sent `}`.
   };
 
   /// The answer to a request for something that the terminal does not hold.
   enum class Missing { end_frame, refusal, silence };
+
+  /// What a `}` does that comes in a pause of an answer.
+  enum class EarlyAck { ignored, ends_answer, refused };
+
+  /// What is wrong with the memory tables.
+  enum class Tables {
+    sound,
+    refused,   ///< A request for them draws `F1`.
+    changing,  ///< They differ on every read.
+  };
 
   transfer::Model model = transfer::Model::nt20m;
   Acknowledgement acknowledgement = Acknowledgement::per_item;
@@ -46,6 +57,15 @@ struct TransferTerminalOptions {
   /// The pace of the line, or 0 if it has none. The 60 s allowed between commands start once the
   /// terminal's own frames have left.
   int baud = 0;
+
+  /// How long it ignores its input after `y`, while it resumes RUN.
+  std::chrono::milliseconds resume_time{0};
+  /// The pauses before an answer, between its screens and between packets. It obeys `y` meanwhile.
+  std::chrono::milliseconds answer_time{0};
+  std::chrono::milliseconds screen_pause{0};
+  std::chrono::milliseconds packet_pause{0};
+  EarlyAck early_ack = EarlyAck::ignored;
+  Tables tables = Tables::sound;
 
   bool operator==(const TransferTerminalOptions&) const = default;
 };

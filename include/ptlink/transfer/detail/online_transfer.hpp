@@ -15,7 +15,8 @@ struct OnlineTransfer {
   using Options = transfer::Options;
   using Request = transfer::AnyCommand;
   using Reply = std::variant<Written, std::optional<transfer::Item>, std::vector<transfer::Item>,
-                             std::vector<transfer::HistoryRecord>, transfer::Backup>;
+                             std::vector<transfer::HistoryRecord>, transfer::Backup,
+                             transfer::PartialBackup, std::vector<bool>>;
   using Event = transfer::Event;
 };
 
