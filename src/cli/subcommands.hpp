@@ -32,6 +32,8 @@ void add_sim_command(Command& root);
 void add_k7_commands(Command& root);
 
 /// backup, restore and history.
-void add_transfer_commands(Command& root);
+void add_backup_command(Command& root);
+void add_restore_command(Command& root);
+void add_history_command(Command& root);
 
 }  // namespace ptlink::cli

@@ -33,7 +33,9 @@ Command declare_tool(Settings& settings) {
   add_watch_command(root);
   add_panel_commands(root);
   add_dump_commands(root);
-  add_transfer_commands(root);
+  add_backup_command(root);
+  add_restore_command(root);
+  add_history_command(root);
   add_ports_command(root);
   add_doctor_command(root);
   add_decode_command(root);

@@ -36,12 +36,11 @@ template <typename Client>
 class Connection {
  public:
   template <typename ClientOptions>
-  Connection(const Context& context, ClientOptions options, const DeviceFactory& make_device)
+  Connection(const Context& context, ClientOptions options, const DeviceFactory& make_device,
+             Interrupt::Turn turn = Interrupt::Turn::first)
       : endpoint_{context, make_device},
         client_{endpoint_.port(), std::move(options)},
-        closer_{context.interrupt(), [this] {
-                  client_.close();
-                }} {}
+        closer_{context.interrupt(), [this] { client_.close(); }, turn} {}
 
   Client& operator*() { return client_; }
   Client* operator->() { return &client_; }

@@ -107,9 +107,15 @@ bool file_exists(const std::string& path) {
   return fs::exists(to_path(path), ignored);
 }
 
-std::string incomplete_name(const std::string& path) {
-  const std::size_t extension_size = to_path(path).extension().u8string().size();
-  return std::string{path}.insert(path.size() - extension_size, ".incomplete");
+std::string name_beside(const std::string& path, std::string_view label) {
+  const std::size_t stem_size = path.size() - to_path(path).extension().u8string().size();
+  for (int number = 1;; ++number) {
+    const std::string suffix = number == 1 ? "" : fmt::format("-{}", number);
+    std::string name = std::string{path}.insert(stem_size, fmt::format(".{}{}", label, suffix));
+    if (!file_exists(name)) {
+      return name;
+    }
+  }
 }
 
 void check_replaceable(const std::string& path) {

@@ -24,9 +24,9 @@ std::string input_name(const std::string& path);
 
 bool file_exists(const std::string& path);
 
-/// Where to save what is too incomplete to take the place of `path`: "a.csv" gives
-/// "a.incomplete.csv".
-std::string incomplete_name(const std::string& path);
+/// An unused name for what must not take the place of `path`. With the `label` "new", "a.csv" gives
+/// "a.new.csv", or else "a.new-2.csv" and so on.
+std::string name_beside(const std::string& path, std::string_view label);
 
 /// Throws `BadInput` if `replace_file` could not work now. Call it before the long job.
 void check_replaceable(const std::string& path);

@@ -75,7 +75,8 @@ void run_dump(const Context& context, const DumpArguments& arguments) {
   const TableContents contents = read_tables(context, arguments);
   const std::vector<int>& unreadable = contents.unreadable_strings;
   const bool keep_old_file = !unreadable.empty() && file_exists(arguments.file);
-  const std::string file = keep_old_file ? incomplete_name(arguments.file) : arguments.file;
+  const std::string file =
+      keep_old_file ? name_beside(arguments.file, "incomplete") : arguments.file;
   std::string text = write_dump_file(contents.cells, context.settings());
   for (const int entry : unreadable) {
     text += fmt::format("# unreadable string,{},\n", entry);

@@ -60,22 +60,34 @@ void die_of(int signal) {
   std::raise(signal);
 }
 
-void relay_signals(sigset_t signals, Interrupt& interrupt) {
-  // An orderly end can hang on a full pipe or a stalled port. After this time, a second signal
-  // forces the end.
-  constexpr std::chrono::seconds patience{5};
-  int signal = 0;
-  ::sigwait(&signals, &signal);
-  const auto deadline = std::chrono::steady_clock::now() + patience;
+// The reactions may take a while, so they get a thread of their own.
+void request_end(Interrupt& interrupt, int signal) {
   std::thread{[&interrupt, signal] {
     if (!interrupt.request()) {
       die_of(signal);
     }
   }}.detach();
-  do {
+}
+
+void relay_signals(sigset_t signals, Interrupt& interrupt) {
+  // A shell or `timeout` may send one signal twice.
+  constexpr std::chrono::milliseconds double_delivery{100};
+  // An orderly end can hang on a full pipe or a stalled port. After this time, a further signal
+  // forces the end.
+  constexpr std::chrono::seconds patience{5};
+  int signal = 0;
+  ::sigwait(&signals, &signal);
+  request_end(interrupt, signal);
+  for (auto requested = std::chrono::steady_clock::now();;) {
     ::sigwait(&signals, &signal);
-  } while (std::chrono::steady_clock::now() < deadline);
-  die_of(signal);
+    const auto now = std::chrono::steady_clock::now();
+    if (interrupt.awaits_second() && now - requested > double_delivery) {
+      requested = now;
+      request_end(interrupt, signal);
+    } else if (now - requested > patience) {
+      die_of(signal);
+    }
+  }
 }
 
 bool is_ignored(int signal) {

@@ -93,6 +93,9 @@ Interrupt& console_interrupt() {
 // Windows calls this on a thread of its own. Unless it returns true, the process ends.
 BOOL WINAPI on_console_event(DWORD event) {
   const bool orderly = console_interrupt().request();
+  if (event != CTRL_C_EVENT && console_interrupt().awaits_second()) {
+    console_interrupt().request();  // The others leave no time to finish anything.
+  }
   if (orderly && event == CTRL_CLOSE_EVENT) {
     Sleep(INFINITE);  // Returning would end the process. Windows allows it a few seconds.
   }

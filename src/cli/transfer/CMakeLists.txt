@@ -1,1 +1,1 @@
-target_sources(ptlink_cli PRIVATE commands.cpp explain.cpp terminal.cpp)
+target_sources(ptlink_cli PRIVATE backup.cpp history.cpp items.cpp restore.cpp explain.cpp terminal.cpp)

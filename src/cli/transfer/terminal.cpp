@@ -78,17 +78,61 @@ transfer::Backup load_backup(const std::string& path) {
   return explain_as(path, [&file] { return transfer::decode_backup(file); });
 }
 
-Connection<transfer::BlockingClient> connect_transfer(const Context& context,
-                                                      transfer::Options options) {
+void add_transfer_link_options(Command& command, TransferLinkArguments& arguments) {
+  const Choices<transfer::Acknowledgement> acknowledgements{
+      {"item", transfer::Acknowledgement::per_item},
+      {"packet", transfer::Acknowledgement::per_packet}};
+  command
+      .describe(
+          "It needs --model nt20m or nt600m. The terminal leaves RUN mode, and does not serve its "
+          "operator, until the command ends.")
+      .option("--ack", choice(arguments.acknowledgement, acknowledgements),
+              "Whether the terminal acknowledges each item or each packet. Reading works either "
+              "way. Default: item")
+      .option("--patience", milliseconds(arguments.patience),
+              "How long the terminal must be silent before that counts as an answer, up to 30000. "
+              "Default: 10000");
+}
+
+transfer::Options transfer_options(const Context& context, const TransferLinkArguments& arguments) {
+  transfer::Options options{.serial = context.settings().serial,
+                            .link = context.link_options(),
+                            .model = transfer_model(context),
+                            .acknowledgement = arguments.acknowledgement};
+  options.link.heartbeat = {};  // A configuration file may set one for `watch`.
+  // Our own simulator never keeps us waiting.
+  const bool simulated = to_lower(context.settings().port) == "sim";
+  options.patience =
+      arguments.patience.value_or(simulated ? options.link.timeout : options.patience);
+  options.assumed = [&context](const std::string& sentence) {
+    context.console().note(sentence);
+  };
+  return options;
+}
+
+std::string progress_line(const transfer::Progress& progress) {
+  using Activity = transfer::Progress::Activity;
+  const char* verb = progress.activity == Activity::writing ? "Writing" : "Reading";
+  const std::string place = progress.total > std::max(progress.done, 1)
+                                ? fmt::format(" ({} of {})", progress.done + 1, progress.total)
+                                : "";
+  return fmt::format("{} {}{}, {} KiB so far",
+                     progress.activity == Activity::checking ? "Checking" : verb, progress.item,
+                     place, progress.bytes / kibibyte);
+}
+
+TransferConnection connect_transfer(const Context& context, transfer::Options options,
+                                    Interrupt::Turn turn) {
   sim::TransferTerminalOptions simulated{.model = options.model};
   if (options.acknowledgement == transfer::Acknowledgement::per_packet) {
     simulated.acknowledgement = sim::TransferTerminalOptions::Acknowledgement::per_packet;
   }
-  return {context, std::move(options), [simulated] {
-            auto terminal = std::make_unique<TransferTerminal>(simulated);
-            store_samples(*terminal, screens_of_port_sim);
-            return terminal;
-          }};
+  const auto make_terminal = [simulated] {
+    auto terminal = std::make_unique<TransferTerminal>(simulated);
+    store_samples(*terminal, screens_of_port_sim);
+    return terminal;
+  };
+  return {context, std::move(options), make_terminal, turn};
 }
 
 void add_transfer_sim_options(Command& command, TransferSimArguments& arguments) {
@@ -98,7 +142,14 @@ void add_transfer_sim_options(Command& command, TransferSimArguments& arguments)
       {"packet", Terminal::Acknowledgement::per_packet},
       {"end", Terminal::Acknowledgement::at_end}};
   const Choices<Terminal::DataEnd> endings{{"frame", Terminal::DataEnd::end_frame},
-                                           {"silence", Terminal::DataEnd::silence}};
+                                           {"silence", Terminal::DataEnd::silence},
+                                           {"after-ack", Terminal::DataEnd::end_frame_after_ack}};
+  const Choices<Terminal::EarlyAck> early_acks{{"ignored", Terminal::EarlyAck::ignored},
+                                               {"ends", Terminal::EarlyAck::ends_answer},
+                                               {"refused", Terminal::EarlyAck::refused}};
+  const Choices<Terminal::Tables> tables{{"sound", Terminal::Tables::sound},
+                                         {"refused", Terminal::Tables::refused},
+                                         {"changing", Terminal::Tables::changing}};
   const Choices<Terminal::Missing> answers{{"frame", Terminal::Missing::end_frame},
                                            {"refusal", Terminal::Missing::refusal},
                                            {"silence", Terminal::Missing::silence}};
@@ -120,6 +171,15 @@ void add_transfer_sim_options(Command& command, TransferSimArguments& arguments)
       .flag("--count-pad", terminal.length_counts_pad, "Count the pad in a screen's length")
       .option("--capacity", parsed("BYTES", terminal.capacity, parse_capacity),
               "Refuse to hold more than this")
+      .option("--resume-time", milliseconds(terminal.resume_time),
+              "Ignore input for this long after y")
+      .option("--answer-time", milliseconds(terminal.answer_time), "Pause before each answer")
+      .option("--screen-pause", milliseconds(terminal.screen_pause), "Pause between screens")
+      .option("--packet-pause", milliseconds(terminal.packet_pause), "Pause before each packet")
+      .option("--early-ack", choice(terminal.early_ack, early_acks),
+              "What a } does in such a pause. Default: ignored")
+      .option("--tables", choice(terminal.tables, tables),
+              "Whether the tables draw F1, or differ on every read. Default: sound")
       .example("ptlink sim --model nt20m --pty /tmp/nt20m --screens 250");
 }
 

@@ -2,6 +2,8 @@
 
 // Reaching, and simulating, a terminal that speaks Online Transfer.
 
+#include <chrono>
+#include <optional>
 #include <string>
 
 #include <ptlink/transfer/blocking_client.hpp>
@@ -18,9 +20,25 @@ transfer::Model transfer_model(const Context& context);
 /// Reads and checks a backup file. Throws `BadInput`.
 transfer::Backup load_backup(const std::string& path);
 
+/// The options that backup, restore and history share.
+struct TransferLinkArguments {
+  transfer::Acknowledgement acknowledgement = transfer::Acknowledgement::per_item;
+  std::optional<std::chrono::milliseconds> patience{};
+};
+
+void add_transfer_link_options(Command& command, TransferLinkArguments& arguments);
+
+/// Whatever rests on silence is noted on the console.
+transfer::Options transfer_options(const Context& context, const TransferLinkArguments& arguments);
+
+/// "Reading screen 3 (3 of 7), 12 KiB so far".
+std::string progress_line(const transfer::Progress& progress);
+
+using TransferConnection = Connection<transfer::BlockingClient>;
+
 /// Opens the port. Sends nothing.
-Connection<transfer::BlockingClient> connect_transfer(const Context& context,
-                                                      transfer::Options options);
+TransferConnection connect_transfer(const Context& context, transfer::Options options,
+                                    Interrupt::Turn turn = Interrupt::Turn::first);
 
 /// The options of `sim` for these models.
 struct TransferSimArguments {

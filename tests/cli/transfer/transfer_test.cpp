@@ -23,7 +23,7 @@ class TransferTool : public testing::Test {
   }
 
   [[nodiscard]] Arguments on_port(std::string_view line) const {
-    return words(line) + Arguments{"--model", "nt20m", "--port", server->port()};
+    return words(line) + Arguments{"--model", "nt20m", "--port", server->port(), "--patience", "0"};
   }
 
   // Runs a subcommand on the served terminal, with the backup file as its argument.
@@ -78,6 +78,43 @@ TEST_F(TransferTool, ABlankTerminalDoesNotReplaceABackupWithScreens) {
   EXPECT_EQ(transfer::decode_backup(directory.read("press.ptb")).items, sample_items(2));
 }
 
+TEST_F(TransferTool, NoFileIsReplacedByALesserOneUnlessForced) {
+  serve({}, sample_items(2));
+  const auto expect_kept = [this](const std::string& cause, const std::string& other_name) {
+    const std::string before = directory.read("press.ptb");
+    const ToolResult result = with_file("backup");
+    EXPECT_EQ(result.status, 1);
+    EXPECT_THAT(result.err, HasSubstr(cause));
+    EXPECT_EQ(directory.read("press.ptb"), before);
+    EXPECT_EQ(transfer::decode_backup(directory.read(other_name)).items, sample_items(2));
+  };
+  save(sample_items(3));
+  expect_kept("has screen 3, which the new backup lacks", "press.new.ptb");
+  directory.write("press.ptb", directory.read("press.ptb").replace(60, 1, "?"));
+  expect_kept("the backup is damaged", "press.new-2.ptb");
+  EXPECT_EQ(with_file("backup --force").status, 0);
+  EXPECT_THAT(with_file("backup --screens-only").err, HasSubstr("has marks, system memory"));
+}
+
+TEST_F(TransferTool, AnIncompleteBackupGetsAnotherNameAndSaysWhatIsMissing) {
+  serve({.tables = sim::TransferTerminalOptions::Tables::changing}, sample_items(2));
+  const ToolResult result = with_file("backup --json");
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.out, EndsWith(R"("missing":["memory tables"]})"
+                                   "\n"));
+  EXPECT_THAT(result.err, HasSubstr("Missing: memory tables (reading memory tables: 20 copies"));
+  EXPECT_EQ(directory.names(), Arguments{"press.incomplete.ptb"});
+  EXPECT_EQ(transfer::decode_backup(directory.read("press.incomplete.ptb")).items.size(), 4U);
+  EXPECT_THAT(with_file("backup --screens-only").out, EndsWith(": screens 1-2 (125 bytes).\n"));
+}
+
+TEST_F(TransferTool, WhatRestsOnSilenceIsSaid) {
+  serve({.missing = sim::TransferTerminalOptions::Missing::silence});
+  EXPECT_EQ(run_ptlink(on_port("history --timeout 100 --retries 20")).err,
+            "Assumed after 0.1 s of silence: the terminal has no history by time.\n"
+            "The history is empty.\n");
+}
+
 TEST_F(TransferTool, CtrlCEndsWithYAndWritesNoFile) {
   serve({.missing = sim::TransferTerminalOptions::Missing::silence});
   RunningTool tool{on_port("backup --trace --timeout 30000") + Arguments{file}};
@@ -99,9 +136,48 @@ TEST_F(TransferTool, RestoreWritesAllOrTheScreensNamed) {
   const ToolResult result =
       run_ptlink(on_port("restore --yes") + Arguments{file}, "", {.terminal = true});
   EXPECT_EQ(result.out,
-            "Written and read back: screens 1-4, marks, system memory, memory tables.\n");
-  EXPECT_THAT(result.err, HasSubstr("Writing screen 3 (3 of 7)"));
+            "Written and read back: screens 1, 3-4, marks, system memory, memory tables.\n"
+            "Already identical: screen 2.\n");
+  EXPECT_THAT(result.err, HasSubstr("Writing screen 3 (2 of 6)"));
   EXPECT_EQ(held(), items);
+  EXPECT_THAT(with_file("restore --yes --trace").err, testing::Not(HasSubstr("> \\ez")));
+}
+
+TEST_F(TransferTool, TheFirstCtrlCFinishesTheItemInHandAndTheSecondDoesNot) {
+  const std::vector<Item> items = sample_screens(2);
+  save(items);
+  for (const bool twice : {false, true}) {
+    // The check of the first screen takes long enough for the interrupts to fall inside it.
+    serve({.answer_time = std::chrono::milliseconds{twice ? 1500 : 500}});
+    RunningTool tool{on_port("restore --yes --trace --timeout 2000") + Arguments{file}};
+    tool.wait_for_error("> \\er01");
+    tool.interrupt();
+    if (twice) {
+      tool.interrupt();
+    }
+    const ToolResult result = tool.finish();
+    EXPECT_EQ(result.status, 130);
+    EXPECT_THAT(result.err, HasSubstr("> \\ey87\\r\nptlink: interrupted"));
+    EXPECT_THAT(
+        result.err,
+        EndsWith(twice ? "Written: nothing.\nIn doubt: screen 1.\nNot written: screen 2.\n"
+                       : "Written: screen 1.\nIn doubt: nothing.\nNot written: screen 2.\n"));
+    server.reset();
+  }
+}
+
+TEST_F(TransferTool, ADamagedItemDoesNotKeepAnotherScreenFromBeingRestored) {
+  serve({}, sample_screens(1));
+  const std::vector<Item> items = sample_screens(3);
+  save(items);
+  std::string damaged = directory.read("press.ptb");
+  damaged[damaged.find("SCREEN 2") - 2] ^= 1;
+  directory.write("press.ptb", damaged);
+  const ToolResult result = with_file("restore --yes --screen 3");
+  EXPECT_EQ(result.out, "Written and read back: screen 3.\n");
+  EXPECT_THAT(result.err, HasSubstr("line 3: the backup is damaged"));
+  EXPECT_EQ(held().at(1), items[2]);
+  EXPECT_THAT(with_file("restore --yes --screen 1").err, HasSubstr("has no sound screen 1"));
 }
 
 TEST_F(TransferTool, RestoreSendsNothingUntilAllIsInOrder) {
@@ -119,7 +195,7 @@ TEST_F(TransferTool, RestoreSendsNothingUntilAllIsInOrder) {
   std::string damaged = directory.read("press.ptb");
   damaged[damaged.size() - 20] = '1';
   directory.write("press.ptb", damaged);
-  expect_refusal("--yes --screen 1", "memory tables does not match its length and checksum");
+  expect_refusal("--yes", "memory tables does not match its length and checksum");
   save(sample_items(4), transfer::Model::nt600m);
   expect_refusal("--yes", "the backup is of an NT600M, and does not fit an NT20M");
 }
@@ -173,9 +249,10 @@ TEST_F(TransferTool, SimServesTheseModels) {
   save(sample_items(2, 500), transfer::Model::nt600m);
   RunningTool simulator{words("sim --model nt600m --ack packet --load") + Arguments{file}};
   const Arguments link{"--model", "nt600m", "--port", simulator.next_line()};
-  EXPECT_EQ(
-      run_ptlink(link + Arguments{"backup", directory.path("copy.ptb"), "--ack", "packet"}).status,
-      0);
+  EXPECT_EQ(run_ptlink(link + Arguments{"backup", directory.path("copy.ptb"), "--ack", "packet",
+                                        "--patience", "0"})
+                .status,
+            0);
   EXPECT_EQ(directory.read("copy.ptb"), directory.read("press.ptb"));
   simulator.type("screen 500 LOW OIL\nstatus\n");
   simulator.wait_for_error("5 items, 0 timeouts");
