@@ -1,3 +1,5 @@
+add_compile_definitions(PTLINK_STORED_FILES="${CMAKE_CURRENT_SOURCE_DIR}/compat/files")
+
 add_subdirectory(protocol)
 add_subdirectory(session)
 add_subdirectory(io)
@@ -8,6 +10,7 @@ add_subdirectory(reliability)
 add_subdirectory(fuzz)
 add_subdirectory(transfer)
 add_subdirectory(k7)
+add_subdirectory(compat)
 add_subdirectory(docs)
 add_subdirectory(packaging)
 if(PTLINK_BUILD_TOOL)

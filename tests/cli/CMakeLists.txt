@@ -7,6 +7,7 @@ ptlink_add_test(cli
     dump_test.cpp
     equipment_test.cpp
     k7/k7_test.cpp
+    stored_files_test.cpp
     tool_fixture.cpp
     transfer/transfer_test.cpp
     watch_test.cpp

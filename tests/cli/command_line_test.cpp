@@ -67,6 +67,36 @@ TEST(Options, WorkOnEitherSideOfTheCommand) {
   }
 }
 
+TEST(Options, WhatIsNoOptionIsTakenLiterally) {
+  Bench bench;
+  for (const char* text : {"-5", "-5x", "-", "---", "- a", "-- a", "-!", "", "[a,b]", "{}", "++"}) {
+    EXPECT_EQ(bench.run("write string 0", {text}), prints("Wrote string 0.\n")) << text;
+    EXPECT_EQ(bench.call(&sim::Terminal::string, 0), text);
+  }
+  EXPECT_EQ(bench.run("write numeral 0 -5").status, 0);
+  EXPECT_EQ(bench.call(&sim::Terminal::numeral, 0).value(), -5);
+}
+
+TEST(Options, EndAtTheFirstDoubleDash) {
+  Bench bench;
+  EXPECT_EQ(bench.run("write string 0 -- -- -h --json"), prints("Wrote strings 0-2.\n"));
+  EXPECT_EQ(bench.run("read string 0 3 --json").out,
+            R"({"area":"string","first":0,"values":["--","-h","--json"]})"
+            "\n");
+  EXPECT_EQ(bench.run("ping --retries -- 5").status, 0);
+}
+
+TEST(Options, TakeTheirValueAfterAnEqualsSignOrFromTheNextArgument) {
+  Bench bench;
+  EXPECT_EQ(bench.run("ping --json=true").out, "{\"running\":true}\n");
+  EXPECT_EQ(bench.run("ping --json=no"), bench.run("ping"));
+  EXPECT_THAT(bench.run("ping --json="), fails(2, "--json: expected 1, 0"));
+  EXPECT_THAT(bench.run("ping --retries= 5"), fails(2, "unexpected argument '5'"));
+  EXPECT_THAT(bench.run("ping --retries=5=6"), fails(2, "'5=6' is not a whole number"));
+  EXPECT_THAT(bench.run("ping --retries --json"), fails(2, "'--json' is not a whole number"));
+  EXPECT_THAT(bench.run("ping --retries -5"), fails(2, "'-5' is out of range"));
+}
+
 TEST(Options, ThePortMayComeFromTheEnvironment) {
   EXPECT_EQ(run_ptlink({"comment"}, "", {.port_variable = "sim"}), prints("ptlink simulator\n"));
   EXPECT_EQ(run_ptlink(words("comment --port sim"), "", {.port_variable = "none"}).status, 0);

@@ -16,7 +16,7 @@ using testing::HasSubstr;
 
 // Never change this file: it stands for the backups that users have.
 std::string version_1_file() {
-  const std::ifstream file{PTLINK_TRANSFER_DATA "/version-1.ptb", std::ios::binary};
+  const std::ifstream file{PTLINK_STORED_FILES "/version-1.ptb", std::ios::binary};
   std::ostringstream contents;
   contents << file.rdbuf();
   return contents.str();
