@@ -22,4 +22,4 @@ wineboot --init
 ctest --preset mingw
 
 heading "COM ports under Wine"
-tests/io/wine_com_ports.sh build/mingw/bin/ptlink.exe build/release/bin/ptlink
+tests/link/io/wine_com_ports.sh build/mingw/bin/ptlink.exe build/release/bin/ptlink

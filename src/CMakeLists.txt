@@ -1,23 +1,22 @@
 configure_file(version.hpp.in ${PROJECT_BINARY_DIR}/include/ptlink/version.hpp @ONLY)
 
-# ptlink::protocol: everything that does no I/O.
-ptlink_add_library(protocol)
-add_subdirectory(protocol)
-add_subdirectory(session)
-add_subdirectory(panel)
-if(PTLINK_PROTOCOL_ONLY)
-  return()
+# The directories below add their sources to these libraries.
+ptlink_add_library(protocol)  # Memory link, without any I/O.
+if(NOT PTLINK_PROTOCOL_ONLY)
+  ptlink_add_library(ptlink)  # The clients.
+  target_link_libraries(ptlink_ptlink PUBLIC ptlink::protocol ptlink::asio)
+  ptlink_add_library(sim)  # Simulated terminals, and serving them.
+  target_link_libraries(ptlink_sim PUBLIC ptlink::protocol ptlink::ptlink PRIVATE ptlink::asio)
 endif()
 
-# ptlink::ptlink: the clients.
-ptlink_add_library(ptlink)
-target_link_libraries(ptlink_ptlink PUBLIC ptlink::protocol ptlink::asio)
-add_subdirectory(io)
-add_subdirectory(client)
-
-add_subdirectory(sim)
-add_subdirectory(transfer)
-add_subdirectory(k7)
+add_subdirectory(base)
+add_subdirectory(link)
+add_subdirectory(memory_link)
+add_subdirectory(panel)
+if(NOT PTLINK_PROTOCOL_ONLY)
+  add_subdirectory(transfer)
+  add_subdirectory(k7)
+endif()
 if(PTLINK_BUILD_TOOL)
   add_subdirectory(cli)
 endif()

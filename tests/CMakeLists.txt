@@ -1,10 +1,8 @@
 add_compile_definitions(PTLINK_STORED_FILES="${CMAKE_CURRENT_SOURCE_DIR}/compat/files")
 
-add_subdirectory(protocol)
-add_subdirectory(session)
-add_subdirectory(io)
-add_subdirectory(client)
-add_subdirectory(sim)
+add_subdirectory(base)
+add_subdirectory(link)
+add_subdirectory(memory_link)
 add_subdirectory(panel)
 add_subdirectory(reliability)
 add_subdirectory(fuzz)

@@ -1,16 +1,16 @@
 # ptlink::k7: the client for IMO K7 and LS MASTER-K PLCs.
 ptlink_add_library(k7
-  address.cpp
   client.cpp
-  commands.cpp
-  error.cpp
-  exchange.cpp
-  frame.cpp
-  job.cpp
-  reply_order.cpp
-  session.cpp
-  status.cpp
-  turns.cpp)
+  codec/address.cpp
+  codec/commands.cpp
+  codec/error.cpp
+  codec/exchange.cpp
+  codec/frame.cpp
+  codec/status.cpp
+  session/job.cpp
+  session/reply_order.cpp
+  session/session.cpp
+  session/turns.cpp)
 target_link_libraries(ptlink_k7 PUBLIC ptlink::ptlink)
 
 # ptlink::k7_sim: a simulated PLC.

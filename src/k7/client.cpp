@@ -1,5 +1,5 @@
-#include "client/blocking_engine.hpp"
-#include "k7/session.hpp"
+#include "k7/session/session.hpp"
+#include "link/client/blocking_engine.hpp"
 
 template class ptlink::detail::EngineHandle<ptlink::detail::K7Dedicated>;
 template class ptlink::BasicBlockingClient<ptlink::detail::K7Dedicated>;

@@ -4,8 +4,8 @@
 
 #include <ptlink/panel/panel.hpp>
 
+#include "base/overloaded.hpp"
 #include "panel/layout.hpp"
-#include "protocol/overloaded.hpp"
 
 namespace ptlink {
 namespace {

@@ -8,11 +8,11 @@
 #include <ptlink/panel/mirror.hpp>
 #include <ptlink/panel/panel.hpp>
 
+#include "base/overloaded.hpp"
+#include "memory_link/codec/checks.hpp"
 #include "panel/cells.hpp"
 #include "panel/layout.hpp"
 #include "panel/planner.hpp"
-#include "protocol/checks.hpp"
-#include "protocol/overloaded.hpp"
 
 namespace ptlink {
 namespace {

@@ -3,8 +3,8 @@
 #include <ptlink/panel/panel.hpp>
 #include <ptlink/protocol/error.hpp>
 
+#include "memory_link/codec/checks.hpp"
 #include "panel/layout.hpp"
-#include "protocol/checks.hpp"
 
 namespace ptlink {
 namespace {

@@ -7,8 +7,8 @@
 
 #include <ptlink/protocol/codec.hpp>
 
-#include "protocol/ascii.hpp"
-#include "protocol/grammar.hpp"
+#include "base/ascii.hpp"
+#include "memory_link/codec/grammar.hpp"
 
 namespace ptlink {
 namespace {

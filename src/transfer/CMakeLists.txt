@@ -1,18 +1,18 @@
 target_sources(ptlink_ptlink PRIVATE
-  backup.cpp
   client.cpp
-  codec.cpp
-  comparing.cpp
-  error.cpp
-  evidence.cpp
-  exchange.cpp
-  inquiry.cpp
-  items.cpp
-  listener.cpp
-  options.cpp
-  reading.cpp
-  session.cpp
-  writing.cpp)
-
-target_sources(ptlink_sim PRIVATE sim.cpp sim_memory.cpp)
-target_link_libraries(ptlink_sim PUBLIC ptlink::ptlink)
+  codec/backup.cpp
+  codec/codec.cpp
+  codec/error.cpp
+  codec/items.cpp
+  session/comparing.cpp
+  session/evidence.cpp
+  session/exchange.cpp
+  session/inquiry.cpp
+  session/listener.cpp
+  session/options.cpp
+  session/reading.cpp
+  session/session.cpp
+  session/writing.cpp)
+target_sources(ptlink_sim PRIVATE
+  sim/memory.cpp
+  sim/terminal.cpp)

@@ -1,5 +1,5 @@
-#include "client/blocking_engine.hpp"
-#include "transfer/session.hpp"
+#include "link/client/blocking_engine.hpp"
+#include "transfer/session/session.hpp"
 
 template class ptlink::detail::EngineHandle<ptlink::detail::OnlineTransfer>;
 template class ptlink::BasicBlockingClient<ptlink::detail::OnlineTransfer>;

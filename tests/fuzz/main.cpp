@@ -6,7 +6,7 @@
 #include <string>
 
 #include "fuzz/fuzz.hpp"
-#include "sim/dice.hpp"
+#include "link/sim/dice.hpp"
 
 #ifdef PTLINK_FUZZ
 

@@ -8,8 +8,8 @@
 #include <fmt/format.h>
 
 #include "fuzz/fuzz.hpp"
+#include "memory_link/session/memory_link_session.hpp"
 #include "reliability/workload.hpp"
-#include "session/memory_link_session.hpp"
 #include "support/frames.hpp"
 
 namespace ptlink::test {

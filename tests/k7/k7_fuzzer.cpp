@@ -8,8 +8,8 @@
 #include <ptlink/k7/sim.hpp>
 
 #include "fuzz/fuzz.hpp"
-#include "k7/fields.hpp"
-#include "k7/session.hpp"
+#include "k7/codec/fields.hpp"
+#include "k7/session/session.hpp"
 
 namespace ptlink::test {
 namespace {

@@ -12,7 +12,7 @@
 #include <ptlink/protocol/commands.hpp>
 #include <ptlink/protocol/error.hpp>
 
-#include "protocol/overloaded.hpp"
+#include "base/overloaded.hpp"
 #include "support/errors.hpp"
 
 namespace ptlink::test {

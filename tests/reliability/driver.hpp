@@ -11,8 +11,8 @@
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/sim/line.hpp>
 
-#include "session/machine.hpp"
-#include "sim/gateway.hpp"
+#include "link/session/machine.hpp"
+#include "link/sim/gateway.hpp"
 
 namespace ptlink::test {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "protocol/overloaded.hpp"
+#include "base/overloaded.hpp"
 
 namespace ptlink::test {
 namespace {

@@ -8,7 +8,7 @@
 
 #include <fmt/format.h>
 
-#include "protocol/ascii.hpp"
+#include "base/ascii.hpp"
 #include "reliability/simulation.hpp"
 
 namespace {

@@ -10,8 +10,8 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
-#include "session/memory_link_session.hpp"
-#include "sim/dice.hpp"
+#include "link/sim/dice.hpp"
+#include "memory_link/session/memory_link_session.hpp"
 #include "support/frames.hpp"
 
 // A sanitizer has an allocator of its own, which glibc knows nothing of.

@@ -8,8 +8,8 @@
 #include <ptlink/sim/line.hpp>
 #include <ptlink/sim/terminal.hpp>
 
+#include "link/sim/dice.hpp"
 #include "reliability/simulation.hpp"
-#include "sim/dice.hpp"
 
 namespace ptlink::test {
 

@@ -4,11 +4,11 @@
 
 #include <fmt/format.h>
 
+#include "memory_link/session/memory_link_session.hpp"
 #include "reliability/driver.hpp"
 #include "reliability/scenario.hpp"
 #include "reliability/witness.hpp"
 #include "reliability/workload.hpp"
-#include "session/memory_link_session.hpp"
 #include "support/frames.hpp"
 
 namespace ptlink::test {

@@ -5,8 +5,8 @@
 #include <ptlink/protocol/commands.hpp>
 #include <ptlink/sim/terminal.hpp>
 
+#include "link/sim/dice.hpp"
 #include "reliability/items.hpp"
-#include "sim/dice.hpp"
 
 namespace ptlink::test {
 

@@ -5,7 +5,7 @@
 
 #include "fuzz/fuzz.hpp"
 #include "transfer/samples.hpp"
-#include "transfer/session.hpp"
+#include "transfer/session/session.hpp"
 
 namespace ptlink::test {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "k7/items.hpp"
+#include "k7/codec/items.hpp"
 
 namespace ptlink::k7 {
 

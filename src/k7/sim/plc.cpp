@@ -5,7 +5,7 @@
 
 #include <ptlink/k7/sim.hpp>
 
-#include "k7/frame.hpp"
+#include "k7/codec/frame.hpp"
 #include "k7/sim/station.hpp"
 
 namespace ptlink::sim {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "k7/exchange.hpp"
-#include "k7/fields.hpp"
+#include "k7/codec/exchange.hpp"
+#include "k7/codec/fields.hpp"
 
 namespace ptlink::k7 {
 namespace {

@@ -9,7 +9,7 @@
 #include <ptlink/k7/commands.hpp>
 #include <ptlink/k7/error.hpp>
 
-#include "k7/frame.hpp"
+#include "k7/codec/frame.hpp"
 #include "k7/sim/memory.hpp"
 
 namespace ptlink::k7 {

@@ -1,0 +1,94 @@
+#include "k7/session/reply_order.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "k7/codec/nak.hpp"
+
+namespace ptlink::k7 {
+namespace {
+
+// A fence reads its address from 2 to 9 times.
+constexpr int fewest_fence_blocks = 2;
+constexpr std::uint32_t fence_sizes = 8;
+
+// Reaching this takes many timeouts, so the oldest request is long over.
+constexpr std::size_t max_runs = 16;
+
+}  // namespace
+
+bool fits(const Message& reply, const Exchange& request) {
+  return reply.tag == request.tag &&
+         (reply.kind == Message::Kind::nak || decode_values(request, reply.body).has_value());
+}
+
+std::optional<Exchange> ReplyOrder::fence_before(const Exchange& request, const Address& address) {
+  const auto could_pass_for_it = [&request](const Run& run) {
+    return run.request.tag == request.tag;
+  };
+  if (fences_due_ == 0 && std::ranges::none_of(owed_, could_pass_for_it)) {
+    unanswered_fence_.reset();
+    refused_fence_.reset();
+    return std::nullopt;
+  }
+  // The reply to any copy of a fence proves the same, so a slow station is not outrun.
+  if (!unanswered_fence_) {
+    unanswered_fence_ = new_fence(address);
+  }
+  return unanswered_fence_;
+}
+
+Exchange ReplyOrder::new_fence(const Address& address) {
+  if (refused_fence_ &&
+      (owed_.empty() ? *refused_fence_ : owed_.front().request.tag) == read_blocks) {
+    return run_fence(address);
+  }
+  const auto blocks = fewest_fence_blocks + static_cast<int>(fence_number_++ % fence_sizes);
+  return block_fence(address, blocks);
+}
+
+void ReplyOrder::sent(const Exchange& request) {
+  if (!owed_.empty() && owed_.back().request == request) {
+    ++owed_.back().count;
+    return;
+  }
+  if (owed_.size() == max_runs) {
+    owed_.pop_front();
+  }
+  owed_.push_back({.request = request});
+}
+
+void ReplyOrder::heard(const Message& reply) {
+  // An unknown code may refuse some other, damaged request, and repeat the tag as the station
+  // misread it. It takes two of those.
+  const bool doubtful = reply.kind == Message::Kind::nak && !has_known_meaning(nak_code_in(reply));
+  if (doubtful && doubtful_nak_ != reply.tag) {
+    doubtful_nak_ = reply.tag;
+    return;
+  }
+  doubtful_nak_.reset();
+  const auto first =
+      std::ranges::find_if(owed_, [&reply](const Run& run) { return fits(reply, run.request); });
+  if (first != owed_.end()) {
+    owed_.erase(owed_.begin(), --first->count == 0 ? std::next(first) : first);
+  }
+}
+
+void ReplyOrder::fence_ended(const std::optional<Message>& reply) {
+  if (!reply) {
+    // A PLC may lack `RSB`, so that is not insisted on.
+    if (std::exchange(refused_fence_, std::nullopt)) {
+      unanswered_fence_.reset();
+    }
+    return;
+  }
+  const bool refused = reply->kind == Message::Kind::nak;
+  if (refused && doubtful_nak_) {
+    return;
+  }
+  unanswered_fence_.reset();
+  refused_fence_ = refused ? std::optional{reply->tag} : std::nullopt;
+  fences_due_ = std::max(fences_due_ - 1, 0);
+}
+
+}  // namespace ptlink::k7

@@ -1,0 +1,187 @@
+#pragma once
+
+#include <atomic>
+#include <list>
+#include <memory>
+#include <optional>
+#include <random>
+#include <unordered_map>
+#include <utility>
+
+#include <ptlink/client/detail/engine_handle.hpp>
+
+#include "link/client/connection.hpp"
+#include "link/session/session.hpp"
+
+namespace ptlink::detail {
+
+/// Matches what a session finishes and reports to those who wait for it.
+template <typename Protocol>
+class Engine final : public client::Connection {
+ public:
+  using Reply = typename Protocol::Reply;
+  using Event = typename Protocol::Event;
+
+  using Connection::Connection;
+
+  void open(std::string_view port, typename Protocol::Options options) {
+    session_.emplace(std::move(options), std::random_device{}());
+    start(port, *session_);
+  }
+
+  Ticket new_ticket() { return Ticket{++last_ticket_}; }
+
+  void submit(Ticket ticket, typename Protocol::Request request,
+              std::unique_ptr<Completion<Reply>> completion) {
+    act([&](session::TimePoint now) {
+      if (!session_) {
+        fail(std::move(completion), Errc::closed);
+        return;
+      }
+      commands_.emplace(ticket, std::move(completion));
+      session_->submit(ticket, std::move(request), now);
+    });
+  }
+
+  void receive(Ticket ticket, std::unique_ptr<Completion<Event>> completion) {
+    act([&](session::TimePoint /*now*/) { receivers_.push_back({ticket, std::move(completion)}); });
+  }
+
+  void cancel(Ticket ticket, Cancellation cancellation) {
+    act([&](session::TimePoint now) {
+      const auto receiver = std::ranges::find(receivers_, ticket, &Receiver::ticket);
+      if (receiver != receivers_.end()) {
+        fail(std::move(receiver->completion), make_error_code(std::errc::operation_canceled));
+        receivers_.erase(receiver);
+      } else if (commands_.contains(ticket)) {
+        session_->cancel(ticket, cancellation, now);
+      }
+    });
+  }
+
+ private:
+  struct Receiver {
+    Ticket ticket;
+    std::unique_ptr<Completion<Event>> completion;
+  };
+
+  template <typename Value>
+  class ReadyWith final : public Ready {
+   public:
+    ReadyWith(std::unique_ptr<Completion<Value>> completion, Outcome<Value> outcome)
+        : completion_{std::move(completion)}, outcome_{std::move(outcome)} {}
+
+    void run() override { completion_->complete(std::move(outcome_)); }
+
+   private:
+    std::unique_ptr<Completion<Value>> completion_;
+    Outcome<Value> outcome_;
+  };
+
+  template <typename Value>
+  void complete(std::unique_ptr<Completion<Value>> completion, Outcome<Value> outcome) {
+    enqueue(std::make_unique<ReadyWith<Value>>(std::move(completion), std::move(outcome)));
+  }
+
+  template <typename Value>
+  void fail(std::unique_ptr<Completion<Value>> completion, std::error_code code) {
+    complete<Value>(std::move(completion), {.error = Error{code, code.message()}});
+  }
+
+  void collect() override {
+    while (!receivers_.empty()) {
+      std::unique_ptr<Completion<Event>>& completion = receivers_.front().completion;
+      if (std::optional<Event> event = session_ ? session_->take_event() : std::nullopt) {
+        complete<Event>(std::move(completion), {.value = std::move(*event)});
+      } else if (is_closed()) {
+        fail(std::move(completion), Errc::closed);
+      } else {
+        break;
+      }
+      receivers_.pop_front();
+    }
+    while (auto finished = session_ ? session_->take_finished() : std::nullopt) {
+      if (auto command = commands_.extract(finished->ticket)) {
+        complete(std::move(command.mapped()), std::move(finished->outcome));
+      }
+    }
+  }
+
+  void collect_all() override {
+    for (auto& [ticket, completion] : std::exchange(commands_, {})) {
+      fail(std::move(completion), Errc::closed);
+    }
+    for (Receiver& receiver : std::exchange(receivers_, {})) {
+      fail(std::move(receiver.completion), Errc::closed);
+    }
+  }
+
+  std::optional<typename session::SessionFor<Protocol>::Type> session_;
+  std::atomic<std::uint64_t> last_ticket_{0};
+  std::unordered_map<Ticket, std::unique_ptr<Completion<Reply>>> commands_;
+  std::list<Receiver> receivers_;
+};
+
+template <typename Protocol>
+EngineHandle<Protocol>::EngineHandle(const asio::any_io_executor& executor)
+    : engine_{std::make_shared<Engine<Protocol>>(executor)} {}
+
+template <typename Protocol>
+void EngineHandle<Protocol>::open(std::string_view port, typename Protocol::Options options) const {
+  engine_->open(port, std::move(options));
+}
+
+template <typename Protocol>
+void EngineHandle<Protocol>::open(std::string_view port, typename Protocol::Options options,
+                                  std::error_code& error) const {
+  try {
+    open(port, std::move(options));
+    error.clear();
+  } catch (const Error& failure) {
+    error = failure.code();
+  }
+}
+
+template <typename Protocol>
+Ticket EngineHandle<Protocol>::new_ticket() const {
+  return engine_->new_ticket();
+}
+
+template <typename Protocol>
+void EngineHandle<Protocol>::submit(
+    Ticket ticket, typename Protocol::Request request,
+    std::unique_ptr<Completion<typename Protocol::Reply>> completion) const {
+  engine_->submit(ticket, std::move(request), std::move(completion));
+}
+
+template <typename Protocol>
+void EngineHandle<Protocol>::receive(
+    Ticket ticket, std::unique_ptr<Completion<typename Protocol::Event>> completion) const {
+  engine_->receive(ticket, std::move(completion));
+}
+
+template <typename Protocol>
+std::function<void(Cancellation)> EngineHandle<Protocol>::canceller(Ticket ticket) const {
+  return [weak = std::weak_ptr{engine_}, ticket](Cancellation cancellation) {
+    if (const auto engine = weak.lock()) {
+      engine->cancel(ticket, cancellation);
+    }
+  };
+}
+
+template <typename Protocol>
+void EngineHandle<Protocol>::close() const {
+  engine_->close();
+}
+
+template <typename Protocol>
+Counters EngineHandle<Protocol>::counters() const {
+  return engine_->counters();
+}
+
+template <typename Protocol>
+const asio::any_io_executor& EngineHandle<Protocol>::executor() const {
+  return engine_->executor();
+}
+
+}  // namespace ptlink::detail

@@ -1,0 +1,76 @@
+#include "link/io/tcp_address.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+
+#include <fmt/format.h>
+
+#include "link/io/errors.hpp"
+
+namespace ptlink::io {
+namespace {
+
+constexpr std::string_view scheme_end = "://";
+
+Error malformed_address(std::string_view name, std::string_view cause) {
+  return open_error(name, Errc::invalid_argument,
+                    fmt::format("{}; write tcp://HOST:PORT or tcp://[IPV6]:PORT", cause));
+}
+
+bool is_tcp_scheme(std::string_view scheme) {
+  const auto lower = [](unsigned char letter) {
+    return std::tolower(letter);
+  };
+  return std::ranges::equal(scheme, std::string_view{"tcp"}, {}, lower);
+}
+
+std::uint16_t parse_port_number(std::string_view name, std::string_view digits) {
+  std::uint16_t port = 0;
+  const char* const last = digits.data() + digits.size();
+  const auto [end, error] = std::from_chars(digits.data(), last, port);
+  if (error != std::errc{} || end != last || port == 0) {
+    throw malformed_address(name, "the port must be a number from 1 to 65535");
+  }
+  return port;
+}
+
+std::string parse_host(std::string_view name, std::string_view host) {
+  if (host.starts_with('[') && host.ends_with(']')) {
+    host = host.substr(1, host.size() - 2);
+  } else if (host.find(':') != std::string_view::npos) {
+    throw malformed_address(name, "an IPv6 address needs brackets");
+  }
+  if (host.empty() || host.find_first_of(" /@[]") != std::string_view::npos) {
+    throw malformed_address(name, "the host is missing or malformed");
+  }
+  return std::string{host};
+}
+
+}  // namespace
+
+std::optional<TcpAddress> parse_tcp_address(std::string_view name) {
+  const std::size_t scheme_size = name.find(scheme_end);
+  if (scheme_size == std::string_view::npos) {
+    return std::nullopt;
+  }
+  if (!is_tcp_scheme(name.substr(0, scheme_size))) {
+    throw malformed_address(name, "only raw TCP is supported");
+  }
+  const std::string_view rest = name.substr(scheme_size + scheme_end.size());
+  const std::size_t colon = rest.rfind(':');
+  if (colon == std::string_view::npos || rest.ends_with(']')) {
+    throw malformed_address(name, "the port number is missing");
+  }
+  const std::uint16_t port = parse_port_number(name, rest.substr(colon + 1));
+  return TcpAddress{.host = parse_host(name, rest.substr(0, colon)), .port = port};
+}
+
+std::string to_url(const TcpAddress& address) {
+  if (address.host.find(':') != std::string::npos) {
+    return fmt::format("tcp://[{}]:{}", address.host, address.port);
+  }
+  return fmt::format("tcp://{}:{}", address.host, address.port);
+}
+
+}  // namespace ptlink::io

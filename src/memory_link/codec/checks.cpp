@@ -1,0 +1,59 @@
+#include "memory_link/codec/checks.hpp"
+
+#include <utility>
+
+#include <fmt/format.h>
+
+#include <ptlink/protocol/error.hpp>
+
+#include "base/ascii.hpp"
+
+namespace ptlink {
+namespace {
+
+int size_of(Model model, Area area, Access access) {
+  return access == Access::read ? readable_count(model, area) : writable_count(model, area);
+}
+
+}  // namespace
+
+bool in_range(Model model, Area area, Access access, std::int64_t first,
+              std::int64_t count) noexcept {
+  return first >= 0 && count >= 1 && first + count <= size_of(model, area, access);
+}
+
+void check_range(Model model, Area area, Access access, std::int64_t first, std::int64_t count) {
+  if (count < 1) {
+    throw Error{Errc::out_of_range, "the range is empty, or ends before it starts"};
+  }
+  if (!in_range(model, area, access, first, count)) {
+    const bool fewer = size_of(model, area, access) < readable_count(model, area);
+    throw Error{Errc::out_of_range, fmt::format("out of range: the {} has {}{}s 0-{}",
+                                                to_string(model), fewer ? "writable " : "",
+                                                to_string(area), size_of(model, area, access) - 1)};
+  }
+}
+
+void check_text(std::string_view bytes, int length, StringCoding coding) {
+  if (length < 1 || length > max_string_length) {
+    throw Error{length < 1 ? Errc::invalid_argument : Errc::text_too_long,
+                fmt::format("a string's length is 1 to {}, not {}", max_string_length, length)};
+  }
+  if (std::cmp_greater(bytes.size(), length)) {
+    throw Error{
+        Errc::text_too_long,
+        fmt::format("the text is too long: {} characters for {} places", bytes.size(), length)};
+  }
+  if (coding == StringCoding::hex) {
+    return;
+  }
+  for (std::size_t index = 0; index < bytes.size(); ++index) {
+    if (bytes[index] == ascii::esc || bytes[index] == ascii::cr) {
+      throw Error{Errc::text_has_delimiter,
+                  fmt::format("character {} of the text is {}, which delimits frames", index + 1,
+                              bytes[index] == ascii::esc ? "ESC" : "CR")};
+    }
+  }
+}
+
+}  // namespace ptlink

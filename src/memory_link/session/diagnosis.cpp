@@ -1,0 +1,75 @@
+#include "memory_link/session/diagnosis.hpp"
+
+#include <string>
+
+#include <fmt/format.h>
+
+namespace ptlink::session {
+namespace {
+
+Error explain_refusal(TerminalError refusal, std::string_view settings) {
+  switch (refusal) {
+    case TerminalError::out_of_range:
+      return with_advice(refusal, "the table sizes that the screen data sets");
+    case TerminalError::checksum_mismatch:
+      return with_advice(refusal, "the line for noise; transmit mode is also refused so on port B");
+    case TerminalError::line_error:
+      return with_advice(refusal, fmt::format("{} and the cable", settings));
+    default:
+      return with_advice(refusal, "the model and, for a string, its length and coding");
+  }
+}
+
+}  // namespace
+
+Error with_advice(std::error_code code, std::string_view advice) {
+  return Error{code, fmt::format("{}; check {}", code.message(), advice)};
+}
+
+Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
+  const std::string settings = fmt::format("the line settings ({})", to_string(serial));
+  if (symptoms.refusal) {
+    return explain_refusal(*symptoms.refusal, settings);
+  }
+  if (symptoms.damage) {
+    return with_advice(
+        Errc::damaged_reply,
+        fmt::format("{}, the cable and its shield, and the string coding", settings));
+  }
+  if (symptoms.sound_frame) {
+    return with_advice(Errc::no_answer,
+                       "the timeout, the Response switch and the pause between frames (--gap, "
+                       "link.gap), since the terminal is not silent");
+  }
+  if (symptoms.echo) {
+    return with_advice(Errc::echo, "for a loopback plug, a shorted cable or a two-wire adapter");
+  }
+  return with_advice(
+      Errc::no_answer,
+      fmt::format(
+          "{}, that the terminal is in RUN mode and set to memory link, and "
+          "the cable (its ground is pin 9){}",
+          settings,
+          symptoms.follows_write ? "; a terminal that is busy after a write needs --gap" : ""));
+}
+
+Error not_in_run_mode() {
+  return Error{Errc::no_answer,
+               "no answer, although the terminal answers reads; check that it is in RUN mode"};
+}
+
+Error blame_another_host(const Error& cause) {
+  return Error{cause.code(),
+               fmt::format("{}. Replies to another host's requests arrive here too; let only one "
+                           "client use the gateway",
+                           cause.what())};
+}
+
+Error outcome_unknown(const Error& cause) {
+  return Error{Errc::outcome_unknown,
+               fmt::format("outcome unknown: it may or may not have run, so look before you repeat "
+                           "it. Cause: {}",
+                           cause.what())};
+}
+
+}  // namespace ptlink::session

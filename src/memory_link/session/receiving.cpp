@@ -1,0 +1,265 @@
+// What a memory link session makes of each frame that arrives.
+
+#include <algorithm>
+#include <utility>
+
+#include "memory_link/session/memory_link_session.hpp"
+
+namespace ptlink::session {
+namespace {
+
+constexpr std::uint16_t running_bit = 0x8000;
+
+std::optional<Event> as_event(wire::Message& message) {
+  return std::visit(
+      []<typename Message>(Message& content) -> std::optional<Event> {
+        if constexpr (std::is_constructible_v<Event, Message>) {
+          return std::move(content);
+        } else {
+          return std::nullopt;
+        }
+      },
+      message);
+}
+
+// The status word comes last in `PM`, on the NT620 too.
+bool may_report_stop(const Event& event) {
+  const auto* system = std::get_if<SystemEvent>(&event);
+  return system != nullptr && (system->values.back() & running_bit) == 0;
+}
+
+// A parity error or a break adds a NUL and leaves the checksum intact, yet NUL is legal in text. At
+// the end it is only padding.
+bool is_suspect(const Event& event) {
+  const auto* entry = std::get_if<StringEvent>(&event);
+  return entry != nullptr && entry->text.find('\0') != std::string::npos;
+}
+
+// A terminal that is starting may send noise, a notification or a line error, but nothing else.
+bool may_be_an_answer(const wire::Piece& piece, const std::optional<wire::Message>& message) {
+  if (!message) {
+    return piece.kind == wire::Piece::Kind::frame;
+  }
+  const auto is_unasked = []<typename Message>(const Message& content) {
+    if constexpr (std::is_same_v<Message, wire::Refusal>) {
+      return static_cast<TerminalError>(content.code) == TerminalError::line_error;
+    } else {
+      return std::is_constructible_v<Event, Message>;
+    }
+  };
+  return !std::visit(is_unasked, *message);
+}
+
+}  // namespace
+
+void MemoryLinkSession::on_bytes(std::string_view bytes) {
+  last_byte_ = line().now();
+  while (const std::optional<wire::Piece> piece = reader_.next(bytes)) {
+    on_piece(*piece);
+  }
+}
+
+void MemoryLinkSession::on_piece(const wire::Piece& piece) {
+  std::error_code error;
+  std::optional<wire::Message> message = wire::decode_message(piece.bytes, dialect_, error);
+  if (requests_.is_echo(piece.bytes, message)) {
+    symptoms_.echo = true;
+    line().note("echo of our own frame");
+    return;
+  }
+  if (may_be_an_answer(piece, message)) {
+    unanswered_since_.reset();
+    if (attempt_ && !(message && fence_.is_answered_by(*message))) {
+      attempt_->answer_due.reset();
+    }
+  }
+  if (attempt_) {
+    attempt_->stop_came_last = false;
+  }
+  if (!message) {
+    on_damage(piece.bytes);
+    return;
+  }
+
+  line().received(piece.bytes);
+  if (fence_.is_answered_by(*message)) {
+    opening_ = Opening::over;
+    opening_tries_ = 0;
+  }
+  on_sound_frame();
+  if (std::optional<Event> event = as_event(*message)) {
+    on_notification(std::move(*event), piece.bytes);
+  } else if (const auto* refusal = std::get_if<wire::Refusal>(&*message)) {
+    on_refusal(static_cast<TerminalError>(refusal->code));
+  } else {
+    on_reply(*message);
+  }
+}
+
+void MemoryLinkSession::on_sound_frame() {
+  symptoms_.sound_frame = true;
+  // What a gateway has kept for us says nothing about the terminal now.
+  if (opening()) {
+    return;
+  }
+  device_heard();
+  recovery_.sound_frame(line().now());
+  if (const Break ended = std::exchange(break_, Break::none); ended != Break::none) {
+    report_loss({.after_silence = ended == Break::silent});
+  }
+}
+
+void MemoryLinkSession::on_damage(std::string_view bytes) {
+  line().damaged(bytes);
+  on_unexpected();
+  // A gateway may say why it is about to hang up, and the outage then reports the loss.
+  if (line().is_remote() && is_message(bytes) && link_up()) {
+    break_ = std::max(break_, Break::interrupted);
+  } else {
+    report_loss();
+  }
+  if (!opening()) {
+    recovery_.damaged(bytes, line().now());
+  }
+}
+
+void MemoryLinkSession::on_unexpected() {
+  in_doubt_ = true;
+  symptoms_.damage = true;
+  if (attempt_) {
+    attempt_->damaged = true;
+  }
+}
+
+void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
+  if (opening()) {
+    on_old_notification();
+    return;
+  }
+  switch (recovery_.judge(frame, is_suspect(event))) {
+    case Recovery::Verdict::deliver:
+      if (attempt_ && may_report_stop(event)) {
+        attempt_->stop_came_last = true;
+      }
+      deliver(std::move(event));
+      break;
+    case Recovery::Verdict::drop_unsure:
+      report_loss();
+      [[fallthrough]];
+    case Recovery::Verdict::drop:
+      line().note("dropped a repeat");
+      break;
+    case Recovery::Verdict::unconfirmed:
+      on_damage(frame);
+      break;
+  }
+}
+
+// The terminal may just have come back, and have missed the fence. A new one keeps what the
+// operator does next from being dropped as well.
+void MemoryLinkSession::on_old_notification() {
+  line().note("dropped a notification of unknown age");
+  report_loss();
+  if (std::exchange(opening_, Opening::hurried) == Opening::waiting) {
+    fence_.stop_waiting();
+    opening_tries_ = std::max(opening_tries_, 1);
+  }
+}
+
+void MemoryLinkSession::on_refusal(TerminalError refusal) {
+  in_doubt_ = true;
+  if (refusal == TerminalError::nothing_to_repeat && !attempt_) {
+    recovery_.nothing_to_repeat();
+    return;
+  }
+  symptoms_.refusal = refusal;
+  if (attempt_) {
+    attempt_->add_refusal(refusal);
+  }
+  if (attempt_ ? attempt_->has_two_answers() : is_final(refusal) && requests_.empty()) {
+    on_stranger(requests_.stranger());
+  }
+}
+
+void MemoryLinkSession::on_reply(const wire::Message& message) {
+  const OpenRequests::Origin origin = requests_.take_reply(message);
+  if (requests_.empty()) {
+    line().release_port();
+    if (pause_.answered()) {
+      line().note("the terminal may have missed a frame that came too soon; slowing down");
+      if (attempt_) {
+        job().forgive_failure();
+      }
+    }
+  }
+  // Even that of a cancelled write shows the switch.
+  const auto* ack = std::get_if<wire::Ack>(&message);
+  if (ack != nullptr && *ack != wire::Ack::ping && origin == OpenRequests::Origin::ours) {
+    response_.acknowledged();
+  }
+  if (fence_.is_answered_by(message)) {
+    on_fence_answered();
+  } else if (origin != OpenRequests::Origin::ours) {
+    on_stranger(origin);
+  } else if (!attempt_) {
+    in_doubt_ = true;
+  } else if (ack != nullptr) {
+    on_acknowledgement();
+  } else {
+    on_data(message);
+  }
+}
+
+// Even a late one is proof, unless it may be another host's. If a fence is on its way anyway, the
+// attempt waits for it: a refusal may yet come, and show that there is such a host.
+void MemoryLinkSession::on_acknowledgement() {
+  const bool second = std::exchange(attempt_->acknowledged, true);
+  if (second || attempt_->has_two_answers()) {
+    on_stranger(OpenRequests::Origin::foreign);
+  }
+  const bool fence_decides = company_ != Company::none || (attempt_->fenced && fence_.awaited());
+  if (job().step().role == Step::Role::change && fence_decides) {
+    in_doubt_ = true;
+    return;
+  }
+  if (job().step().role == Step::Role::change && !fence_.awaited()) {
+    write_acknowledged_ = line().now();
+  }
+  succeed(*attempt_);
+}
+
+void MemoryLinkSession::on_data(const wire::Message& message) {
+  // Late data is read again.
+  if (attempt_->timed_out) {
+    return;
+  }
+  switch (job().accept(message)) {
+    case Job::Progress::unconfirmed:
+      attempt_->wants_second_copy = true;
+      [[fallthrough]];
+    case Job::Progress::unrelated:
+      on_unexpected();
+      break;
+    case Job::Progress::part:
+      break;
+    case Job::Progress::mismatch:
+      drop(jobs().begin(), job().mismatch());
+      break;
+    case Job::Progress::step_done:
+      succeed(*attempt_);
+      break;
+  }
+}
+
+void MemoryLinkSession::on_stranger(OpenRequests::Origin origin) {
+  in_doubt_ = true;
+  if (origin == OpenRequests::Origin::foreign) {
+    ++line().counters().foreign_replies;
+    line().note("a reply to another host");
+    company_ = Company::certain;
+  } else {
+    company_ = std::max(company_, Company::possible);
+  }
+}
+
+}  // namespace ptlink::session

@@ -1,0 +1,165 @@
+#include "memory_link/session/recovery.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <ptlink/protocol/frame.hpp>
+
+namespace ptlink::session {
+namespace {
+
+// In a longer silence the cable may have been out, and a notification lost without a trace.
+constexpr std::chrono::seconds longest_harmless_silence{1};
+
+// Whether `damage` is `frame` but for one small spot.
+bool resembles(std::string_view damage, std::string_view frame) {
+  constexpr std::ptrdiff_t spot = 3;
+  const auto head = std::ranges::mismatch(frame, damage).in1 - frame.begin();
+  const auto tail =
+      std::mismatch(frame.rbegin(), frame.rend(), damage.rbegin(), damage.rend()).first -
+      frame.rbegin();
+  return head + tail + spot >= std::ssize(frame);
+}
+
+// Either copy of a notification may have gained a NUL on the way.
+std::string without_nuls(std::string_view notification) {
+  std::string plain{notification};
+  std::erase(plain, '\0');
+  return plain;
+}
+
+}  // namespace
+
+void Recovery::damaged(std::string_view bytes, TimePoint now) {
+  notice_silence(now);
+  answered_ = false;
+  const bool continues = std::exchange(since_damage_, Since::nothing) == Since::nothing;
+  if (window_ == Window::repeat_taken) {
+    window_ = Window::repeat_due;  // The damage may hide a different notification.
+  }
+  // It may be the repeat, which would be just as unreadable every time.
+  if (asking()) {
+    return;
+  }
+  tries_left_ = tries_;
+  track_ = std::min(track_, Track::unbroken);
+  if (!continues || damage_.size() > wire::max_frame_size) {
+    damage_.clear();
+  }
+  damage_ += bytes;
+}
+
+void Recovery::sound_frame(TimePoint now) {
+  notice_silence(now);
+  last_heard_ = now;
+  since_damage_ = std::max(since_damage_, Since::sound_frame);
+}
+
+Recovery::Verdict Recovery::judge(std::string_view notification, bool suspect) {
+  // Of a run of equal notifications, at most one is the repeat.
+  if (window_ == Window::repeat_due && without_nuls(notification) == last_) {
+    window_ = Window::repeat_taken;
+    answered_ = true;
+    // Two copies in one window: one of them was real.
+    if (track_ == Track::withheld) {
+      return deliver(notification);
+    }
+    track_ = Track::current;
+    return dropped();
+  }
+  if (suspect && notification != unconfirmed_) {
+    unconfirmed_ = notification;
+    return Verdict::unconfirmed;
+  }
+  answered_ = true;
+  if (is_new(notification)) {
+    return deliver(notification);
+  }
+  remember(notification, Track::withheld);
+  return dropped();
+}
+
+// A repeat may be a button press from long ago. It is new only if the damage was that notification.
+bool Recovery::is_new(std::string_view notification) const {
+  if (window_ == Window::closed || window_ == Window::no_repeat || track_ >= Track::current) {
+    return true;
+  }
+  const bool could_hold_it = 2 * damage_.size() >= notification.size();
+  return resembles(damage_, notification) || (track_ == Track::unbroken && could_hold_it);
+}
+
+Recovery::Verdict Recovery::dropped() const {
+  return since_damage_ == Since::delivery ? Verdict::drop_unsure : Verdict::drop;
+}
+
+Recovery::Verdict Recovery::deliver(std::string_view notification) {
+  remember(notification, Track::current);
+  since_damage_ = Since::delivery;
+  return Verdict::deliver;
+}
+
+void Recovery::remember(std::string_view notification, Track track) {
+  track_ = track;
+  if (std::string plain = without_nuls(notification); plain != last_) {
+    last_ = std::move(plain);
+    if (window_ == Window::repeat_taken) {
+      window_ = Window::repeat_due;
+    }
+  }
+}
+
+void Recovery::asked() {
+  window_ = Window::repeat_due;
+  answered_ = false;
+}
+
+void Recovery::nothing_to_repeat() {
+  if (asking()) {
+    last_.clear();
+    track_ = Track::current;
+    window_ = Window::no_repeat;
+    answered_ = true;
+  }
+}
+
+void Recovery::fence_answered() {
+  if (std::exchange(window_, Window::closed) == Window::closed) {
+    return;
+  }
+  track_ = std::min(track_, Track::current);
+  if (answered_) {
+    tries_left_ = 0;
+  } else if (use_try() == 0) {
+    lose_track();
+  }
+}
+
+void Recovery::timed_out() {
+  use_try();
+  lose_track();
+}
+
+// An open window stays open: a gateway may hand over the repeat on the next connection.
+void Recovery::link_down() {
+  tries_left_ = 0;
+  lose_track();
+}
+
+void Recovery::notice_silence(TimePoint now) {
+  if (now - last_heard_ > longest_harmless_silence) {
+    track_ = Track::lost;
+  }
+}
+
+// By the time that the terminal answers again, the damaged notification is old too.
+void Recovery::lose_track() {
+  track_ = Track::lost;
+  damage_.clear();
+}
+
+int Recovery::use_try() {
+  tries_left_ = std::max(tries_left_ - 1, 0);
+  return tries_left_;
+}
+
+}  // namespace ptlink::session

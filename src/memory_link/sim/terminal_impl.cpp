@@ -1,0 +1,310 @@
+#include "memory_link/sim/terminal_impl.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <variant>
+
+#include <fmt/format.h>
+
+#include "base/ascii.hpp"
+#include "base/overloaded.hpp"
+
+namespace ptlink::sim {
+namespace {
+
+constexpr std::size_t screen_data_comment_size = 28;
+constexpr std::chrono::hours max_command_timeout{24};
+
+std::string padded_comment(const TerminalOptions& options) {
+  std::string bytes = encode_text(options.comment, options.charset);
+  if (bytes.size() > screen_data_comment_size) {
+    throw Error{Errc::text_too_long,
+                fmt::format("the comment has {} characters, but at most {} fit", bytes.size(),
+                            screen_data_comment_size)};
+  }
+  bytes.resize(screen_data_comment_size, ' ');
+  return bytes;
+}
+
+std::uint32_t combined(std::uint32_t held, std::uint32_t written, WordOp op) {
+  switch (op) {
+    case WordOp::bit_and:
+      return held & written;
+    case WordOp::bit_or:
+      return held | written;
+    case WordOp::bit_xor:
+      return held ^ written;
+    default:
+      return written;
+  }
+}
+
+}  // namespace
+
+Terminal::Impl::Impl(Terminal& owner, TerminalOptions initial_options)
+    : options{std::move(initial_options)},
+      tables{options},
+      clock{options.clock, options.areas.clock_coding.value_or(options.areas.coding)},
+      display{options, tables,
+              [this](const wire::Message& message) {
+                notify(message);
+              }},
+      owner_{owner},
+      dialect_{.model = options.model, .charset = options.charset, .strings = options.strings},
+      comment_{padded_comment(options)} {
+  wire::encode_message(wire::Comment{comment_}, dialect_);  // Throws now, if it ever would.
+  if (options.command_timeout.count() <= 0 || options.command_timeout > max_command_timeout) {
+    throw Error{Errc::invalid_argument, "command_timeout must be above zero and at most a day"};
+  }
+  if (options.quirks.write_time.count() < 0 || options.quirks.write_time > max_command_timeout) {
+    throw Error{Errc::invalid_argument, "write_time must be from zero to a day"};
+  }
+}
+
+void Terminal::Impl::receive(std::string_view bytes, Time now) {
+  advance(now);
+  while (listening() && now >= busy_until_ && !bytes.empty()) {
+    last_byte_ = now;
+    if (!reader_.busy()) {
+      bytes.remove_prefix(std::min(bytes.find(ascii::esc), bytes.size()));
+    }
+    if (const std::optional<wire::Piece> piece = reader_.next(bytes)) {
+      handle(*piece);
+    }
+  }
+}
+
+void Terminal::Impl::advance(Time now) {
+  clock.advance(now);
+  if (owed_ack_ && now >= busy_until_) {
+    reply(*std::exchange(owed_ack_, std::nullopt));
+  }
+  if (reader_.busy() && now >= last_byte_ + options.command_timeout) {
+    reader_.flush();
+    if (options.model != Model::nt620) {  // Its manual has it carry on after a time-out.
+      set_mode(Mode::halted);
+    }
+  }
+}
+
+std::optional<Time> Terminal::Impl::deadline() const {
+  if (owed_ack_) {
+    return busy_until_;
+  }
+  return reader_.busy() ? std::optional{last_byte_ + options.command_timeout} : std::nullopt;
+}
+
+void Terminal::Impl::power_cycle(Time now) {
+  clock.advance(now);
+  reader_.flush();
+  owed_ack_.reset();
+  last_notification_.clear();
+  mode_ = Mode::run;
+  if (display.battery_low()) {
+    tables.clear_all();
+  }
+  display.restart(display.battery_low());
+}
+
+void Terminal::Impl::set_mode(Mode mode) {
+  if (mode != mode_) {
+    mode_ = mode;
+    reader_.flush();
+    display.set_running(running());
+  }
+}
+
+std::uint32_t Terminal::Impl::get(Area area, int address) const {
+  const bool is_clock = area == Area::numeral && TerminalClock::owns(address);
+  return is_clock ? clock.read(address).raw : tables.get(area, address);
+}
+
+void Terminal::Impl::set(Area area, int address, std::uint32_t value) {
+  if (area != Area::numeral || !TerminalClock::owns(address)) {
+    tables.set(area, address, value);
+  } else if (options.model != Model::nt21) {  // It has no clock of its own to set.
+    clock.write(address, Numeral{value});
+  }
+}
+
+std::string_view Terminal::Impl::string(int entry) const {
+  const std::string_view bytes = tables.string(entry);
+  return options.quirks.trims_strings ? bytes.substr(0, bytes.find_last_not_of(' ') + 1) : bytes;
+}
+
+bool Terminal::Impl::listening() const {
+  return running() || (mode_ == Mode::menu && options.quirks.answers_in_menu);
+}
+
+void Terminal::Impl::handle(const wire::Piece& piece) {
+  if (piece.kind != wire::Piece::Kind::frame) {
+    refuse(TerminalError::wrong_length);
+    return;
+  }
+  std::error_code error;
+  const std::optional<wire::Request> request = wire::decode_request(piece.bytes, dialect_, error);
+  if (!request) {
+    refuse(static_cast<TerminalError>(error.value()));
+  } else if (lacks(*request)) {
+    refuse(TerminalError::unknown_command);
+  } else if (!in_range(*request)) {
+    refuse(TerminalError::out_of_range);
+  } else {
+    std::visit([this](const auto& command) { execute(command); }, *request);
+  }
+}
+
+bool Terminal::Impl::lacks(const wire::Request& request) const {
+  const auto is_newer = []<typename Command>(const Command& command) {
+    if constexpr (std::is_same_v<Command, wire::Control>) {
+      return command != wire::Control::transmit_mode;
+    } else if constexpr (requires { command.area; }) {
+      return command.area == Area::bit;
+    } else {
+      return false;
+    }
+  };
+  return options.quirks.fewer_commands && std::visit(is_newer, request);
+}
+
+// The decoder knows the model's limits, but the screen data may have chosen smaller tables.
+bool Terminal::Impl::in_range(const wire::Request& request) const {
+  const Overloaded fits{
+      [this](const wire::Read& read) { return read.first + read.count <= tables.size(read.area); },
+      [this](const wire::Write& write) {
+        return write.first + static_cast<int>(write.values.size()) <= tables.size(write.area);
+      },
+      [this](const wire::WriteText& write) {
+        return write.entry < tables.writable_size(Area::string);
+      },
+      [this](const wire::Clear& clear) {
+        return !clear.range || clear.range->last < tables.writable_size(clear.area);
+      },
+      [](const auto& /*other*/) {
+        return true;
+      }};
+  return std::visit(fits, request);
+}
+
+void Terminal::Impl::execute(const wire::Read& read) {
+  const int end = read.first + read.count;
+  const int part_size = wire::max_frame_count(read.area);
+  for (int first = read.first; first < end; first += part_size) {
+    const Output::Kind kind =
+        first == read.first ? Output::Kind::reply : Output::Kind::continuation;
+    if (read.area == Area::string) {
+      reply_with_string(first, kind);
+      continue;
+    }
+    wire::Data part{.area = read.area, .first = first};
+    for (int address = first; address < std::min(first + part_size, end); ++address) {
+      part.values.push_back(get(read.area, address));
+    }
+    reply(part, kind);
+  }
+}
+
+void Terminal::Impl::reply_with_string(int entry, Output::Kind kind) {
+  const std::string bytes{string(entry)};
+  if (options.quirks.holds_delimiters && options.strings == StringCoding::raw) {
+    // The encoder would refuse them.
+    const std::string frame = fmt::format("{}RS{:04}{}", ascii::esc, entry, bytes);
+    owner_.send(fmt::format("{}{:02X}{}", frame, ascii::byte_sum(frame), ascii::cr), kind);
+  } else {
+    reply(wire::Text{.entry = entry, .bytes = bytes}, kind);
+  }
+}
+
+void Terminal::Impl::execute(const wire::Write& write) {
+  int address = write.first;
+  for (const std::uint32_t value : write.values) {
+    set(write.area, address, combined(get(write.area, address), value, write.op));
+    ++address;
+  }
+  acknowledge(write);
+  display.follow_memory();
+}
+
+void Terminal::Impl::execute(const wire::WriteText& write) {
+  tables.set_string(write.entry, write.bytes);
+  acknowledge(write);
+}
+
+void Terminal::Impl::execute(const wire::Fill& fill) {
+  for (int address = fill.range.first; address <= fill.range.last; ++address) {
+    tables.set(Area::word, address, fill.value);
+  }
+  acknowledge(fill);
+  display.follow_memory();
+}
+
+void Terminal::Impl::execute(const wire::Clear& clear) {
+  const wire::Range range =
+      clear.range.value_or(wire::Range{.first = 0, .last = tables.writable_size(clear.area) - 1});
+  for (int address = range.first; address <= range.last; ++address) {
+    tables.clear(clear.area, address);
+  }
+  acknowledge(clear);
+}
+
+void Terminal::Impl::execute(wire::Control control) {
+  switch (control) {
+    case wire::Control::read_comment:
+      reply(wire::Comment{comment_});
+      break;
+    case wire::Control::ping:
+      if (running()) {
+        reply(wire::Ack::ping);
+      }
+      break;
+    case wire::Control::transmit_mode:
+      enter_transmit_mode();
+      break;
+    case wire::Control::repeat:
+      if (last_notification_.empty()) {
+        refuse(TerminalError::nothing_to_repeat);
+      } else {
+        owner_.send(last_notification_);
+      }
+      break;
+  }
+}
+
+void Terminal::Impl::enter_transmit_mode() {
+  if (options.port_b) {
+    refuse(TerminalError::checksum_mismatch);
+    return;
+  }
+  display.drop_switches();
+  acknowledge(wire::Control::transmit_mode);
+  set_mode(Mode::transmit);
+}
+
+void Terminal::Impl::acknowledge(const wire::Request& request) {
+  busy_until_ = last_byte_ + options.quirks.write_time;
+  if (options.response && busy_until_ > last_byte_) {
+    owed_ack_ = wire::ack_for(request);
+  } else if (options.response) {
+    reply(*wire::ack_for(request));
+  }
+}
+
+void Terminal::Impl::refuse(TerminalError cause) {
+  reply(wire::Refusal{.code = static_cast<int>(cause)});
+}
+
+void Terminal::Impl::reply(const wire::Message& message, Output::Kind kind) {
+  owner_.send(wire::encode_message(message, dialect_).bytes(), kind);
+}
+
+void Terminal::Impl::notify(const wire::Message& message) {
+  last_notification_ = wire::encode_message(message, dialect_).bytes();
+  owner_.send(last_notification_, Output::Kind::notification);
+}
+
+void Terminal::Impl::notify_any() {
+  notify(MemoryEvent{.first = next_reported_word_, .values = {tables.word(next_reported_word_)}});
+  next_reported_word_ = (next_reported_word_ + 1) % tables.size(Area::word);
+}
+
+}  // namespace ptlink::sim

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <system_error>
+
+#include "link/session/line.hpp"
+#include "transfer/session/habits.hpp"
+#include "transfer/session/transcript.hpp"
+
+namespace ptlink::transfer {
+
+/// What all the steps of one command share.
+struct Context {
+  Context(const Options& client_options, Habits& terminal_habits, session::Line& session_line)
+      : options{client_options}, habits{terminal_habits}, line{session_line} {}
+
+  const Options& options;
+  Habits& habits;
+  session::Line& line;        ///< Only to count and trace restarts.
+  bool model_proven = false;  ///< It has announced a screen in the model's width.
+  bool troubled = false;      ///< The line has damaged or lost something.
+
+  /// Learns from every exchange.
+  void observe(const Transcript& transcript);
+  /// Tells the user that `claim` rests on silence.
+  void assume(std::string_view claim) const;
+};
+
+/// Counts the failed tries of one step, and gives up.
+class Attempts {
+ public:
+  /// `action` is such as "reading marks".
+  Attempts(Context& context, std::string action);
+
+  /// Gives `errand` the rest and the patience that the tries so far call for.
+  [[nodiscard]] Errand pace(Errand errand) const;
+  /// Takes note of whether the step's own request was answered at all.
+  void observe(const Transcript& transcript);
+
+  /// Throws `Error` if no try is left, or none could help.
+  void fail(std::error_code cause);
+  void fail(const Transcript& transcript);
+  void reset() noexcept { failures_ = 0; }
+
+  /// Throws `Error` if the transcript rules out every further try.
+  void check_fatal(const Transcript& transcript) const;
+  void check_model(const Transcript& transcript) const;
+
+  [[noreturn]] void give_up(std::error_code cause, std::string_view detail) const;
+
+ private:
+  [[nodiscard]] std::string advice(std::error_code cause) const;
+
+  [[nodiscard]] std::int64_t max_failures() const;
+
+  Context& context_;
+  std::string action_;
+  int failures_ = 0;
+  bool met_silence_ = false;
+};
+
+/// Asks for one thing, and tells a terminal that lacks it from a request that was lost.
+///
+/// A terminal may answer for what it lacks with `y`, a command error or silence. Two `y`s settle
+/// it. The others also come from a bad line, or from a terminal of the other model, so it takes
+/// four of them, each followed by proof that the terminal answers and is not the other model. A
+/// terminal may be slow or busy too, so one silence must be a long one, after a rest.
+class Inquiry {
+ public:
+  /// `item` is what to call the thing.
+  Inquiry(Context& context, wire::Message request, std::string item);
+
+  [[nodiscard]] Errand errand() const;
+
+  /// Returns whether `transcript` holds copies, which the caller must judge and, if they are of no
+  /// use, report to `attempts`. Throws `Error` on giving up.
+  bool take(const Transcript& transcript);
+
+  /// Rules absence out.
+  void assume_present() noexcept { present_ = true; }
+  [[nodiscard]] bool absent() const noexcept;
+  /// Whether that rests on silence.
+  [[nodiscard]] bool silent() const noexcept { return silent_ && end_frames_ < end_frames_needed; }
+  Attempts& attempts() noexcept { return attempts_; }
+
+ private:
+  static constexpr int end_frames_needed = 2;
+
+  enum class Stage { ask, probe_terminal, probe_model };
+
+  void take_answer(const Transcript& transcript);
+  void take_probe(const Transcript& transcript);
+  [[nodiscard]] bool may_be_absent() const;
+  [[nodiscard]] bool in_doubt() const;
+
+  Context& context_;
+  wire::Message request_;
+  std::string item_;
+  Attempts attempts_;
+  Stage stage_ = Stage::ask;
+  bool present_ = false;
+  bool probe_failed_ = false;
+  int end_frames_ = 0;
+  int signs_of_absence_ = 0;  // Silences and command errors.
+  bool silent_ = false;
+  bool waited_long_ = false;
+  bool model_probed_ = false;
+};
+
+/// The request for an item.
+wire::Message request_for(const Item& item, Model model);
+
+/// For `Errand::known_size`.
+std::optional<std::size_t> size_as_read(const Item& item);
+
+/// One copy is enough to tell: damage does not turn wrong contents into just the right ones.
+bool matches(const Copy& copy, const Item& item);
+
+}  // namespace ptlink::transfer

@@ -1,0 +1,1 @@
+ptlink_add_test(base SOURCES values_test.cpp LIBRARIES ptlink::protocol)

@@ -1,5 +1,0 @@
-set(sources port_test.cpp tcp_test.cpp)
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  list(APPEND sources linux_serial_test.cpp linux_socket_test.cpp linux_port_list_test.cpp)
-endif()
-ptlink_add_test(io SOURCES ${sources} LIBRARIES ptlink::ptlink)

@@ -1,5 +1,0 @@
-set(sources line_test.cpp panel_test.cpp server_test.cpp terminal_test.cpp usage_test.cpp)
-if(NOT WIN32)
-  list(APPEND sources server_pty_test.cpp)
-endif()
-ptlink_add_test(sim SOURCES ${sources} LIBRARIES ptlink::sim ptlink::ptlink)
