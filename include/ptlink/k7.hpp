@@ -12,3 +12,7 @@
 #include <ptlink/k7/options.hpp>
 #include <ptlink/k7/status.hpp>
 #include <ptlink/protocol/query.hpp>
+
+// Programs may use values such as `Numeral` through this header, since release 1.0 let them.
+#include <ptlink/protocol/commands.hpp>
+#include <ptlink/protocol/events.hpp>

@@ -11,3 +11,7 @@
 #include <ptlink/transfer/error.hpp>
 #include <ptlink/transfer/events.hpp>
 #include <ptlink/transfer/options.hpp>
+
+// Programs may use values such as `Numeral` through this header, since release 1.0 let them.
+#include <ptlink/protocol/commands.hpp>
+#include <ptlink/protocol/events.hpp>

@@ -1,6 +1,7 @@
 ptlink_add_test(codec
   SOURCES
     codec/codec_test.cpp
+    codec/numeral_test.cpp
     codec/property_test.cpp
   LIBRARIES ptlink::protocol)
 ptlink_add_test(session

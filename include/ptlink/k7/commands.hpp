@@ -13,7 +13,7 @@
 
 #include <ptlink/k7/address.hpp>
 #include <ptlink/k7/status.hpp>
-#include <ptlink/protocol/commands.hpp>
+#include <ptlink/link/results.hpp>
 
 namespace ptlink::k7 {
 

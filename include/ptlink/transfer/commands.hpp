@@ -11,7 +11,7 @@
 #include <variant>
 #include <vector>
 
-#include <ptlink/protocol/commands.hpp>
+#include <ptlink/link/results.hpp>
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/transfer/backup.hpp>
 #include <ptlink/transfer/items.hpp>

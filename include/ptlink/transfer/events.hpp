@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include <ptlink/protocol/events.hpp>
+#include <ptlink/link/events.hpp>
 
 namespace ptlink::transfer {
 

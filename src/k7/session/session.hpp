@@ -13,7 +13,7 @@
 #include "k7/session/reply_order.hpp"
 #include "k7/session/turns.hpp"
 #include "link/session/session.hpp"
-#include "memory_link/session/diagnosis.hpp"
+#include "link/session/symptoms.hpp"
 
 namespace ptlink::k7 {
 

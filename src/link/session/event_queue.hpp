@@ -6,7 +6,7 @@
 #include <utility>
 #include <variant>
 
-#include <ptlink/protocol/events.hpp>
+#include <ptlink/link/events.hpp>
 #include <ptlink/session/trace.hpp>
 
 namespace ptlink::session {

@@ -22,10 +22,6 @@ Error explain_refusal(TerminalError refusal, std::string_view settings) {
 
 }  // namespace
 
-Error with_advice(std::error_code code, std::string_view advice) {
-  return Error{code, fmt::format("{}; check {}", code.message(), advice)};
-}
-
 Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
   const std::string settings = fmt::format("the line settings ({})", to_string(serial));
   if (symptoms.refusal) {

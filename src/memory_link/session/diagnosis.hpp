@@ -2,25 +2,12 @@
 
 // Turns what was seen on the line into an error that says what to check.
 
-#include <optional>
-#include <string_view>
-
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/protocol/serial_settings.hpp>
 
+#include "link/session/symptoms.hpp"
+
 namespace ptlink::session {
-
-/// What came back during one try.
-struct Symptoms {
-  bool sound_frame = false;
-  bool damage = false;  ///< Or a sound reply that answers nothing.
-  bool echo = false;
-  bool follows_write = false;  ///< The request was the first after an acknowledgement.
-  std::optional<TerminalError> refusal{};
-};
-
-/// The message of `code`, and what to check.
-Error with_advice(std::error_code code, std::string_view advice);
 
 /// Why a try on a memory link failed.
 Error diagnose(const Symptoms& symptoms, const SerialSettings& serial);

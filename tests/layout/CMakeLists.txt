@@ -1,0 +1,12 @@
+set(check -P ${CMAKE_CURRENT_SOURCE_DIR}/check_includes.cmake)
+add_test(NAME layout COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} ${check})
+
+# The check itself must be able to fail: only the first include here is allowed.
+set(tangled ${CMAKE_CURRENT_BINARY_DIR}/tangled)
+file(WRITE ${tangled}/src/k7/a.cpp
+     "#include \"base/ascii.hpp\"\n#include <ptlink/protocol/events.hpp>\n")
+file(WRITE ${tangled}/src/link/b.cpp "#include \"k7/a.hpp\"\n")
+add_test(NAME layout_tangle COMMAND ${CMAKE_COMMAND} -DROOT=${tangled} ${check})
+set_tests_properties(layout_tangle PROPERTIES
+  PASS_REGULAR_EXPRESSION "must not include ptlink/protocol/events.*must not include k7/a"
+  FAIL_REGULAR_EXPRESSION "ascii")
