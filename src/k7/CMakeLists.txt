@@ -4,7 +4,7 @@ ptlink_add_library(k7
   codec/address.cpp
   codec/commands.cpp
   codec/error.cpp
-  codec/exchange.cpp
+  codec/planned_request.cpp
   codec/frame.cpp
   codec/status.cpp
   session/job.cpp

@@ -1,6 +1,6 @@
 target_sources(ptlink_protocol PRIVATE
   session/gateway_filter.cpp
-  session/line.cpp
+  session/host_line.cpp
   session/reconnection.cpp
   session/timeout_guard.cpp)
 if(PTLINK_PROTOCOL_ONLY)
@@ -16,11 +16,11 @@ target_sources(ptlink_ptlink PRIVATE
   io/tcp_address.cpp
   io/tcp_connector.cpp)
 target_sources(ptlink_sim PRIVATE
-  sim/conductor.cpp
+  sim/byte_queue.cpp
   sim/device.cpp
   sim/gateway.cpp
   sim/line.cpp
-  sim/saboteur.cpp
+  sim/fault_injector.cpp
   sim/server.cpp
   sim/tcp_endpoint.cpp)
 

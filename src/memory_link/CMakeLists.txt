@@ -19,7 +19,7 @@ target_sources(ptlink_protocol PRIVATE
   session/open_requests.cpp
   session/plan.cpp
   session/receiving.cpp
-  session/recovery.cpp
+  session/repeat_tracker.cpp
   session/sending.cpp
   session/settling.cpp
   session/verify.cpp)

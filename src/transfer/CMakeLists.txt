@@ -7,7 +7,7 @@ target_sources(ptlink_ptlink PRIVATE
   session/comparing.cpp
   session/evidence.cpp
   session/exchange.cpp
-  session/inquiry.cpp
+  session/presence_check.cpp
   session/listener.cpp
   session/options.cpp
   session/reading.cpp

@@ -45,10 +45,10 @@ void check_address(std::string_view text) {
 }
 
 void check_body(const k7::Read& read, std::string_view body) {
-  const k7::Exchange exchange = k7::next_exchange(read, 0);
-  if (const auto values = k7::decode_values(exchange, body)) {
-    require(std::ssize(*values) == exchange.items, "a reply has as many values as were asked for");
-    require(k7::envelope_size + body.size() <= k7::max_reply_size(exchange), "replies are bounded");
+  const k7::PlannedRequest request = k7::next_request(read, 0);
+  if (const auto values = k7::decode_values(request, body)) {
+    require(std::ssize(*values) == request.items, "a reply has as many values as were asked for");
+    require(k7::envelope_size + body.size() <= k7::max_reply_size(request), "replies are bounded");
   }
 }
 

@@ -4,7 +4,7 @@ add_library(reliability_models STATIC
   items.cpp
   scenario.cpp
   simulation.cpp
-  tally.cpp
+  counts.cpp
   witness.cpp
   workload.cpp)
 ptlink_configure(reliability_models)

@@ -97,7 +97,7 @@ std::shared_ptr<SentFrame> CommandModel::sent(const wire::Request& request) {
       change->frame = frame;
       change->after_a_silent_write = writes_since_acknowledgement_ > 0;
     } else if (!changes_nothing(item)) {
-      tally_.broken(Count::bad_input_sent, "nobody waits for " + to_string(item));
+      counts_.broken(Count::bad_input_sent, "nobody waits for " + to_string(item));
     }
   }
   ++writes_since_acknowledgement_;
@@ -126,9 +126,9 @@ void CommandModel::ran(const SentFrame& frame, const Items& changes) {
     }
     ++change->runs;
     if (change->runs > 1 && item.once_only()) {
-      tally_.broken(Count::ran_twice, about(*frame.writer, item));
+      counts_.broken(Count::ran_twice, about(*frame.writer, item));
     } else if (change->forbidden) {
-      tally_.broken(Count::ran_unreported, about(*frame.writer, item));
+      counts_.broken(Count::ran_unreported, about(*frame.writer, item));
     }
   }
 }
@@ -137,7 +137,7 @@ void CommandModel::finished(detail::Ticket ticket, const Outcome& outcome) {
   const auto found = std::ranges::find_if(
       pending_, [ticket](const auto& operation) { return operation->ticket == ticket; });
   if (found == pending_.end()) {
-    tally_.broken(Count::false_success, "an operation finished twice");
+    counts_.broken(Count::false_success, "an operation finished twice");
     return;
   }
   const std::shared_ptr<Operation> operation = *found;
@@ -157,7 +157,7 @@ void CommandModel::count(const Operation& operation, const Outcome& outcome) {
   const bool once_only = std::ranges::any_of(
       operation.changes, [](const Change& change) { return change.item.once_only(); });
   const auto add_if = [this](bool happened, Count count) {
-    tally_.add(count, happened ? 1 : 0);
+    counts_.add(count, happened ? 1 : 0);
   };
   add_if(!outcome.error, Count::succeeded);
   add_if(cancelled, Count::cancelled);
@@ -169,7 +169,7 @@ void CommandModel::count(const Operation& operation, const Outcome& outcome) {
 void CommandModel::check_read(const Operation& operation, const Outcome& outcome) {
   const Items claims = claims_of(operation.command, outcome.value);
   if (std::ssize(claims) != read_count_of(operation.command)) {
-    tally_.broken(Count::wrong_value, "a read gave the wrong number of items");
+    counts_.broken(Count::wrong_value, "a read gave the wrong number of items");
   }
   bool forged = false;
   for (const Item& claim : claims) {
@@ -177,12 +177,12 @@ void CommandModel::check_read(const Operation& operation, const Outcome& outcome
       continue;
     }
     if (!operation.forged.contains(claim)) {
-      tally_.broken(Count::wrong_value, about(operation, claim));
+      counts_.broken(Count::wrong_value, about(operation, claim));
       return;
     }
     forged = true;
   }
-  tally_.add(Count::forged_reply, forged ? 1 : 0);
+  counts_.add(Count::forged_reply, forged ? 1 : 0);
 }
 
 void CommandModel::check_write(Operation& operation, const Outcome& outcome) {
@@ -190,7 +190,7 @@ void CommandModel::check_write(Operation& operation, const Outcome& outcome) {
   const int reported = written == nullptr ? 0 : written->confirmed;
   const auto confirmed = outcome.error ? reported : std::ssize(operation.changes);
   if (written != nullptr && reported != confirmed) {
-    tally_.broken(Count::false_success, "a success confirmed the wrong number of items");
+    counts_.broken(Count::false_success, "a success confirmed the wrong number of items");
   }
   const bool says_may_have_run =
       outcome.code() == Errc::outcome_unknown || outcome.code() == Errc::verify_failed;
@@ -213,9 +213,9 @@ void CommandModel::check_write(Operation& operation, const Outcome& outcome) {
   }
   for (const auto& [finding, detail] : findings) {
     if (finding >= Count::wrong_value) {
-      tally_.broken(finding, detail);
+      counts_.broken(finding, detail);
     } else if (finding != Count::forged_command) {  // Those are counted as they run.
-      tally_.add(finding);
+      counts_.add(finding);
     }
   }
 }

@@ -10,8 +10,8 @@
 #include <ptlink/session/detail/outcome.hpp>
 #include <ptlink/sim/device.hpp>
 
+#include "reliability/counts.hpp"
 #include "reliability/items.hpp"
-#include "reliability/tally.hpp"
 
 namespace ptlink::test {
 
@@ -50,7 +50,7 @@ class CommandModel {
  public:
   using Outcome = detail::Outcome<detail::MemoryLink::Reply>;
 
-  CommandModel(Tally& tally, bool response_on) : tally_{tally}, response_on_{response_on} {}
+  CommandModel(Counts& counts, bool response_on) : counts_{counts}, response_on_{response_on} {}
 
   // What the application does and is told.
   void submitted(detail::Ticket ticket, const AnyCommand& command);
@@ -74,7 +74,7 @@ class CommandModel {
   [[nodiscard]] std::optional<Count> judge_confirmed(const Operation& operation,
                                                      const Operation::Change& change) const;
 
-  Tally& tally_;
+  Counts& counts_;
   bool response_on_;
   std::list<std::shared_ptr<Operation>> pending_;
   std::uint64_t next_frame_ = 1;

@@ -7,7 +7,7 @@
 namespace ptlink::test {
 
 std::size_t EventModel::sent(const Event& event) {
-  tally_.add(Count::notifications);
+  counts_.add(Count::notifications);
   sent_.push_back({.event = event});
   return sent_.size() - 1;
 }
@@ -40,31 +40,31 @@ void EventModel::delivered(Event event) {
     return;
   }
   if (std::holds_alternative<EventsLost>(event)) {
-    tally_.add(Count::losses_reported);
+    counts_.add(Count::losses_reported);
     loss_reported_ = true;
     return;
   }
-  tally_.add(Count::delivered);
+  counts_.add(Count::delivered);
   const auto padding = std::ranges::find(padded_, event, &std::pair<Event, Event>::first);
   if (padding != padded_.end()) {
     event = padding->second;  // It must still come once, and in its place.
     padded_.erase(padding);
-    tally_.add(Count::padded_event);
+    counts_.add(Count::padded_event);
   }
   Readings next = readings_after(&event, loss_reported_);
   if (next.empty()) {
     if (const auto forgery = std::ranges::find(forged_, event); forgery != forged_.end()) {
       forged_.erase(forgery);
-      tally_.add(Count::forged_notification);
+      counts_.add(Count::forged_notification);
       return;
     }
     const std::string place = fmt::format("after notification {}", readings_.begin()->first);
     next = readings_after(&event, true);
     if (next.empty()) {
-      tally_.broken(Count::doubled_event, place);
+      counts_.broken(Count::doubled_event, place);
       return;
     }
-    tally_.broken(Count::silent_loss, place);
+    counts_.broken(Count::silent_loss, place);
   }
   readings_ = std::move(next);
   loss_reported_ = false;
@@ -73,9 +73,9 @@ void EventModel::delivered(Event event) {
 void EventModel::finish() {
   const Readings last = readings_after(nullptr, loss_reported_);
   if (last.empty()) {
-    tally_.broken(Count::silent_loss, "at the end");
+    counts_.broken(Count::silent_loss, "at the end");
   } else {
-    tally_.add(Count::vanished_notification, last.begin()->second);
+    counts_.add(Count::vanished_notification, last.begin()->second);
   }
 }
 

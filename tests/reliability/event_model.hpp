@@ -7,7 +7,7 @@
 
 #include <ptlink/protocol/events.hpp>
 
-#include "reliability/tally.hpp"
+#include "reliability/counts.hpp"
 
 namespace ptlink::test {
 
@@ -15,7 +15,7 @@ namespace ptlink::test {
 /// `EventsLost` wherever something is missing.
 class EventModel {
  public:
-  explicit EventModel(Tally& tally) : tally_{tally} {}
+  explicit EventModel(Counts& counts) : counts_{counts} {}
 
   /// Returns the notification's index.
   std::size_t sent(const Event& event);
@@ -54,7 +54,7 @@ class EventModel {
   /// The readings after `event`, or after the end if it is null.
   [[nodiscard]] Readings readings_after(const Event* event, bool may_skip) const;
 
-  Tally& tally_;
+  Counts& counts_;
   std::vector<Sent> sent_;
   std::vector<Event> forged_;
   std::vector<std::pair<Event, Event>> padded_;

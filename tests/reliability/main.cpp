@@ -14,27 +14,27 @@
 namespace {
 
 using ptlink::test::Count;
-using ptlink::test::Tally;
+using ptlink::test::Counts;
 using ptlink::test::Weather;
 
 constexpr std::array<std::string_view, 3> weather_names{"clean", "one-percent", "hostile"};
 
 int run_all(std::uint64_t operations) {
-  std::vector<std::pair<std::string, Tally>> columns;
+  std::vector<std::pair<std::string, Counts>> columns;
   for (const Weather weather : {Weather::one_percent, Weather::hostile}) {
     columns.emplace_back(weather_names.at(static_cast<std::size_t>(weather)),
                          simulate(weather, operations));
   }
   std::cout << table_of(columns);
 
-  const Tally& damaged = columns.front().second;
+  const Counts& damaged = columns.front().second;
   const double share = 100.0 * static_cast<double>(damaged[Count::retriable_succeeded]) /
                        static_cast<double>(damaged[Count::retriable]);
   std::cout << fmt::format("\nAt 1% of frames damaged, {:.3f}% of retriable commands succeed.\n",
                            share);
   bool holds = share >= 99.9;
-  for (const auto& [name, tally] : columns) {
-    for (const std::string& detail : tally.details()) {
+  for (const auto& [name, counts] : columns) {
+    for (const std::string& detail : counts.details()) {
       std::cout << name << ' ' << detail << '\n';
       holds = false;
     }
@@ -43,9 +43,9 @@ int run_all(std::uint64_t operations) {
 }
 
 int replay(Weather weather, std::uint64_t seed) {
-  Tally tally;
-  run_episode(weather, seed, tally, &std::cout);
-  return tally.violations() == 0 ? 0 : 1;
+  Counts counts;
+  run_episode(weather, seed, counts, &std::cout);
+  return counts.violations() == 0 ? 0 : 1;
 }
 
 }  // namespace

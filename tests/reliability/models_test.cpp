@@ -18,8 +18,8 @@ class CommandModelTest : public testing::Test {
     return model.sent(request);
   }
 
-  Tally tally;
-  CommandModel model{tally, true};
+  Counts counts;
+  CommandModel model{counts, true};
   wire::Write request{.first = 1, .values = {7}};
 };
 
@@ -30,23 +30,23 @@ TEST_F(CommandModelTest, ObjectsToTheReplyToAnEarlierIdenticalRequest) {
   model.answered(*earlier, {{.address = 1, .number = 5}});
   model.answered(*own, {{.address = 1, .number = 6}});
   model.finished(ticket, {.value = std::vector<std::uint16_t>{5}});
-  EXPECT_EQ(tally[Count::wrong_value], 1U);
+  EXPECT_EQ(counts[Count::wrong_value], 1U);
 }
 
 TEST_F(CommandModelTest, ObjectsToSuccessAfterOneLostFrame) {
   submit_and_send(WordOp::overwrite);
   model.finished(ticket, {.value = Written{1}});
-  EXPECT_EQ(tally[Count::false_success], 1U);
+  EXPECT_EQ(counts[Count::false_success], 1U);
 }
 
 TEST_F(CommandModelTest, WithResponseOffExcusesAVanishedWriteButNoRefusedOne) {
   for (const bool refused : {false, true}) {
-    CommandModel unacknowledged{tally, false};
+    CommandModel unacknowledged{counts, false};
     unacknowledged.submitted(ticket, WriteWords{.first = 1, .values = {7}});
     unacknowledged.sent(request)->objection_heard = refused;
     unacknowledged.finished(ticket, {.value = Written{1}});
-    EXPECT_EQ(tally[Count::vanished_write], 1U);
-    EXPECT_EQ(tally[Count::false_success], refused ? 1U : 0U);
+    EXPECT_EQ(counts[Count::vanished_write], 1U);
+    EXPECT_EQ(counts[Count::false_success], refused ? 1U : 0U);
   }
 }
 
@@ -54,20 +54,20 @@ TEST_F(CommandModelTest, ObjectsToAnXorThatRunsAgainOrAfterAPlainFailure) {
   const auto frame = submit_and_send(WordOp::bit_xor);
   model.finished(ticket, {.error = Error{Errc::no_answer, ""}, .value = Written{}});
   model.ran(*frame, changes_of(wire::Request{request}));
-  EXPECT_EQ(tally[Count::ran_unreported], 1U);
+  EXPECT_EQ(counts[Count::ran_unreported], 1U);
   model.ran(*frame, changes_of(wire::Request{request}));
-  EXPECT_EQ(tally[Count::ran_twice], 1U);
+  EXPECT_EQ(counts[Count::ran_twice], 1U);
 }
 
 TEST_F(CommandModelTest, ObjectsToAWriteThatNobodyAskedFor) {
   model.sent(request);
-  EXPECT_EQ(tally[Count::bad_input_sent], 1U);
+  EXPECT_EQ(counts[Count::bad_input_sent], 1U);
 }
 
 /// The terminal sends 1, 2, 2, 3; the application gets `delivered`, where 0 is `EventsLost`.
-Tally judge_events(std::initializer_list<int> delivered, bool first_vanishes = false) {
-  Tally tally;
-  EventModel model{tally};
+Counts judge_events(std::initializer_list<int> delivered, bool first_vanishes = false) {
+  Counts counts;
+  EventModel model{counts};
   for (const int entry : {1, 2, 2, 3}) {
     model.sent(NumeralEvent{.entry = entry});
   }
@@ -78,7 +78,7 @@ Tally judge_events(std::initializer_list<int> delivered, bool first_vanishes = f
     model.delivered(entry == 0 ? Event{EventsLost{}} : NumeralEvent{.entry = entry});
   }
   model.finish();
-  return tally;
+  return counts;
 }
 
 TEST(EventModelTest, AcceptsOnlyGapsThatAreReportedInTheirPlace) {
@@ -96,7 +96,7 @@ TEST(EventModelTest, ObjectsToRepeatsPhantomsAndDisorder) {
 }
 
 TEST(EventModelTest, AVanishedNotificationExcusesOnlyItself) {
-  const Tally excused = judge_events({2, 2, 3}, true);
+  const Counts excused = judge_events({2, 2, 3}, true);
   EXPECT_EQ(excused.violations(), 0U);
   EXPECT_EQ(excused[Count::vanished_notification], 1U);
   EXPECT_EQ(judge_events({2, 3}, true)[Count::silent_loss], 1U);

@@ -29,19 +29,19 @@ std::int64_t frames_of(const Operation& operation) {
 
 class Episode {
  public:
-  Episode(Weather weather, std::uint64_t seed, Tally& tally, std::ostream* log)
+  Episode(Weather weather, std::uint64_t seed, Counts& counts, std::ostream* log)
       : hostile_{weather == Weather::hostile},
         dice_{seed},
-        tally_{tally},
+        counts_{counts},
         log_{log},
         scenario_{logged(random_scenario(weather, dice_))},
-        commands_{tally, scenario_.terminal.response},
-        events_{tally},
+        commands_{counts, scenario_.terminal.response},
+        events_{counts},
         witness_{scenario_.terminal,
                  scenario_.line,
                  commands_,
                  events_,
-                 tally,
+                 counts,
                  [this](const Items& items) {
                    after_read(items);
                  }},
@@ -105,7 +105,7 @@ class Episode {
 
   void submit_any() {
     ++submitted_;
-    tally_.add(Count::operations);
+    counts_.add(Count::operations);
     const int choice = hostile_ ? dice_.below(200) : -1;
     if (choice == 0) {
       submit(EnterTransmitMode{});
@@ -133,7 +133,7 @@ class Episode {
     const auto finished = session_.take_finished();
     if (!finished || finished->outcome.code() != ErrorKind::bad_input ||
         !session_.line().output().empty()) {
-      tally_.broken(Count::bad_input_sent, session::describe(command));
+      counts_.broken(Count::bad_input_sent, session::describe(command));
     }
   }
 
@@ -215,7 +215,7 @@ class Episode {
     }
     // Beyond the limit there is room for `EventsLost` and the latest link state.
     if (count > scenario_.host.link.max_events + 2) {
-      tally_.broken(Count::unbounded, fmt::format("{} events were queued", count));
+      counts_.broken(Count::unbounded, fmt::format("{} events were queued", count));
     }
   }
 
@@ -230,7 +230,7 @@ class Episode {
     }
     const auto allowed = frames * (host.link.retries + 2) * 2 * one_try;
     if (!commands_.pending().empty() && driver_.now() - waiting_since_ > allowed) {
-      tally_.broken(Count::unbounded, "no operation has finished for too long");
+      counts_.broken(Count::unbounded, "no operation has finished for too long");
       stuck_ = true;
     }
   }
@@ -250,11 +250,11 @@ class Episode {
       witness_.terminal().enter_run();
       witness_.forward();
     }
-    tally_.add(Count::operations);
+    counts_.add(Count::operations);
     submit(ReadWords{.first = 300, .count = 2});
     drain();
     if (last_failed_) {
-      tally_.broken(Count::no_recovery, "the last read failed");
+      counts_.broken(Count::no_recovery, "the last read failed");
     }
   }
 
@@ -285,8 +285,8 @@ class Episode {
     if (log_ == nullptr) {
       return;
     }
-    for (; details_logged_ < tally_.details().size(); ++details_logged_) {
-      *log_ << tally_.details()[details_logged_] << '\n';
+    for (; details_logged_ < counts_.details().size(); ++details_logged_) {
+      *log_ << counts_.details()[details_logged_] << '\n';
     }
     const std::chrono::duration<double> time = driver_.now().time_since_epoch();
     *log_ << fmt::format("{:9.3f} {}\n", time.count(), text);
@@ -294,7 +294,7 @@ class Episode {
 
   bool hostile_;
   sim::Dice dice_;
-  Tally& tally_;
+  Counts& counts_;
   std::ostream* log_;
   std::size_t details_logged_ = 0;
   Scenario scenario_;
@@ -312,21 +312,21 @@ class Episode {
 
 }  // namespace
 
-void run_episode(Weather weather, std::uint64_t seed, Tally& tally, std::ostream* log) {
-  tally.set_context(fmt::format("seed {}", seed));
+void run_episode(Weather weather, std::uint64_t seed, Counts& counts, std::ostream* log) {
+  counts.set_context(fmt::format("seed {}", seed));
   try {
-    Episode{weather, seed, tally, log}.run();
+    Episode{weather, seed, counts, log}.run();
   } catch (const std::exception& error) {
-    tally.broken(Count::unbounded, error.what());
+    counts.broken(Count::unbounded, error.what());
   }
 }
 
-Tally simulate(Weather weather, std::uint64_t operations) {
-  Tally tally;
+Counts simulate(Weather weather, std::uint64_t operations) {
+  Counts counts;
   for (std::uint64_t seed = 1; seed <= operations / operations_per_episode; ++seed) {
-    run_episode(weather, seed, tally);
+    run_episode(weather, seed, counts);
   }
-  return tally;
+  return counts;
 }
 
 }  // namespace ptlink::test

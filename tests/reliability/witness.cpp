@@ -28,11 +28,11 @@ std::optional<Event> event_in(const wire::Message& message) {
 }  // namespace
 
 Witness::Witness(const sim::TerminalOptions& terminal, sim::LineOptions line,
-                 CommandModel& commands, EventModel& events, Tally& tally,
+                 CommandModel& commands, EventModel& events, Counts& counts,
                  std::function<void(const Items&)> after_read)
     : commands_{commands},
       events_{events},
-      tally_{tally},
+      counts_{counts},
       after_read_{std::move(after_read)},
       dialect_{.model = terminal.model, .strings = terminal.strings},
       has_ping_{!terminal.quirks.fewer_commands},
@@ -45,8 +45,8 @@ sim::LineOptions Witness::observed(sim::LineOptions options) {
     if (other) {
       other(passage);
     }
-    tally_.add(Count::frames, passage.sent.empty() ? 0 : 1);
-    tally_.add(Count::faults, passage.fault ? 1 : 0);
+    counts_.add(Count::frames, passage.sent.empty() ? 0 : 1);
+    counts_.add(Count::faults, passage.fault ? 1 : 0);
     if (passage.direction == sim::Direction::to_device) {
       leaves_host(passage);
     } else {
@@ -65,7 +65,7 @@ void Witness::leaves_host(const sim::Passage& passage) {
   std::error_code error;
   const auto request = wire::decode_request(passage.sent, dialect_, error);
   if (!request || !has_right_sum(passage.sent)) {
-    tally_.broken(Count::broken_frame, escape_bytes(passage.sent));
+    counts_.broken(Count::broken_frame, escape_bytes(passage.sent));
   }
   outbound_bytes_ += passage.delivered.size();
   outbound_.push_back({.frame = commands_.sent(request.value_or(wire::Control::ping)),
@@ -120,9 +120,9 @@ void Witness::ran(std::string_view frame) {
     // fixed length leaves it no such choice.
     if (at_terminal_.fault == sim::Fault::corrupt_byte && !has_right_sum(frame) &&
         !std::holds_alternative<wire::WriteText>(request)) {
-      tally_.broken(Count::false_success, "the terminal ran " + escape_bytes(frame));
+      counts_.broken(Count::false_success, "the terminal ran " + escape_bytes(frame));
     } else {
-      tally_.add(Count::forged_command);
+      counts_.add(Count::forged_command);
     }
   }
   commands_.ran(*at_terminal_.frame, changes);

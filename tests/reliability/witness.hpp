@@ -23,7 +23,7 @@ class Witness final : public sim::Device {
  public:
   /// `after_read` gets what the terminal has just answered with.
   Witness(const sim::TerminalOptions& terminal, sim::LineOptions line, CommandModel& commands,
-          EventModel& events, Tally& tally, std::function<void(const Items&)> after_read);
+          EventModel& events, Counts& counts, std::function<void(const Items&)> after_read);
 
   sim::Terminal& terminal() { return terminal_; }
   sim::Line& line() { return line_; }
@@ -78,7 +78,7 @@ class Witness final : public sim::Device {
 
   CommandModel& commands_;
   EventModel& events_;
-  Tally& tally_;
+  Counts& counts_;
   std::function<void(const Items&)> after_read_;
   wire::Dialect dialect_;
   bool has_ping_;

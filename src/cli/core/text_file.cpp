@@ -129,7 +129,7 @@ std::string without_marks(std::string_view text) {
 }
 
 // The first lines, counted from 1, that tell something of the encoding.
-struct Survey {
+struct EncodingClues {
   std::optional<std::size_t> utf8_line;  // Has UTF-8 beyond ASCII.
   std::optional<std::size_t> not_utf8_line;
   std::optional<std::size_t> not_latin_line;  // Would be gibberish in Windows-1252.
@@ -152,7 +152,7 @@ bool has_run_of_high_bytes(std::string_view line) {
   return false;
 }
 
-void survey_line(Survey& survey, std::string_view line, std::size_t number) {
+void gather_clues(EncodingClues& clues, std::string_view line, std::size_t number) {
   bool valid = true;
   // Windows-1252 can spell rarer characters by chance, but hardly those of Latin-1.
   bool has_latin = false;
@@ -165,13 +165,13 @@ void survey_line(Survey& survey, std::string_view line, std::size_t number) {
     }
   }
   if (valid ? character_count(line) != line.size() : has_latin) {
-    survey.utf8_line = survey.utf8_line.value_or(number);
+    clues.utf8_line = clues.utf8_line.value_or(number);
   }
   if (!valid) {
-    survey.not_utf8_line = survey.not_utf8_line.value_or(number);
+    clues.not_utf8_line = clues.not_utf8_line.value_or(number);
   }
   if (!valid && has_run_of_high_bytes(line)) {
-    survey.not_latin_line = survey.not_latin_line.value_or(number);
+    clues.not_latin_line = clues.not_latin_line.value_or(number);
   }
 }
 
@@ -194,24 +194,24 @@ TextFile decode_text_file(std::string_view bytes) {
   // Files that were joined have a mark at the start of each part.
   text = without_marks(text);
 
-  Survey survey;
+  EncodingClues clues;
   std::size_t number = 0;
   for (const std::string_view line : split(text, '\n')) {
-    survey_line(survey, line, ++number);
+    gather_clues(clues, line, ++number);
   }
-  if (!survey.not_utf8_line) {
+  if (!clues.not_utf8_line) {
     return {.text = std::move(text)};
   }
-  if (survey.not_latin_line) {
+  if (clues.not_latin_line) {
     throw BadInput{
         fmt::format("line {} looks like neither UTF-8 nor Windows-1252; save the file as UTF-8",
-                    *survey.not_latin_line)};
+                    *clues.not_latin_line)};
   }
-  if (marked || survey.utf8_line) {
+  if (marked || clues.utf8_line) {
     throw BadInput{
         fmt::format("line {} has bytes that are not UTF-8, though line {} has UTF-8; save the file "
                     "in one encoding",
-                    *survey.not_utf8_line, survey.utf8_line.value_or(1))};
+                    *clues.not_utf8_line, clues.utf8_line.value_or(1))};
   }
   return {.text = from_windows_1252(text), .assumed_windows_1252 = true};
 }

@@ -8,8 +8,8 @@
 #include <ptlink/protocol/error.hpp>
 
 #include "base/overloaded.hpp"
-#include "k7/codec/exchange.hpp"
 #include "k7/codec/items.hpp"
+#include "k7/codec/planned_request.hpp"
 
 namespace ptlink::k7 {
 namespace {
@@ -80,7 +80,7 @@ void check_monitor_numbers(const AnyCommand& command, int first) {
   const int count = item_count(command);
   int held = 0;
   for (int number = first; number < monitor_count && held < count; ++number) {
-    held += next_exchange(command, held).items;
+    held += next_request(command, held).items;
   }
   if (held < count) {
     throw Error{Errc::out_of_range,

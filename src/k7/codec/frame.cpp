@@ -39,23 +39,23 @@ std::size_t bcc_size(std::string_view frame) {
 
 }  // namespace
 
-Tag monitor_tag(char command, int number) {
+Opcode monitor_opcode(char command, int number) {
   const std::string digits = hex_field(static_cast<std::size_t>(number));
   return {.command = command, .selector = {digits[0], digits[1]}};
 }
 
-std::string to_string(const Tag& tag) {
-  return {tag.command, tag.selector[0], tag.selector[1]};
+std::string to_string(const Opcode& opcode) {
+  return {opcode.command, opcode.selector[0], opcode.selector[1]};
 }
 
 std::string encode(const Message& message) {
   std::string frame{headers[static_cast<std::size_t>(message.kind)]};
   frame += hex_field(static_cast<std::size_t>(message.station));
-  frame += to_string(message.tag);
+  frame += to_string(message.opcode);
   frame += message.body;
   frame += tail_of(message.kind);
   if (message.checksum) {
-    frame[command_position] = static_cast<char>(message.tag.command - 'A' + 'a');
+    frame[command_position] = static_cast<char>(message.opcode.command - 'A' + 'a');
     frame += hex_field(ascii::byte_sum(frame));
   }
   return frame;
@@ -83,8 +83,8 @@ std::optional<Message> decode_unchecked(std::string_view frame) {
 
   std::string_view fields = text;
   const auto station = take_hex(fields);
-  const std::string_view tag = *take(fields, body_position - command_position);
-  if (!station || tag[0] < 'A' || tag[0] > 'Z') {
+  const std::string_view opcode = *take(fields, body_position - command_position);
+  if (!station || opcode[0] < 'A' || opcode[0] > 'Z') {
     return std::nullopt;
   }
   if (std::string_view code = fields;
@@ -93,7 +93,7 @@ std::optional<Message> decode_unchecked(std::string_view frame) {
   }
   return Message{.kind = kind,
                  .station = *station,
-                 .tag = {.command = tag[0], .selector = {tag[1], tag[2]}},
+                 .opcode = {.command = opcode[0], .selector = {opcode[1], opcode[2]}},
                  .body = std::string{fields},
                  .checksum = bcc_size(frame) > 0};
 }

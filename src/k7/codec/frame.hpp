@@ -29,33 +29,33 @@ inline constexpr std::size_t max_accepted_size = 363;
 inline constexpr std::size_t envelope_size = 9;
 
 /// Command and selector, in upper case: all that a reply repeats of its request but the station.
-struct Tag {
+struct Opcode {
   char command = 0;
   std::array<char, 2> selector{};
 
-  bool operator==(const Tag&) const = default;
+  bool operator==(const Opcode&) const = default;
 };
 
-inline constexpr Tag read_blocks{'R', {'S', 'S'}};
-inline constexpr Tag read_run{'R', {'S', 'B'}};
-inline constexpr Tag read_status{'R', {'S', 'T'}};
-inline constexpr Tag write_blocks{'W', {'S', 'S'}};
-inline constexpr Tag write_run{'W', {'S', 'B'}};
+inline constexpr Opcode read_blocks{'R', {'S', 'S'}};
+inline constexpr Opcode read_run{'R', {'S', 'B'}};
+inline constexpr Opcode read_status{'R', {'S', 'T'}};
+inline constexpr Opcode write_blocks{'W', {'S', 'S'}};
+inline constexpr Opcode write_run{'W', {'S', 'B'}};
 
 /// The selector of these two is the monitor's number.
 inline constexpr char register_monitor = 'X';
 inline constexpr char run_monitor = 'Y';
-Tag monitor_tag(char command, int number);
+Opcode monitor_opcode(char command, int number);
 
 /// "RSS".
-std::string to_string(const Tag& tag);
+std::string to_string(const Opcode& opcode);
 
 struct Message {
   enum class Kind { request, ack, nak };
 
   Kind kind = Kind::request;
   int station = 0;
-  Tag tag{};
+  Opcode opcode{};
   std::string body{};  ///< In upper case.
   bool checksum = true;
 

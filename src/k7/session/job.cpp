@@ -13,7 +13,7 @@ namespace ptlink::k7 {
 Job::Job(AnyCommand command, const Options& options)
     : command_{std::move(command)}, station_{station_of(command_)} {
   check(command_, options);
-  part_ = next_exchange(command_, 0);
+  part_ = next_request(command_, 0);
 }
 
 bool Job::is_write() const {
@@ -35,7 +35,7 @@ void Job::complete_part(const Values& values) {
   ++parts_done_;
   tries_ = {};
   if (!done()) {
-    part_ = next_exchange(command_, items_done_);
+    part_ = next_request(command_, items_done_);
   }
 }
 

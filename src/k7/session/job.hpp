@@ -6,7 +6,7 @@
 #include <ptlink/k7/error.hpp>
 #include <ptlink/session/detail/outcome.hpp>
 
-#include "k7/codec/exchange.hpp"
+#include "k7/codec/planned_request.hpp"
 
 namespace ptlink::k7 {
 
@@ -32,7 +32,7 @@ class Job {
   [[nodiscard]] bool done() const;
 
   /// The current read or write, and the monitor that stands for it, if any.
-  [[nodiscard]] const Exchange& part() const { return part_; }
+  [[nodiscard]] const PlannedRequest& part() const { return part_; }
   [[nodiscard]] std::optional<int> monitor() const;
   [[nodiscard]] Tries& tries() { return tries_; }
 
@@ -48,7 +48,7 @@ class Job {
  private:
   AnyCommand command_;
   int station_;
-  Exchange part_;
+  PlannedRequest part_;
   Tries tries_;
   int parts_done_ = 0;
   int items_done_ = 0;

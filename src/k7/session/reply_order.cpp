@@ -17,14 +17,15 @@ constexpr std::size_t max_runs = 16;
 
 }  // namespace
 
-bool fits(const Message& reply, const Exchange& request) {
-  return reply.tag == request.tag &&
+bool fits(const Message& reply, const PlannedRequest& request) {
+  return reply.opcode == request.opcode &&
          (reply.kind == Message::Kind::nak || decode_values(request, reply.body).has_value());
 }
 
-std::optional<Exchange> ReplyOrder::fence_before(const Exchange& request, const Address& address) {
+std::optional<PlannedRequest> ReplyOrder::fence_before(const PlannedRequest& request,
+                                                       const Address& address) {
   const auto could_pass_for_it = [&request](const Run& run) {
-    return run.request.tag == request.tag;
+    return run.request.opcode == request.opcode;
   };
   if (fences_due_ == 0 && std::ranges::none_of(owed_, could_pass_for_it)) {
     unanswered_fence_.reset();
@@ -38,16 +39,16 @@ std::optional<Exchange> ReplyOrder::fence_before(const Exchange& request, const 
   return unanswered_fence_;
 }
 
-Exchange ReplyOrder::new_fence(const Address& address) {
+PlannedRequest ReplyOrder::new_fence(const Address& address) {
   if (refused_fence_ &&
-      (owed_.empty() ? *refused_fence_ : owed_.front().request.tag) == read_blocks) {
+      (owed_.empty() ? *refused_fence_ : owed_.front().request.opcode) == read_blocks) {
     return run_fence(address);
   }
   const auto blocks = fewest_fence_blocks + static_cast<int>(fence_number_++ % fence_sizes);
   return block_fence(address, blocks);
 }
 
-void ReplyOrder::sent(const Exchange& request) {
+void ReplyOrder::sent(const PlannedRequest& request) {
   if (!owed_.empty() && owed_.back().request == request) {
     ++owed_.back().count;
     return;
@@ -59,11 +60,11 @@ void ReplyOrder::sent(const Exchange& request) {
 }
 
 void ReplyOrder::heard(const Message& reply) {
-  // An unknown code may refuse some other, damaged request, and repeat the tag as the station
+  // An unknown code may refuse some other, damaged request, and repeat the opcode as the station
   // misread it. It takes two of those.
   const bool doubtful = reply.kind == Message::Kind::nak && !has_known_meaning(nak_code_in(reply));
-  if (doubtful && doubtful_nak_ != reply.tag) {
-    doubtful_nak_ = reply.tag;
+  if (doubtful && doubtful_nak_ != reply.opcode) {
+    doubtful_nak_ = reply.opcode;
     return;
   }
   doubtful_nak_.reset();
@@ -87,7 +88,7 @@ void ReplyOrder::fence_ended(const std::optional<Message>& reply) {
     return;
   }
   unanswered_fence_.reset();
-  refused_fence_ = refused ? std::optional{reply->tag} : std::nullopt;
+  refused_fence_ = refused ? std::optional{reply->opcode} : std::nullopt;
   fences_due_ = std::max(fences_due_ - 1, 0);
 }
 

@@ -80,28 +80,28 @@ std::optional<TimePoint> Session::next_deadline() const {
 Session::Flight Session::prepare(Jobs::iterator entry) {
   const Job& job = entry->job;
   Flight flight{
-      .station = job.station(), .exchange = job.part(), .monitor = job.monitor(), .entry = entry};
+      .station = job.station(), .request = job.part(), .monitor = job.monitor(), .entry = entry};
   if (flight.monitor) {
-    flight.exchange = registration(*flight.monitor, job.part());
-    if (registered(flight) == flight.exchange.body) {
-      flight.exchange = execution(*flight.monitor, job.part());
+    flight.request = registration(*flight.monitor, job.part());
+    if (registered(flight) == flight.request.body) {
+      flight.request = execution(*flight.monitor, job.part());
     } else {
       flight.purpose = Purpose::registration;
     }
   }
   Station& known = station(flight.station);
   const Address address = job.address().value_or(known.address.value_or(Address{}));
-  if (auto fence = known.order.fence_before(flight.exchange, address)) {
+  if (auto fence = known.order.fence_before(flight.request, address)) {
     return {.station = flight.station,
             .purpose = Purpose::fence,
-            .exchange = std::move(*fence),
+            .request = std::move(*fence),
             .entry = entry};
   }
   return flight;
 }
 
 void Session::launch(Flight flight) {
-  station(flight.station).order.sent(flight.exchange);
+  station(flight.station).order.sent(flight.request);
   if (flight.purpose == Purpose::fence) {
     ++line().counters().fences;
   } else {
@@ -112,14 +112,14 @@ void Session::launch(Flight flight) {
   }
 
   const std::string frame = encode({.station = flight.station,
-                                    .tag = flight.exchange.tag,
-                                    .body = flight.exchange.body,
+                                    .opcode = flight.request.opcode,
+                                    .body = flight.request.body,
                                     .checksum = options_.checksum});
   line().send(frame);
-  line().expect_answer(max_reply_size(flight.exchange));
+  line().expect_answer(max_reply_size(flight.request));
   flight.started = line().now();
   flight.deadline = line().deadline_for(std::exchange(owed_bytes_, 0) + frame.size() +
-                                        max_reply_size(flight.exchange));
+                                        max_reply_size(flight.request));
   flight_ = std::move(flight);
 }
 
@@ -149,9 +149,9 @@ void Session::on_piece(const wire::Piece& piece) {
   if (const auto known = stations_.find(message->station); known != stations_.end()) {
     known->second.order.heard(*message);
   }
-  // Nothing older has a request's tag, but something older may have a fence's.
+  // Nothing older has a request's opcode, but something older may have a fence's.
   const bool answers = is_awaited(*message) &&
-                       (flight_->purpose != Purpose::fence || fits(*message, flight_->exchange));
+                       (flight_->purpose != Purpose::fence || fits(*message, flight_->request));
   if (!flight_ || answers) {
     line().release_port();
   }
@@ -173,7 +173,7 @@ void Session::on_damage(std::string_view bytes) {
   flight_->symptoms.damage = true;
   // If this was the reply, wait only for what damage may have cut off it, not for the timeout.
   if (const auto message = decode_unchecked(bytes); message && is_awaited(*message)) {
-    const std::size_t expected = max_reply_size(flight_->exchange);
+    const std::size_t expected = max_reply_size(flight_->request);
     const std::size_t missing = expected - std::min(expected, bytes.size());
     flight_->garbled = true;
     flight_->deadline = std::min(flight_->deadline, line().now() + line().wire_time(missing));
@@ -182,7 +182,7 @@ void Session::on_damage(std::string_view bytes) {
 
 bool Session::is_awaited(const Message& message) const {
   return flight_ && message.kind != Message::Kind::request && message.station == flight_->station &&
-         message.tag == flight_->exchange.tag;
+         message.opcode == flight_->request.opcode;
 }
 
 void Session::on_reply(const Message& reply) {
@@ -196,7 +196,7 @@ void Session::on_reply(const Message& reply) {
     return;
   }
 
-  const auto values = refused ? std::nullopt : decode_values(flight.exchange, reply.body);
+  const auto values = refused ? std::nullopt : decode_values(flight.request, reply.body);
   if (values) {
     on_ack(flight, *values);
     return;
@@ -206,7 +206,7 @@ void Session::on_reply(const Message& reply) {
   }
   if (refused) {
     // This may be the answer to a damaged frame, with ours still to come.
-    station(flight.station).order.sent(flight.exchange);
+    station(flight.station).order.sent(flight.request);
   }
   if (flight.entry && refused) {
     on_nak(flight, nak_code_in(reply));
@@ -225,7 +225,7 @@ Session::Flight Session::land() {
 
 void Session::on_ack(const Flight& flight, const Values& values) {
   if (flight.purpose == Purpose::registration) {
-    registered(flight) = flight.exchange.body;
+    registered(flight) = flight.request.body;
   }
   if (!flight.entry) {
     return;
@@ -272,7 +272,7 @@ void Session::on_deadline() {
   if (!flight.garbled) {
     line().timed_out();
     turns_.timed_out(flight.station, flight.started, line().now());
-    owed_bytes_ = max_reply_size(flight.exchange);
+    owed_bytes_ = max_reply_size(flight.request);
   }
   if (flight.purpose == Purpose::fence) {
     station(flight.station).order.fence_ended(std::nullopt);
@@ -296,7 +296,7 @@ Error Session::explain_failure(const Flight& flight) const {
     const bool is_fence = flight.purpose == Purpose::fence;
     return Error{code,
                  fmt::format("{} to {}{}; check {}", make_error_code(code).message(),
-                             to_string(flight.exchange.tag),
+                             to_string(flight.request.opcode),
                              is_fence ? ", a read that goes ahead of the command" : "", advice)};
   };
   if (flight.symptoms.damage) {

@@ -40,7 +40,7 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
   struct Flight {
     int station = 0;
     Purpose purpose = Purpose::part;
-    Exchange exchange{};
+    PlannedRequest request{};
     std::optional<int> monitor{};
     std::optional<Jobs::iterator> entry{};
     session::TimePoint started{};
@@ -67,7 +67,7 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
   // Receiving.
   void on_piece(const wire::Piece& piece);
   void on_damage(std::string_view bytes);
-  /// Whether it has the station and the tag of the request in flight.
+  /// Whether it has the station and the opcode of the request in flight.
   [[nodiscard]] bool is_awaited(const Message& message) const;
   void on_reply(const Message& reply);
 

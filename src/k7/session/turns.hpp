@@ -8,7 +8,7 @@
 
 namespace ptlink::k7 {
 
-/// Decides which station has the line next. Those with work take turns, an exchange each.
+/// Decides which station has the line next. Those with work take turns, a request each.
 ///
 /// That alone would leave the others one exchange for each timeout of a silent station. So when a
 /// timeout has kept an answering station waiting, all silent ones rest for as long again. They rest

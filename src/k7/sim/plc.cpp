@@ -80,7 +80,7 @@ class Plc::Impl {
   }
 
   [[nodiscard]] bool withholds(const k7::Message& reply) const {
-    if (reply.tag == k7::read_status) {
+    if (reply.opcode == k7::read_status) {
       return options_.ignores_status;
     }
     return options_.ignores_empty_monitor &&

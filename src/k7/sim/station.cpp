@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "k7/codec/exchange.hpp"
 #include "k7/codec/fields.hpp"
+#include "k7/codec/planned_request.hpp"
 
 namespace ptlink::k7 {
 namespace {
@@ -48,9 +48,9 @@ Address take_address(std::string_view& body) {
 }
 
 /// The item at `address`, with the value that follows if the request is a write.
-Assignment take_item(const Tag& tag, const Address& address, std::string_view& body) {
+Assignment take_item(const Opcode& opcode, const Address& address, std::string_view& body) {
   require(PlcMemory::holds(address), PlcError::out_of_range);
-  if (tag == read_blocks || tag == read_run) {
+  if (opcode == read_blocks || opcode == read_run) {
     return {.address = address};
   }
   const auto value = take_hex(body, value_size(address.width));
@@ -59,40 +59,40 @@ Assignment take_item(const Tag& tag, const Address& address, std::string_view& b
   return {.address = address, .value = *value};
 }
 
-std::vector<Assignment> take_blocks(const Tag& tag, std::string_view& body) {
+std::vector<Assignment> take_blocks(const Opcode& opcode, std::string_view& body) {
   const std::size_t count = take_count(body);
   require(count <= max_blocks, PlcError::too_many_blocks);
   std::vector<Assignment> items;
   while (items.size() < count) {
     const Address address = take_address(body);
     require(items.empty() || address.width == items.front().address.width, PlcError::mixed_widths);
-    items.push_back(take_item(tag, address, body));
+    items.push_back(take_item(opcode, address, body));
   }
   return items;
 }
 
-std::vector<Assignment> take_run(const Tag& tag, std::string_view& body) {
+std::vector<Assignment> take_run(const Opcode& opcode, std::string_view& body) {
   const Address first = take_address(body);
   require(first.width != Width::bit, PlcError::bad_width);
   const std::size_t count = take_count(body);
   require(count * value_size(first.width) <= most_run_bytes, PlcError::too_much_data);
   std::vector<Assignment> items;
   while (items.size() < count) {
-    items.push_back(take_item(tag, advanced(first, static_cast<int>(items.size())), body));
+    items.push_back(take_item(opcode, advanced(first, static_cast<int>(items.size())), body));
   }
   return items;
 }
 
 /// The items of an RSS, RSB, WSS or WSB.
-std::vector<Assignment> items_of(const Tag& tag, std::string_view body) {
-  const bool in_blocks = tag == read_blocks || tag == write_blocks;
-  auto items = in_blocks ? take_blocks(tag, body) : take_run(tag, body);
+std::vector<Assignment> items_of(const Opcode& opcode, std::string_view body) {
+  const bool in_blocks = opcode == read_blocks || opcode == write_blocks;
+  auto items = in_blocks ? take_blocks(opcode, body) : take_run(opcode, body);
   require(body.empty(), PlcError::surplus_characters);
   return items;
 }
 
-std::size_t monitor_number(const Tag& tag, PlcError if_bad) {
-  std::string_view digits{tag.selector.data(), tag.selector.size()};
+std::size_t monitor_number(const Opcode& opcode, PlcError if_bad) {
+  std::string_view digits{opcode.selector.data(), opcode.selector.size()};
   const std::size_t number = take_hex(digits).value_or(monitor_count);
   require(number < monitor_count, if_bad);
   return number;
@@ -112,30 +112,31 @@ Message PlcStation::answer(const Message& request) {
   try {
     Message reply = request;
     reply.kind = Message::Kind::ack;
-    reply.body = run(request.tag, request.body);
+    reply.body = run(request.opcode, request.body);
     return reply;
   } catch (const Refused& refused) {
     return refusal(request, refused.code);
   }
 }
 
-std::string PlcStation::run(const Tag& tag, std::string_view body) {
-  if (tag == read_blocks || tag == read_run) {
-    const std::string block_count = tag == read_run && block_count_ ? hex_field(1) : "";
-    return block_count + read({.in_blocks = tag == read_blocks, .items = items_of(tag, body)});
+std::string PlcStation::run(const Opcode& opcode, std::string_view body) {
+  if (opcode == read_blocks || opcode == read_run) {
+    const std::string block_count = opcode == read_run && block_count_ ? hex_field(1) : "";
+    return block_count +
+           read({.in_blocks = opcode == read_blocks, .items = items_of(opcode, body)});
   }
-  if (tag == write_blocks || tag == write_run) {
-    write(items_of(tag, body));
+  if (opcode == write_blocks || opcode == write_run) {
+    write(items_of(opcode, body));
     return {};
   }
-  if (tag.command == register_monitor) {
-    store_monitor(tag, body);
+  if (opcode.command == register_monitor) {
+    store_monitor(opcode, body);
     return {};
   }
-  require(tag.command == run_monitor || tag == read_status, PlcError::bad_field);
+  require(opcode.command == run_monitor || opcode == read_status, PlcError::bad_field);
   require(body.empty(), PlcError::surplus_characters);
-  if (tag.command == run_monitor) {
-    return read_monitor(tag);
+  if (opcode.command == run_monitor) {
+    return read_monitor(opcode);
   }
   std::string status;
   for (const std::uint8_t byte : status_) {
@@ -153,17 +154,17 @@ void PlcStation::write(const std::vector<Assignment>& items) {
   }
 }
 
-void PlcStation::store_monitor(const Tag& tag, std::string_view body) {
-  const std::size_t number = monitor_number(tag, PlcError::bad_monitor_to_register);
-  const std::string_view inner = take(body, to_string(tag).size()).value_or("");
+void PlcStation::store_monitor(const Opcode& opcode, std::string_view body) {
+  const std::size_t number = monitor_number(opcode, PlcError::bad_monitor_to_register);
+  const std::string_view inner = take(body, to_string(opcode).size()).value_or("");
   const bool in_blocks = inner == to_string(read_blocks);
   require(in_blocks || inner == to_string(read_run), PlcError::bad_field);
   monitors_.at(number) = Selection{.in_blocks = in_blocks,
                                    .items = items_of(in_blocks ? read_blocks : read_run, body)};
 }
 
-std::string PlcStation::read_monitor(const Tag& tag) const {
-  const auto& monitor = monitors_.at(monitor_number(tag, PlcError::bad_monitor_to_run));
+std::string PlcStation::read_monitor(const Opcode& opcode) const {
+  const auto& monitor = monitors_.at(monitor_number(opcode, PlcError::bad_monitor_to_run));
   require(monitor.has_value(), PlcError::monitor_not_registered);
   return read(*monitor);
 }

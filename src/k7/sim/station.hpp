@@ -36,10 +36,10 @@ class PlcStation {
     std::vector<Assignment> items;
   };
 
-  std::string run(const Tag& tag, std::string_view body);
+  std::string run(const Opcode& opcode, std::string_view body);
   void write(const std::vector<Assignment>& items);
-  void store_monitor(const Tag& tag, std::string_view body);
-  [[nodiscard]] std::string read_monitor(const Tag& tag) const;
+  void store_monitor(const Opcode& opcode, std::string_view body);
+  [[nodiscard]] std::string read_monitor(const Opcode& opcode) const;
   [[nodiscard]] std::string read(const Selection& selection) const;
 
   bool block_count_;

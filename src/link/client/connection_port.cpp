@@ -11,7 +11,7 @@ namespace ptlink::client {
 using session::TimePoint;
 
 void Connection::start(std::string_view port, session::Machine& session) {
-  session::Line& line = session.line();
+  session::HostLine& line = session.line();
   std::unique_ptr<io::Port> opener =
       io::make_port(executor_, port, line.serial(), line.options().timeout);
   std::unique_ptr<io::Stream> stream = opener->open();
@@ -63,7 +63,7 @@ std::optional<TimePoint> Connection::renewal_due() const {
 }
 
 void Connection::renew_if_wedged(TimePoint now) {
-  session::Line& line = session_->line();
+  session::HostLine& line = session_->line();
   const std::uint64_t timeouts = line.counters().timeouts;
   const bool timed_out = std::exchange(timeouts_seen_, timeouts) != timeouts;
   const std::optional<TimePoint> due = renewal_due();
@@ -93,7 +93,7 @@ void Connection::on_reopened(std::unique_ptr<io::Stream> stream,
     if (is_closed()) {
       return;
     }
-    session::Line& line = session_->line();
+    session::HostLine& line = session_->line();
     line.set_now(now);
     const bool commands_wait = std::exchange(renewing_, false);
     if (!error) {
@@ -129,7 +129,7 @@ void Connection::close() {
 // A truncated command halts the terminal, so what has started to leave may finish. Only an answer
 // or the wire time shows that it has: a gateway acknowledges bytes long before it sends them.
 void Connection::drain() {
-  session::Line& line = session_->line();
+  session::HostLine& line = session_->line();
   const TimePoint first_try_ends =
       line.deadline_for(line.output().size() + stream_->queued_output());
   while (!write_output()) {

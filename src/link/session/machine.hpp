@@ -5,7 +5,7 @@
 
 #include <ptlink/protocol/error.hpp>
 
-#include "link/session/line.hpp"
+#include "link/session/host_line.hpp"
 #include "link/session/time.hpp"
 
 namespace ptlink::session {
@@ -34,7 +34,7 @@ class Machine {
   /// Whether a request has met silence on all its tries since the device was last heard, or the
   /// port opened.
   [[nodiscard]] virtual bool gave_up() const = 0;
-  virtual Line& line() = 0;
+  virtual HostLine& line() = 0;
 };
 
 }  // namespace ptlink::session

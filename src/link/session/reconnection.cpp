@@ -20,7 +20,7 @@ std::chrono::milliseconds Reconnection::next_delay(const LinkOptions& options) {
   return delay_;
 }
 
-Error Reconnection::explain_loss(Line& line, std::string_view reason) {
+Error Reconnection::explain_loss(HostLine& line, std::string_view reason) {
   std::string message = fmt::format("link lost ({}); ", reason);
   if (!line.is_remote()) {
     return Error{Errc::link_lost, message + "check the adapter and its cable"};

@@ -5,7 +5,7 @@
 
 #include <ptlink/protocol/error.hpp>
 
-#include "link/session/line.hpp"
+#include "link/session/host_line.hpp"
 #include "link/session/time.hpp"
 
 namespace ptlink::session {
@@ -19,7 +19,7 @@ class Reconnection {
   void reset() { delay_ = {}; }
 
   /// The error for a port that has just gone away.
-  Error explain_loss(Line& line, std::string_view reason);
+  Error explain_loss(HostLine& line, std::string_view reason);
 
  private:
   std::chrono::milliseconds delay_{0};

@@ -140,8 +140,8 @@ class Session : public Machine {
   }
 
   [[nodiscard]] bool gave_up() const final { return gave_up_; }
-  Line& line() final { return line_; }
-  [[nodiscard]] const Line& line() const { return line_; }
+  HostLine& line() final { return line_; }
+  [[nodiscard]] const HostLine& line() const { return line_; }
 
  protected:
   struct Entry {
@@ -267,7 +267,7 @@ class Session : public Machine {
     return quiet_since_ + line_.options().heartbeat;
   }
 
-  Line line_;
+  HostLine line_;
   EventQueue<Event> events_;
   Jobs jobs_;
   std::deque<Finished> finished_;

@@ -12,7 +12,7 @@ constexpr int max_reads = 16;
 
 }  // namespace
 
-TimeoutGuard::Verdict TimeoutGuard::judge(const Line& line, std::size_t unsent) {
+TimeoutGuard::Verdict TimeoutGuard::judge(const HostLine& line, std::size_t unsent) {
   looking_ = true;
   if (unsent > 0 && line.now() >= line.sent_by()) {
     const auto tries_used = (line.now() - line.sent_by()) / line.options().timeout;

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "link/session/line.hpp"
+#include "link/session/host_line.hpp"
 #include "link/session/time.hpp"
 
 namespace ptlink::session {
@@ -19,7 +19,7 @@ class TimeoutGuard {
   };
 
   /// `unsent` is how many bytes have not left the port's driver.
-  Verdict judge(const Line& line, std::size_t unsent);
+  Verdict judge(const HostLine& line, std::size_t unsent);
 
   /// Whether the last verdict was to look again.
   [[nodiscard]] bool looking() const { return looking_; }

@@ -4,8 +4,8 @@
 
 #include <ptlink/sim/line.hpp>
 
-#include "link/sim/conductor.hpp"
-#include "link/sim/saboteur.hpp"
+#include "link/sim/byte_queue.hpp"
+#include "link/sim/fault_injector.hpp"
 
 namespace ptlink::sim {
 namespace {
@@ -36,7 +36,7 @@ class Line::Impl {
       : device_{device},
         to_device_{options.serial, options.paced},
         to_host_{options.serial, options.paced},
-        saboteur_{options.faults, options.serial.data_bits},
+        injector_{options.faults, options.serial.data_bits},
         observer_{std::move(options.observer)} {}
 
   std::size_t write(std::string_view bytes, Time now) {
@@ -72,7 +72,7 @@ class Line::Impl {
 
   [[nodiscard]] std::size_t unsent() const { return to_device_.size(); }
   [[nodiscard]] bool connected() const { return connected_; }
-  Saboteur& saboteur() { return saboteur_; }
+  FaultInjector& injector() { return injector_; }
 
   void power_cycle(Time now) {
     run(now);
@@ -97,7 +97,7 @@ class Line::Impl {
   }
 
  private:
-  [[nodiscard]] const Faults& faults() const { return saboteur_.faults(); }
+  [[nodiscard]] const Faults& faults() const { return injector_.faults(); }
 
   /// Takes bytes from the front of `rest`, up to the end of a frame if there is one.
   std::string_view take_frame(std::string_view& rest) {
@@ -118,7 +118,7 @@ class Line::Impl {
     if (faults().echo && has_room_to_host()) {
       to_host_.carry(frame, now);
     }
-    const std::optional<Fault> fault = saboteur_.choose({.direction = Direction::to_device});
+    const std::optional<Fault> fault = injector_.choose({.direction = Direction::to_device});
     if (fault == Fault::notify_before_reply || fault == Fault::stray_error) {
       to_device_.mark(*fault, now);
     }
@@ -142,7 +142,7 @@ class Line::Impl {
                           .continues_reply = continues(index),
                           .is_continued = continues(index + 1)};
       const std::optional<Fault> fault =
-          has_room_to_host() ? saboteur_.choose(target) : Fault::drop_frame;
+          has_room_to_host() ? injector_.choose(target) : Fault::drop_frame;
       if (fault == Fault::notify_inside_reply) {
         interject_notification(now);
       }
@@ -163,22 +163,22 @@ class Line::Impl {
     if (frame.empty()) {
       return;
     }
-    const std::string delivered = fault ? saboteur_.garble(frame, *fault) : std::string{frame};
+    const std::string delivered = fault ? injector_.garble(frame, *fault) : std::string{frame};
     observe({direction, now, frame, delivered, fault});
 
-    Conductor& conductor = direction == Direction::to_device ? to_device_ : to_host_;
+    ByteQueue& queue = direction == Direction::to_device ? to_device_ : to_host_;
     std::string_view rest = delivered;
     if (fault == Fault::delay_byte) {
-      const std::size_t place = saboteur_.place_inside(rest.size());
-      conductor.carry(rest.substr(0, place), now);
+      const std::size_t place = injector_.place_inside(rest.size());
+      queue.carry(rest.substr(0, place), now);
       rest.remove_prefix(place);
     }
     if (fault == Fault::delay_byte || fault == Fault::delay_frame) {
-      conductor.pause(faults().delay, now);
+      queue.pause(faults().delay, now);
     } else if (fault == Fault::late_reply) {
-      conductor.pause(faults().lateness, now);
+      queue.pause(faults().lateness, now);
     }
-    conductor.carry(rest, now);
+    queue.carry(rest, now);
   }
 
   void observe(const Passage& passage) const {
@@ -210,7 +210,7 @@ class Line::Impl {
     }
   }
 
-  void deliver(const Conductor::Arrival& arrival) {
+  void deliver(const ByteQueue::Arrival& arrival) {
     if (now_ < deaf_until_) {
       return;
     }
@@ -253,16 +253,16 @@ class Line::Impl {
     const int burst = 1 + (rate - 1) / max_noise_bursts_per_second;
     noise_at_ = now + std::chrono::nanoseconds{std::chrono::seconds{burst}} / rate;
     if (connected_ && to_host_.size() == 0) {
-      const std::string bytes = saboteur_.noise(static_cast<std::size_t>(burst));
+      const std::string bytes = injector_.noise(static_cast<std::size_t>(burst));
       observe({.direction = Direction::to_host, .time = now, .delivered = bytes});
       to_host_.carry(bytes, now);
     }
   }
 
   Device& device_;
-  Conductor to_device_;
-  Conductor to_host_;
-  Saboteur saboteur_;
+  ByteQueue to_device_;
+  ByteQueue to_host_;
+  FaultInjector injector_;
   std::function<void(const Passage&)> observer_;
   std::string host_frame_;  // What the host has sent since its last whole frame.
   std::string arrived_;     // What has reached the host and is not yet read.
@@ -300,11 +300,11 @@ void Line::discard_unsent(Time now) {
 }
 
 void Line::inject(Fault fault, Direction direction, int skip) {
-  impl_->saboteur().inject(fault, direction, skip);
+  impl_->injector().inject(fault, direction, skip);
 }
 
 void Line::set_faults(const Faults& faults) {
-  impl_->saboteur().set_faults(faults);
+  impl_->injector().set_faults(faults);
 }
 
 void Line::power_cycle(Time now) {

@@ -60,8 +60,11 @@ tcp::endpoint listening_place(const std::string& address, int port) {
 }
 
 tcp::acceptor listen_on(asio::io_context& context, const tcp::endpoint& place) {
-  // On Windows, reusing an address would mean sharing it with another listener.
-  const bool reuse_address = has_ptys();
+#ifdef _WIN32
+  constexpr bool reuse_address = false;  // There it would mean sharing with another listener.
+#else
+  constexpr bool reuse_address = true;
+#endif
   try {
     tcp::acceptor acceptor{context, place, reuse_address};
     acceptor.non_blocking(true);

@@ -11,7 +11,7 @@ MemoryLinkSession::MemoryLinkSession(const Options& options, std::uint32_t seed)
       options_{options},
       dialect_{.model = options.model, .charset = options.charset, .strings = options.strings},
       fence_{options.model, seed},
-      recovery_{tries()},
+      repeats_{tries()},
       response_{options.response},
       skip_old_input_{options.skip_old_input} {}
 
@@ -46,7 +46,7 @@ void MemoryLinkSession::on_opened() {
 
 void MemoryLinkSession::on_closed() {
   // Whoever opens the port next would take the repeat for a new button press.
-  if (recovery_.asking() && deadline_) {
+  if (repeats_.asking() && deadline_) {
     line().hold_port_until(*deadline_);
   }
   in_doubt_ = true;
@@ -60,7 +60,7 @@ void MemoryLinkSession::on_closed() {
 void MemoryLinkSession::on_link_down() {
   break_ = Break::none;
   response_.forget();
-  recovery_.link_down();
+  repeats_.link_down();
   if (ping_ == PingSupport::lacking) {
     ping_ = PingSupport::answered;  // It may be another terminal that comes back.
   }

@@ -13,7 +13,7 @@
 #include "memory_link/session/fence.hpp"
 #include "memory_link/session/job.hpp"
 #include "memory_link/session/open_requests.hpp"
-#include "memory_link/session/recovery.hpp"
+#include "memory_link/session/repeat_tracker.hpp"
 #include "memory_link/session/response_detector.hpp"
 
 namespace ptlink::session {
@@ -112,7 +112,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   OpenRequests requests_;
   Fence fence_;
   BusyPause pause_;
-  Recovery recovery_;
+  RepeatTracker repeats_;
 
   ResponseDetector response_;
   PingSupport ping_ = PingSupport::answered;

@@ -103,7 +103,7 @@ void MemoryLinkSession::on_sound_frame() {
     return;
   }
   device_heard();
-  recovery_.sound_frame(line().now());
+  repeats_.sound_frame(line().now());
   if (const Break ended = std::exchange(break_, Break::none); ended != Break::none) {
     report_loss({.after_silence = ended == Break::silent});
   }
@@ -119,7 +119,7 @@ void MemoryLinkSession::on_damage(std::string_view bytes) {
     report_loss();
   }
   if (!opening()) {
-    recovery_.damaged(bytes, line().now());
+    repeats_.damaged(bytes, line().now());
   }
 }
 
@@ -136,20 +136,20 @@ void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
     on_old_notification();
     return;
   }
-  switch (recovery_.judge(frame, is_suspect(event))) {
-    case Recovery::Verdict::deliver:
+  switch (repeats_.judge(frame, is_suspect(event))) {
+    case RepeatTracker::Verdict::deliver:
       if (attempt_ && may_report_stop(event)) {
         attempt_->stop_came_last = true;
       }
       deliver(std::move(event));
       break;
-    case Recovery::Verdict::drop_unsure:
+    case RepeatTracker::Verdict::drop_unsure:
       report_loss();
       [[fallthrough]];
-    case Recovery::Verdict::drop:
+    case RepeatTracker::Verdict::drop:
       line().note("dropped a repeat");
       break;
-    case Recovery::Verdict::unconfirmed:
+    case RepeatTracker::Verdict::unconfirmed:
       on_damage(frame);
       break;
   }
@@ -169,7 +169,7 @@ void MemoryLinkSession::on_old_notification() {
 void MemoryLinkSession::on_refusal(TerminalError refusal) {
   in_doubt_ = true;
   if (refusal == TerminalError::nothing_to_repeat && !attempt_) {
-    recovery_.nothing_to_repeat();
+    repeats_.nothing_to_repeat();
     return;
   }
   symptoms_.refusal = refusal;

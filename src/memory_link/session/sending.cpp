@@ -21,7 +21,7 @@ std::optional<TimePoint> MemoryLinkSession::send_at() const {
     return std::max(*trailing_from_, line().ready_at());
   }
   const bool has_work =
-      attempt_ ? in_doubt_ : !jobs().empty() || recovery_.wanted() || opening_tries_ > 0;
+      attempt_ ? in_doubt_ : !jobs().empty() || repeats_.wanted() || opening_tries_ > 0;
   if (!has_work || fence_.awaited()) {
     return std::nullopt;
   }
@@ -32,12 +32,12 @@ std::optional<TimePoint> MemoryLinkSession::send_at() const {
 
 void MemoryLinkSession::send_next() {
   // Under endless noise, `RR` and the commands take turns.
-  const bool repeat = recovery_.wanted() && (jobs().empty() || !repeat_had_turn_);
+  const bool repeat = repeats_.wanted() && (jobs().empty() || !repeat_had_turn_);
   if (in_doubt_) {
     send_fence();
   } else if (repeat) {
     send_request(wire::Control::repeat, true);
-    recovery_.asked();
+    repeats_.asked();
     repeat_had_turn_ = true;
   } else if (line().speaks_telnet() && job().sends_ff()) {
     drop(jobs().begin(), with_advice(Errc::telnet_mode, "that it is set to raw TCP"));

@@ -11,7 +11,7 @@ void MemoryLinkSession::on_fence_answered() {
   const std::optional<Attempt> attempt = attempt_;
   fence_.stop_waiting();
   in_doubt_ = false;
-  recovery_.fence_answered();
+  repeats_.fence_answered();
   end_attempt();
   if (attempt) {
     notice_restart(*attempt);
@@ -105,7 +105,7 @@ void MemoryLinkSession::on_timeout() {
   }
   line().timed_out();
   pause_.timed_out(symptoms.damage || symptoms.refusal);
-  recovery_.timed_out();
+  repeats_.timed_out();
   if (link_up()) {
     break_ = std::max(break_, unanswered_since_ ? Break::silent : Break::interrupted);
   }

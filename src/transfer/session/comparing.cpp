@@ -32,7 +32,7 @@ class ItemComparer final : public Procedure {
     }
   }
 
-  std::optional<Errand> next() override {
+  std::optional<ExchangePlan> next() override {
     if (looks_.empty()) {
       return std::nullopt;
     }
@@ -41,9 +41,9 @@ class ItemComparer final : public Procedure {
                               .progress = {.item = "system memory"},
                               .glance = true});
     }
-    Errand errand = attempts_->pace(looks_.front());
-    errand.patient = second_try_;
-    return errand;
+    ExchangePlan plan = attempts_->pace(looks_.front());
+    plan.patient = second_try_;
+    return plan;
   }
 
   void take(const Transcript& transcript) override {
@@ -86,7 +86,7 @@ class ItemComparer final : public Procedure {
   Context& context_;
   std::vector<Item> items_;
   std::vector<bool> identical_;
-  std::deque<Errand> looks_;
+  std::deque<ExchangePlan> looks_;
   std::optional<Attempts> attempts_;  // Of the look in hand.
   bool terminal_found_ = false;
   bool second_try_ = false;

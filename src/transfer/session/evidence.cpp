@@ -11,7 +11,7 @@ constexpr int longer_copy_weight = 3;
 
 }  // namespace
 
-void Tally::add(const Bytes& bytes) {
+void ItemEvidence::add(const Bytes& bytes) {
   const auto known = std::ranges::find(votes_, bytes, &std::pair<Bytes, int>::first);
   if (known != votes_.end()) {
     ++known->second;
@@ -21,7 +21,7 @@ void Tally::add(const Bytes& bytes) {
   ++copies_;
 }
 
-std::optional<Bytes> Tally::winner(int needed) const {
+std::optional<Bytes> ItemEvidence::winner(int needed) const {
   const auto leader = std::ranges::max_element(votes_, {}, &std::pair<Bytes, int>::second);
   if (leader == votes_.end()) {
     return std::nullopt;
@@ -37,18 +37,18 @@ std::optional<Bytes> Tally::winner(int needed) const {
   return leader->second >= needed ? std::optional{leader->first} : std::nullopt;
 }
 
-void Census::add(const Transcript& pass) {
+void ScreenEvidence::add(const Transcript& pass) {
   std::set<int> counted;  // A repeat within a pass is no second opinion.
   for (const Copy& copy : pass.copies) {
-    Tally& tally = screens_[copy.number];
+    ItemEvidence& evidence = screens_[copy.number];
     if (copy.sound && counted.insert(copy.number).second) {
-      tally.add(copy.bytes);
+      evidence.add(copy.bytes);
     }
   }
   add_gaps(pass);
 }
 
-void Census::add_gaps(const Transcript& pass) {
+void ScreenEvidence::add_gaps(const Transcript& pass) {
   std::vector<Copy> steps;
   steps.reserve(pass.copies.size());
   for (const Copy& copy : pass.copies) {
@@ -75,7 +75,7 @@ void Census::add_gaps(const Transcript& pass) {
   }
 }
 
-std::vector<int> Census::undecided() const {
+std::vector<int> ScreenEvidence::undecided() const {
   std::map<int, int> witnesses;
   for (const Gap gap : gaps_) {
     // A pass that stepped over a known screen lost something there, and may have lost more.
@@ -88,7 +88,7 @@ std::vector<int> Census::undecided() const {
   }
   std::vector<int> numbers;
   for (int number = 1; number <= last_; ++number) {
-    if (!screens_.contains(number) && witnesses[number] < Tally::quorum) {
+    if (!screens_.contains(number) && witnesses[number] < ItemEvidence::quorum) {
       numbers.push_back(number);
     }
   }

@@ -13,7 +13,7 @@
 namespace ptlink::transfer {
 
 /// The sound copies of one item.
-class Tally {
+class ItemEvidence {
  public:
   /// How many equal copies settle an item, and how many where two could well share a loss.
   static constexpr int quorum = 2;
@@ -39,14 +39,14 @@ class Tally {
 };
 
 /// What the passes over all screens say about each number.
-class Census {
+class ScreenEvidence {
  public:
-  explicit Census(Model model) : last_{last_screen(model)} {}
+  explicit ScreenEvidence(Model model) : last_{last_screen(model)} {}
 
   void add(const Transcript& pass);
 
   /// Every screen that was ever announced.
-  [[nodiscard]] const std::map<int, Tally>& screens() const noexcept { return screens_; }
+  [[nodiscard]] const std::map<int, ItemEvidence>& screens() const noexcept { return screens_; }
 
   /// The numbers that were never announced, but that fewer than two passes have stepped over with
   /// nothing amiss.
@@ -62,7 +62,7 @@ class Census {
   void add_gaps(const Transcript& pass);
 
   int last_;
-  std::map<int, Tally> screens_;
+  std::map<int, ItemEvidence> screens_;
   std::vector<Gap> gaps_;
 };
 

@@ -29,19 +29,19 @@ constexpr int max_reminders = 2;
 
 }  // namespace
 
-Exchange::Exchange(Errand errand, const Options& options, Habits& habits, session::Line& line,
-                   TimePoint idle_at)
-    : errand_{std::move(errand)},
+Exchange::Exchange(ExchangePlan plan, const Options& options, Habits& habits,
+                   session::HostLine& line, TimePoint idle_at)
+    : plan_{std::move(plan)},
       options_{options},
       habits_{habits},
       line_{line},
-      listener_{errand_.opening, options.model},
-      outbox_{wire::Enter{}, errand_.opening},
+      listener_{plan_.opening, options.model},
+      outbox_{wire::Enter{}, plan_.opening},
       idle_at_{idle_at},
       enter_at_{TimePoint::min()},
       waiting_since_{line.now()},
       last_byte_at_{line.now()} {
-  if (const Duration rest = habits_.rest(options_, errand_.rested); rest > Duration::zero()) {
+  if (const Duration rest = habits_.rest(options_, plan_.rested); rest > Duration::zero()) {
     enter_at_ = idle_at + rest;
   }
 }
@@ -58,7 +58,7 @@ void Exchange::hear(const wire::Message& message) {
   }
   // It is left from the exchange before, so the line is not quiet yet.
   if (enter_at_) {
-    enter_at_ = line_.now() + habits_.rest(options_, errand_.rested);
+    enter_at_ = line_.now() + habits_.rest(options_, plan_.rested);
     return;
   }
   const bool acknowledge = std::holds_alternative<wire::Ack>(message);
@@ -100,11 +100,11 @@ void Exchange::learn_pause(const wire::Message& message) {
 
 void Exchange::on_data(const wire::Message& message) {
   if (const auto* packet = std::get_if<wire::Packet>(&message)) {
-    errand_.progress.bytes += packet->bytes.size();
+    plan_.progress.bytes += packet->bytes.size();
   } else if (listener_.wants_all_screens() && answer_begun()) {
     const std::vector<Copy>& copies = listener_.transcript().copies;
-    errand_.progress.item = fmt::format("screen {}", copies.back().number);
-    errand_.progress.done = static_cast<int>(copies.size()) - 1;
+    plan_.progress.item = fmt::format("screen {}", copies.back().number);
+    plan_.progress.done = static_cast<int>(copies.size()) - 1;
   }
   idle_at_ = line_.now();  // An answer shows that the request has left.
   line_.release_port();
@@ -132,10 +132,10 @@ void Exchange::on_acknowledge() {
 // A terminal may acknowledge each packet, and refuse a later one. So where nothing else will check
 // the write, one `}` stands for several packets only once that is known to be its way.
 bool Exchange::write_is_acknowledged() const {
-  const std::size_t packets = errand_.packets.size();
+  const std::size_t packets = plan_.packets.size();
   const bool one_is_enough =
       options_.acknowledgement == Acknowledgement::per_item &&
-      (!errand_.unverified || habits_.acknowledgement == Acknowledgement::per_item);
+      (!plan_.unverified || habits_.acknowledgement == Acknowledgement::per_item);
   return packets_sent_ == packets && (one_is_enough || acknowledgements_ == packets);
 }
 
@@ -178,7 +178,7 @@ void Exchange::on_timeout() {
                            habits_.acknowledgement != Acknowledgement::per_packet;
   if (phase_ == Phase::draining) {
     phase_ = Phase::over;
-  } else if (writing() && errand_.unverified && one_for_all) {
+  } else if (writing() && plan_.unverified && one_for_all) {
     habits_.acknowledgement = Acknowledgement::per_item;
     acknowledged_ = true;
     leave(Phase::over);
@@ -228,9 +228,9 @@ void Exchange::send_due() {
       send(outbox_.front());
       outbox_.pop_front();
     } else {
-      const wire::Packet& packet = errand_.packets[packets_sent_++];
+      const wire::Packet& packet = plan_.packets[packets_sent_++];
       send(packet);
-      errand_.progress.bytes += packet.bytes.size();
+      plan_.progress.bytes += packet.bytes.size();
       progressed_ = true;
     }
   }
@@ -254,7 +254,7 @@ std::optional<TimePoint> Exchange::send_at() const {
   }
   const bool awaits_acknowledge =
       options_.acknowledgement == Acknowledgement::per_packet && acknowledgements_ < packets_sent_;
-  if (phase_ != Phase::talking || packets_sent_ == errand_.packets.size() || awaits_acknowledge) {
+  if (phase_ != Phase::talking || packets_sent_ == plan_.packets.size() || awaits_acknowledge) {
     return std::nullopt;
   }
   return std::max(line_.ready_at(), idle_at_ - line_.wire_time(backlog_bytes));
@@ -271,8 +271,8 @@ Habits::Place Exchange::place() const {
 }
 
 bool Exchange::may_be_whole() const {
-  return answer_begun() && (errand_.glance || listener_.transcript().copies.back().bytes.size() ==
-                                                  errand_.known_size);
+  return answer_begun() &&
+         (plan_.glance || listener_.transcript().copies.back().bytes.size() == plan_.known_size);
 }
 
 bool Exchange::terminal_waits() const {
@@ -300,7 +300,7 @@ std::optional<TimePoint> Exchange::prompt_at() const {
 
 // How long the terminal may take to send its next frame.
 Duration Exchange::allowance() const {
-  bool patient = errand_.patient || acknowledgements_ > 0;
+  bool patient = plan_.patient || acknowledgements_ > 0;
   if (answer_begun()) {
     // A terminal that needs no `}` here has had its long wait before we sent one.
     const bool had_it = reminders_ > 0 || habits_.at(place()) == Habits::Pause::goes_on;
@@ -330,7 +330,7 @@ std::optional<TimePoint> Exchange::deadline() const {
 }
 
 std::optional<Progress> Exchange::take_progress() {
-  return std::exchange(progressed_, false) ? std::optional{errand_.progress} : std::nullopt;
+  return std::exchange(progressed_, false) ? std::optional{plan_.progress} : std::nullopt;
 }
 
 Transcript Exchange::finish() {

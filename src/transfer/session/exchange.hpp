@@ -5,13 +5,13 @@
 #include <optional>
 #include <string>
 
-#include "link/session/line.hpp"
+#include "link/session/host_line.hpp"
 #include "transfer/session/habits.hpp"
 #include "transfer/session/listener.hpp"
 
 namespace ptlink::transfer {
 
-/// Carries out one errand, from `x` to `y`: what to send, when, and how long to wait.
+/// Carries out one plan, from `x` to `y`: what to send, when, and how long to wait.
 ///
 /// Whether `}` is due after each packet, each screen or only at the end, a terminal that wants one
 /// stops sending. But a slow one stops too, and an early `}` may end its answer. So a read sends
@@ -19,7 +19,7 @@ namespace ptlink::transfer {
 class Exchange {
  public:
   /// Sends nothing before `advance`. `idle_at` is that of the exchange before.
-  Exchange(Errand errand, const Options& options, Habits& habits, session::Line& line,
+  Exchange(ExchangePlan plan, const Options& options, Habits& habits, session::HostLine& line,
            session::TimePoint idle_at);
 
   /// Bytes have come, and `mid_frame` says whether they left a frame unfinished.
@@ -62,7 +62,7 @@ class Exchange {
   void send_due();
   void send(const wire::Message& message);
 
-  [[nodiscard]] bool writing() const { return !errand_.packets.empty(); }
+  [[nodiscard]] bool writing() const { return !plan_.packets.empty(); }
   [[nodiscard]] bool write_is_acknowledged() const;
   [[nodiscard]] bool spoilt() const;
   [[nodiscard]] Habits::Place place() const;
@@ -74,10 +74,10 @@ class Exchange {
   [[nodiscard]] std::optional<session::TimePoint> prompt_at() const;
   [[nodiscard]] session::TimePoint give_up_at() const;
 
-  Errand errand_;
+  ExchangePlan plan_;
   const Options& options_;
   Habits& habits_;
-  session::Line& line_;
+  session::HostLine& line_;
   Listener listener_;
   Phase phase_ = Phase::talking;
   bool progressed_ = true;

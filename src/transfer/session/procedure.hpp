@@ -5,22 +5,22 @@
 
 #include <ptlink/transfer/detail/online_transfer.hpp>
 
-#include "transfer/session/inquiry.hpp"
+#include "transfer/session/presence_check.hpp"
 #include "transfer/session/transcript.hpp"
 
 namespace ptlink::transfer {
 
-/// Turns one command into errands, and their transcripts into its result.
+/// Turns one command into plans, and their transcripts into its result.
 class Procedure {
  public:
   using Reply = detail::OnlineTransfer::Reply;
 
   virtual ~Procedure() = default;
 
-  /// The next errand, or nothing once the result is ready.
-  virtual std::optional<Errand> next() = 0;
+  /// The next plan, or nothing once the result is ready.
+  virtual std::optional<ExchangePlan> next() = 0;
 
-  /// Takes the transcript of that errand. Throws `Error` on giving up.
+  /// Takes the transcript of that plan. Throws `Error` on giving up.
   virtual void take(const Transcript& transcript) = 0;
 
   /// The result. Only a write has one before the end.

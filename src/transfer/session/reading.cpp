@@ -22,41 +22,42 @@ constexpr std::size_t few_numbers = 16;
 // Reads one thing until enough copies agree, or it proves absent.
 class Reading {
  public:
-  Reading(Context& context, const wire::Message& request, std::string name, Tally tally = {})
+  Reading(Context& context, const wire::Message& request, std::string name,
+          ItemEvidence evidence = {})
       : context_{context},
         name_{std::move(name)},
-        inquiry_{context, request, name_},
-        tally_{std::move(tally)},
+        presence_{context, request, name_},
+        evidence_{std::move(evidence)},
         has_length_{std::holds_alternative<wire::RequestScreen>(request)} {
     const auto* data = std::get_if<wire::RequestData>(&request);
     needs_end_ = data != nullptr && !item_kind(data->type);
   }
 
-  void assume_present() { inquiry_.assume_present(); }
+  void assume_present() { presence_.assume_present(); }
 
   // Empty if the terminal has none.
   [[nodiscard]] std::optional<Bytes> result() const {
-    if (inquiry_.absent()) {
+    if (presence_.absent()) {
       return Bytes{};
     }
     const bool strict = !has_length_ && (doubtful_ || context_.troubled);
-    return tally_.winner(strict ? Tally::strict_quorum : Tally::quorum);
+    return evidence_.winner(strict ? ItemEvidence::strict_quorum : ItemEvidence::quorum);
   }
 
-  [[nodiscard]] Errand errand() const {
-    Errand errand = inquiry_.errand();
-    if (tally_.copies() > 0) {
-      errand.progress.activity = Progress::Activity::checking;
+  [[nodiscard]] ExchangePlan plan() const {
+    ExchangePlan plan = presence_.plan();
+    if (evidence_.copies() > 0) {
+      plan.progress.activity = Progress::Activity::checking;
     }
     if (!has_length_) {
-      errand.known_size = tally_.agreed_size();
+      plan.known_size = evidence_.agreed_size();
     }
-    return errand;
+    return plan;
   }
 
   // Call once there is a result.
   void declare_assumptions() const {
-    if (inquiry_.absent() && inquiry_.silent()) {
+    if (presence_.absent() && presence_.silent()) {
       context_.assume(fmt::format("the terminal has no {}", name_));
     } else if (ended_by_silence_) {
       context_.assume(fmt::format("the terminal has sent all of the {}", name_));
@@ -64,23 +65,23 @@ class Reading {
   }
 
   void take(const Transcript& transcript) {
-    if (!inquiry_.take(transcript)) {
+    if (!presence_.take(transcript)) {
       return;
     }
     // A terminal that has once ended this data with `y` always does.
     needs_end_ = needs_end_ || (transcript.ended && !has_length_);
     const Copy& copy = transcript.copies.back();
     if (!copy.sound || (needs_end_ && !transcript.ended)) {
-      inquiry_.attempts().fail(transcript);
+      presence_.attempts().fail(transcript);
       return;
     }
-    inquiry_.attempts().reset();
-    tally_.add(copy.bytes);
+    presence_.attempts().reset();
+    evidence_.add(copy.bytes);
     doubtful_ = doubtful_ || copy.doubtful;
     ended_by_silence_ = transcript.ended_by_silence && !has_length_;
-    context_.troubled = context_.troubled || !tally_.unanimous();
-    if (tally_.copies() >= max_copies && !result()) {
-      inquiry_.attempts().give_up(
+    context_.troubled = context_.troubled || !evidence_.unanimous();
+    if (evidence_.copies() >= max_copies && !result()) {
+      presence_.attempts().give_up(
           Errc::damaged_reply,
           fmt::format("{} copies do not agree; check the cable, and that nobody operates the "
                       "terminal",
@@ -91,8 +92,8 @@ class Reading {
  private:
   Context& context_;
   std::string name_;
-  Inquiry inquiry_;
-  Tally tally_;
+  PresenceCheck presence_;
+  ItemEvidence evidence_;
   bool has_length_;
   bool needs_end_ = false;
   bool doubtful_ = false;
@@ -104,8 +105,8 @@ class HistoryReader final : public Procedure {
   HistoryReader(Context& context, wire::DataType type)
       : reading_{context, wire::RequestData{.type = type}, std::string{to_string(type)}} {}
 
-  std::optional<Errand> next() override {
-    return reading_.result() ? std::nullopt : std::optional{reading_.errand()};
+  std::optional<ExchangePlan> next() override {
+    return reading_.result() ? std::nullopt : std::optional{reading_.plan()};
   }
 
   void take(const Transcript& transcript) override { reading_.take(transcript); }
@@ -125,42 +126,42 @@ class HistoryReader final : public Procedure {
 };
 
 // Passes over all screens until it knows which there are, or that further passes will not tell.
-class Survey {
+class ScreenScan {
  public:
-  explicit Survey(Context& context)
+  explicit ScreenScan(Context& context)
       : context_{context},
-        inquiry_{context, wire::RequestScreen{.model = context.options.model}, "all screens"},
-        census_{context.options.model} {}
+        presence_{context, wire::RequestScreen{.model = context.options.model}, "all screens"},
+        evidence_{context.options.model} {}
 
   [[nodiscard]] bool done() const {
-    return inquiry_.absent() || passes_ >= max_copies ||
-           (passes_ >= Tally::quorum &&
+    return presence_.absent() || passes_ >= max_copies ||
+           (passes_ >= ItemEvidence::quorum &&
             (undecided_.size() <= few_numbers || idle_passes_ > context_.options.link.retries));
   }
 
-  [[nodiscard]] Errand errand() const {
-    Errand errand = inquiry_.errand();
+  [[nodiscard]] ExchangePlan plan() const {
+    ExchangePlan plan = presence_.plan();
     if (passes_ > 0) {
-      errand.progress.activity = Progress::Activity::checking;
-      errand.progress.total = static_cast<int>(census_.screens().size());
+      plan.progress.activity = Progress::Activity::checking;
+      plan.progress.total = static_cast<int>(evidence_.screens().size());
     }
-    return errand;
+    return plan;
   }
 
   void take(const Transcript& transcript) {
-    if (!inquiry_.take(transcript)) {
+    if (!presence_.take(transcript)) {
       return;
     }
-    inquiry_.attempts().reset();
-    census_.add(transcript);
+    presence_.attempts().reset();
+    evidence_.add(transcript);
     ended_by_silence_ = ended_by_silence_ || (transcript.ended && transcript.ended_by_silence);
-    std::vector<int> undecided = census_.undecided();
+    std::vector<int> undecided = evidence_.undecided();
     if (passes_ > 0 && undecided.size() >= undecided_.size()) {
       ++idle_passes_;
     }
     undecided_ = std::move(undecided);
     ++passes_;
-    if (passes_ >= Tally::quorum && !done()) {
+    if (passes_ >= ItemEvidence::quorum && !done()) {
       context_.line.retrying(
           fmt::format("reading all screens: {} numbers are in doubt", undecided_.size()));
     }
@@ -168,27 +169,27 @@ class Survey {
 
   // Call once it is done.
   void declare_assumptions() const {
-    if (inquiry_.absent() && inquiry_.silent()) {
+    if (presence_.absent() && presence_.silent()) {
       context_.assume("the terminal has no screens");
     } else if (ended_by_silence_) {
       context_.assume("the terminal has sent all of its screens");
     }
   }
 
-  [[nodiscard]] const std::map<int, Tally>& screens() const { return census_.screens(); }
+  [[nodiscard]] const std::map<int, ItemEvidence>& screens() const { return evidence_.screens(); }
   [[nodiscard]] const std::vector<int>& undecided() const { return undecided_; }
 
  private:
   Context& context_;
-  Inquiry inquiry_;
-  Census census_;
+  PresenceCheck presence_;
+  ScreenEvidence evidence_;
   std::vector<int> undecided_;
   int passes_ = 0;
   int idle_passes_ = 0;
   bool ended_by_silence_ = false;
 };
 
-// Reads the screens that a survey leaves unsettled, if one is wanted, and then the items named.
+// Reads the screens that a scan leaves unsettled, if one is wanted, and then the items named.
 class ItemReader final : public Procedure {
  public:
   enum class Shape { one_item, all_screens, backup, partial_backup };
@@ -196,17 +197,17 @@ class ItemReader final : public Procedure {
   ItemReader(Context& context, Shape shape, std::deque<Item> wanted)
       : context_{context}, shape_{shape}, wanted_{std::move(wanted)} {
     if (shape != Shape::one_item) {
-      survey_.emplace(context);
+      scan_.emplace(context);
     }
   }
 
-  std::optional<Errand> next() override {
-    if (survey_ && !survey_->done()) {
-      return survey_->errand();
+  std::optional<ExchangePlan> next() override {
+    if (scan_ && !scan_->done()) {
+      return scan_->plan();
     }
-    if (survey_) {
-      survey_->declare_assumptions();
-      conclude_survey();
+    if (scan_) {
+      scan_->declare_assumptions();
+      conclude_scan();
     }
     for (; !wanted_.empty(); wanted_.pop_front()) {
       if (!reading_) {
@@ -214,10 +215,10 @@ class ItemReader final : public Procedure {
       }
       std::optional<Bytes> bytes = reading_->result();
       if (!bytes) {
-        Errand errand = reading_->errand();
-        errand.progress.done = static_cast<int>(found_.size());
-        errand.progress.total = static_cast<int>(found_.size() + wanted_.size());
-        return errand;
+        ExchangePlan plan = reading_->plan();
+        plan.progress.done = static_cast<int>(found_.size());
+        plan.progress.total = static_cast<int>(found_.size() + wanted_.size());
+        return plan;
       }
       reading_->declare_assumptions();
       keep(wanted_.front(), std::move(*bytes));
@@ -230,8 +231,8 @@ class ItemReader final : public Procedure {
   }
 
   void take(const Transcript& transcript) override {
-    if (survey_) {
-      survey_->take(transcript);
+    if (scan_) {
+      scan_->take(transcript);
       return;
     }
     try {
@@ -252,9 +253,9 @@ class ItemReader final : public Procedure {
     if (shape_ != Shape::partial_backup || cause.code() == std::errc::operation_canceled) {
       return std::nullopt;
     }
-    if (survey_) {
+    if (scan_) {
       missing_.push_back({"any screens not named here", cause});
-      conclude_survey();
+      conclude_scan();
     }
     for (const Item& item : wanted_) {
       missing_.push_back({to_string(item), cause});
@@ -280,26 +281,26 @@ class ItemReader final : public Procedure {
   }
 
  private:
-  void conclude_survey() {
-    for (const int number : survey_->undecided()) {
+  void conclude_scan() {
+    for (const int number : scan_->undecided()) {
       wanted_.push_front({.number = number});
     }
-    tallies_ = survey_->screens();
-    for (const auto& [number, tally] : tallies_) {
-      if (auto bytes = tally.winner(Tally::quorum)) {
+    tallies_ = scan_->screens();
+    for (const auto& [number, evidence] : tallies_) {
+      if (auto bytes = evidence.winner(ItemEvidence::quorum)) {
         keep({.number = number}, std::move(*bytes));
       } else {
         context_.troubled = true;
         wanted_.push_front({.number = number});
       }
     }
-    survey_.reset();
+    scan_.reset();
   }
 
   void start_reading(const Item& item) {
     const auto seen = tallies_.find(item.number);
     reading_.emplace(context_, request_for(item, context_.options.model), to_string(item),
-                     seen == tallies_.end() ? Tally{} : seen->second);
+                     seen == tallies_.end() ? ItemEvidence{} : seen->second);
     if (seen != tallies_.end()) {
       reading_->assume_present();
     }
@@ -315,8 +316,8 @@ class ItemReader final : public Procedure {
   Context& context_;
   Shape shape_;
   std::deque<Item> wanted_;
-  std::optional<Survey> survey_;
-  std::map<int, Tally> tallies_;
+  std::optional<ScreenScan> scan_;
+  std::map<int, ItemEvidence> tallies_;
   std::optional<Reading> reading_;  // Of the first that is wanted.
   std::vector<Item> found_;
   std::vector<PartialBackup::Missing> missing_;

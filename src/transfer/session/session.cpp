@@ -108,10 +108,10 @@ bool TransferSession::start_exchange() {
     return false;
   }
   Job& job = jobs().front().job;
-  if (std::optional<Errand> errand = job.procedure->next()) {
+  if (std::optional<ExchangePlan> plan = job.procedure->next()) {
     job.started = true;
     job.bytes_before_exchange = job.bytes_moved;
-    exchange_.emplace(std::move(*errand), options_, habits_, line(), idle_at_);
+    exchange_.emplace(std::move(*plan), options_, habits_, line(), idle_at_);
   } else {
     finish(jobs().begin(), {.value = job.procedure->reply()});
   }

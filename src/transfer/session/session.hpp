@@ -23,7 +23,7 @@ struct Job {
   std::uint64_t bytes_before_exchange = 0;
 };
 
-/// The rules of Online Transfer: runs the errands of one command after another, an exchange each.
+/// The rules of Online Transfer: runs the plans of one command after another, an exchange each.
 class TransferSession final : public session::Session<detail::OnlineTransfer, Job> {
  public:
   /// Throws `Error` if an option is invalid. Nothing here is random.

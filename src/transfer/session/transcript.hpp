@@ -1,7 +1,7 @@
 #pragma once
 
 // The two halves of the protocol meet here. A procedure decides what to ask and what to believe; an
-// exchange carries out one errand, from `x` to `y`, and reports what it heard.
+// exchange carries out one plan, from `x` to `y`, and reports what it heard.
 
 #include <cstddef>
 #include <optional>
@@ -14,7 +14,7 @@
 namespace ptlink::transfer {
 
 /// One request, or one item to write.
-struct Errand {
+struct ExchangePlan {
   wire::Message opening{};              ///< What follows `x`.
   std::vector<wire::Packet> packets{};  ///< Empty for a read.
   Progress progress{};

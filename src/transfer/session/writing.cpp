@@ -13,7 +13,7 @@ class ItemWriter final : public Procedure {
   ItemWriter(Context& context, WriteItems command)
       : context_{context}, command_{std::move(command)} {}
 
-  std::optional<Errand> next() override {
+  std::optional<ExchangePlan> next() override {
     if (done_ == command_.items.size()) {
       return std::nullopt;
     }
@@ -21,20 +21,20 @@ class ItemWriter final : public Procedure {
       attempts_.emplace(context_, "writing " + to_string(item()));
     }
     const Model model = context_.options.model;
-    Errand errand{.progress = {.item = to_string(item()),
-                               .done = static_cast<int>(done_),
-                               .total = static_cast<int>(command_.items.size())}};
+    ExchangePlan plan{.progress = {.item = to_string(item()),
+                                   .done = static_cast<int>(done_),
+                                   .total = static_cast<int>(command_.items.size())}};
     if (checking_) {
-      errand.opening = request_for(item(), model);
-      errand.known_size = size_as_read(item());
-      errand.progress.activity = Progress::Activity::checking;
+      plan.opening = request_for(item(), model);
+      plan.known_size = size_as_read(item());
+      plan.progress.activity = Progress::Activity::checking;
     } else {
-      errand.opening = announcement(item(), model);
-      errand.packets = packets(item().bytes);
-      errand.unverified = !command_.verify;
-      errand.progress.activity = Progress::Activity::writing;
+      plan.opening = announcement(item(), model);
+      plan.packets = packets(item().bytes);
+      plan.unverified = !command_.verify;
+      plan.progress.activity = Progress::Activity::writing;
     }
-    return attempts_->pace(std::move(errand));
+    return attempts_->pace(std::move(plan));
   }
 
   void take(const Transcript& transcript) override {

@@ -7,8 +7,8 @@
 #include <ptlink/k7/options.hpp>
 
 #include "k7/codec/commands.hpp"
-#include "k7/codec/exchange.hpp"
 #include "k7/codec/frame.hpp"
+#include "k7/codec/planned_request.hpp"
 #include "k7/codec/status.hpp"
 #include "k7/frames.hpp"
 
@@ -70,11 +70,11 @@ TEST(K7Address, NamesWhatIsWrong) {
 std::vector<int> split(const AnyCommand& command) {
   std::vector<int> counts;
   for (int done = 0; done < item_count(command); done += counts.back()) {
-    const Exchange exchange = next_exchange(command, done);
-    const Exchange longest = is_write(command) ? exchange : registration(0, exchange);
-    EXPECT_LE(encode({.tag = longest.tag, .body = longest.body}).size(), 256);
-    EXPECT_LE(max_reply_size(exchange), 256);
-    counts.push_back(exchange.items);
+    const PlannedRequest request = next_request(command, done);
+    const PlannedRequest longest = is_write(command) ? request : registration(0, request);
+    EXPECT_LE(encode({.opcode = longest.opcode, .body = longest.body}).size(), 256);
+    EXPECT_LE(max_reply_size(request), 256);
+    counts.push_back(request.items);
   }
   return counts;
 }
@@ -98,9 +98,9 @@ TEST(K7Split, KeepsOneWidthToARequest) {
 
 TEST(K7Split, StepsFromBitFToTheNextWord) {
   const Write write{.first = parse_address("%MX009F"), .values = {1, 0}};
-  EXPECT_EQ(next_exchange(write, 0).body, "0207%MX009F0107%MX010000");
+  EXPECT_EQ(next_request(write, 0).body, "0207%MX009F0107%MX010000");
   const Read contacts{.first = parse_address("%TX9"), .count = 2};
-  EXPECT_EQ(next_exchange(contacts, 0).body, "0206%TX00906%TX010");
+  EXPECT_EQ(next_request(contacts, 0).body, "0206%TX00906%TX010");
 }
 
 TEST(K7Check, RefusesWhatTheProtocolCannotSay) {
@@ -133,24 +133,24 @@ TEST(K7Check, LeavesDeviceRangesToThePlc) {
 }
 
 TEST(K7Reply, TellsTheBlockCountByLength) {
-  const Exchange byte{.layout = Layout::run, .width = Width::byte, .items = 1};
+  const PlannedRequest byte{.layout = Layout::run, .width = Width::byte, .items = 1};
   EXPECT_THAT(decode_values(byte, "0101"), Optional(Values{1}));
   EXPECT_THAT(decode_values(byte, "010107"), Optional(Values{7}));
   EXPECT_FALSE(decode_values(byte, "020107"));
 }
 
 TEST(K7Reply, TakesNoOtherShape) {
-  const Exchange run = next_exchange(Read{.count = 2}, 0);
+  const PlannedRequest run = next_request(Read{.count = 2}, 0);
   for (const char* body :
        {"", "021234", "0212345678", "041234567G", "0412345678 ", "01041234567800"}) {
     EXPECT_FALSE(decode_values(run, body)) << body;
   }
-  const Exchange bit = next_exchange(Read{.first = parse_address("%MX0")}, 0);
+  const PlannedRequest bit = next_request(Read{.first = parse_address("%MX0")}, 0);
   EXPECT_THAT(decode_values(bit, "010101"), Optional(Values{1}));
   for (const char* body : {"010102", "020101", "01020001", "0101"}) {
     EXPECT_FALSE(decode_values(bit, body)) << body;
   }
-  EXPECT_FALSE(decode_values(next_exchange(Write{.values = {1}}, 0), "00"));
+  EXPECT_FALSE(decode_values(next_request(Write{.values = {1}}, 0), "00"));
 }
 
 TEST(K7Frame, AcceptsLowerCaseDigits) {

@@ -8,8 +8,8 @@
 #include <ptlink/k7/sim.hpp>
 #include <ptlink/protocol/error.hpp>
 
-#include "k7/codec/exchange.hpp"
 #include "k7/codec/frame.hpp"
+#include "k7/codec/planned_request.hpp"
 #include "k7/frames.hpp"
 
 namespace ptlink::k7 {
@@ -76,11 +76,11 @@ Address at(std::string_view name) {
   return parse_address(name);
 }
 
-void expect_request(int station, const Exchange& exchange, const Example& example) {
+void expect_request(int station, const PlannedRequest& request, const Example& example) {
   for (const std::string_view form : forms_of(example)) {
     EXPECT_EQ(text_of(encode({.station = station,
-                              .tag = exchange.tag,
-                              .body = exchange.body,
+                              .opcode = request.opcode,
+                              .body = request.body,
                               .checksum = form == example.checked})),
               form);
   }
@@ -95,27 +95,27 @@ void expect_message(const Example& example, Message expected) {
   }
 }
 
-void expect_ack(const Example& example, int station, const Exchange& exchange,
+void expect_ack(const Example& example, int station, const PlannedRequest& request,
                 const Values& values) {
   for (const std::string_view form : forms_of(example)) {
     const auto message = decode(bytes_of(form));
     ASSERT_TRUE(message) << form;
-    expect_message(example, {Message::Kind::ack, station, exchange.tag, message->body});
-    EXPECT_THAT(decode_values(exchange, message->body), Optional(values)) << form;
+    expect_message(example, {Message::Kind::ack, station, request.opcode, message->body});
+    EXPECT_THAT(decode_values(request, message->body), Optional(values)) << form;
   }
 }
 
-Exchange first_of(const AnyCommand& command) {
-  return next_exchange(command, 0);
+PlannedRequest first_of(const AnyCommand& command) {
+  return next_request(command, 0);
 }
 
 TEST(K7Manual, ReadsSingleWords) {
-  const Exchange one = first_of(Read{.first = at("%MW100")});
+  const PlannedRequest one = first_of(Read{.first = at("%MW100")});
   expect_request(0x20, one, rss_request);
   expect_ack(rss_ack, 0x20, one, {0xA9F3});
 
   // The manual pads one of these names and not the other; we pad both.
-  const Exchange two = first_of(ReadList{.addresses = {at("%MW20"), at("%PW1")}});
+  const PlannedRequest two = first_of(ReadList{.addresses = {at("%MW20"), at("%PW1")}});
   EXPECT_EQ(two.body, "0206%MW02006%PW001");
   expect_message(rss2_request, {Message::Kind::request, 1, read_blocks, "0205%MW2006%PW001"});
   expect_ack(rss2_ack, 1, two, {0x1234, 0x5678});
@@ -123,14 +123,15 @@ TEST(K7Manual, ReadsSingleWords) {
 
 TEST(K7Manual, ReadsRunsWithAndWithoutTheBlockCount) {
   expect_request(0x10, first_of(Read{.first = at("%MW100"), .count = 5}), rsb_request);
-  const Exchange two = first_of(Read{.first = at("%MW0"), .count = 2});
+  const PlannedRequest two = first_of(Read{.first = at("%MW0"), .count = 2});
   expect_request(10, two, rsb2_request);
   expect_ack(rsb2_ack_k200s, 10, two, {0x1234, 0x5678});
-  expect_ack(rsb_ack_k120s, 0x10, {.tag = read_run, .layout = Layout::run, .items = 1}, {0x1122});
+  expect_ack(rsb_ack_k120s, 0x10, {.opcode = read_run, .layout = Layout::run, .items = 1},
+             {0x1122});
 }
 
 TEST(K7Manual, WritesSingleWords) {
-  const Exchange write = first_of(Write{.first = at("%MW100"), .values = {0xE2}});
+  const PlannedRequest write = first_of(Write{.first = at("%MW100"), .values = {0xE2}});
   expect_request(0x20, write, wss_request);
   expect_request(1, first_of(Write{.first = at("%MW230"), .values = {0xFF}}), wss2_request);
   expect_request(1, first_of(WriteList{.items = {{at("%PW0"), 0x1234}}}), wss3_request);
@@ -140,7 +141,7 @@ TEST(K7Manual, WritesSingleWords) {
 }
 
 TEST(K7Manual, WritesRuns) {
-  const Exchange write = first_of(Write{.first = at("%MW100"), .values = {0x1111, 0x2222}});
+  const PlannedRequest write = first_of(Write{.first = at("%MW100"), .values = {0x1111, 0x2222}});
   expect_request(0x10, write, wsb_request);
   expect_request(1, write, wsb3_request);
   expect_message(wsb2_request, {Message::Kind::request, 1, write_run, "06%DW00001AA15"});
@@ -150,7 +151,7 @@ TEST(K7Manual, WritesRuns) {
 }
 
 TEST(K7Manual, RegistersMonitors) {
-  const Exchange read = first_of(Read{.first = at("%MW0")});
+  const PlannedRequest read = first_of(Read{.first = at("%MW0")});
   expect_request(1, registration(1, read), x2_request);
   expect_message(x3_request, {Message::Kind::request, 1, {'X', {'0', '1'}}, "RSS0107%DW0000"});
   expect_ack(x_ack, 0x10, registration(9, read), {});
@@ -158,8 +159,8 @@ TEST(K7Manual, RegistersMonitors) {
 }
 
 TEST(K7Manual, RunsMonitorsOfBothForms) {
-  const Exchange single = first_of(Read{.first = at("%MW0")});
-  const Exchange run = first_of(Read{.first = at("%MW0"), .count = 2});
+  const PlannedRequest single = first_of(Read{.first = at("%MW0")});
+  const PlannedRequest run = first_of(Read{.first = at("%MW0"), .count = 2});
   expect_request(0x10, execution(9, run), y_request);
   expect_request(1, execution(1, single), y2_request);
   expect_ack(y_ack_rsb, 0x10, execution(9, run), {0x9183, 0xAABB});

@@ -47,7 +47,7 @@ bool keeps_its_sum(const sim::Passage& passage) {
 }  // namespace
 
 k7::AnyCommand PlcModel::start(detail::Ticket ticket, int station) {
-  tally_.add(Count::operations);
+  counts_.add(Count::operations);
   if (dice_.below(3) == 0) {
     shape_ = {.writes = dice_.below(3) == 0,
               .kind = dice_.below(20),
@@ -140,8 +140,8 @@ void PlcModel::refresh(int station, const std::optional<Address>& address) {
 }
 
 void PlcModel::observe(const sim::Passage& passage) {
-  tally_.add(Count::frames, passage.sent.empty() ? 0 : 1);
-  tally_.add(Count::faults, passage.fault ? 1 : 0);
+  counts_.add(Count::frames, passage.sent.empty() ? 0 : 1);
+  counts_.add(Count::faults, passage.fault ? 1 : 0);
   if (passage.fault && passage.delivered != passage.sent && keeps_its_sum(passage)) {
     note_forgery(passage);
   }
@@ -171,12 +171,12 @@ void PlcModel::finished(detail::Ticket ticket, const Outcome& outcome) {
 
   const bool possible = operation.station != absent_station && !operation.beyond_range;
   if (outcome.code() == std::errc::operation_canceled) {
-    tally_.add(Count::cancelled);
+    counts_.add(Count::cancelled);
   } else if (possible) {
-    tally_.add(Count::retriable);
-    tally_.add(Count::retriable_succeeded, outcome.error ? 0 : 1);
+    counts_.add(Count::retriable);
+    counts_.add(Count::retriable_succeeded, outcome.error ? 0 : 1);
   }
-  tally_.add(Count::succeeded, outcome.error ? 0 : 1);
+  counts_.add(Count::succeeded, outcome.error ? 0 : 1);
 
   if (outcome.error) {
     judge_error(operation, outcome.code());
@@ -237,10 +237,10 @@ void PlcModel::wrong(Count count, const std::string& detail) {
     return std::ranges::count(forgery.suspects, judged_) > 0;
   });
   if (excuse == forgeries_.end()) {
-    tally_.broken(count, detail);
+    counts_.broken(count, detail);
     return;
   }
-  tally_.add(excuse->kind);
+  counts_.add(excuse->kind);
   forgeries_.erase(excuse);
 }
 

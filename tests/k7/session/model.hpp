@@ -12,7 +12,7 @@
 #include <ptlink/sim/line.hpp>
 
 #include "link/sim/dice.hpp"
-#include "reliability/tally.hpp"
+#include "reliability/counts.hpp"
 
 namespace ptlink::test {
 
@@ -29,7 +29,8 @@ class PlcModel {
   static constexpr int absent_station = 2;
   static constexpr std::uint16_t bad_checksum_code = 0xBADC;
 
-  PlcModel(sim::Plc& plc, sim::Dice& dice, Tally& tally) : plc_{plc}, dice_{dice}, tally_{tally} {}
+  PlcModel(sim::Plc& plc, sim::Dice& dice, Counts& counts)
+      : plc_{plc}, dice_{dice}, counts_{counts} {}
 
   k7::AnyCommand start(detail::Ticket ticket, int station);
   void finished(detail::Ticket ticket, const Outcome& outcome);
@@ -81,7 +82,7 @@ class PlcModel {
 
   sim::Plc& plc_;
   sim::Dice& dice_;
-  Tally& tally_;
+  Counts& counts_;
   Shape shape_;
   std::map<detail::Ticket, Operation> operations_;
   std::vector<Forgery> forgeries_;

@@ -42,7 +42,7 @@ std::string fence_reply(int blocks) {
   return text;
 }
 
-/// Frames are written as "00RSS0106%MW001": station, tag and body.
+/// Frames are written as "00RSS0106%MW001": station, opcode and body.
 class K7Session : public testing::Test {
  protected:
   K7Session() { start({}); }
@@ -72,7 +72,7 @@ class K7Session : public testing::Test {
   }
 
   static std::string text_of(const Message& message) {
-    return hex_field(static_cast<std::size_t>(message.station)) + to_string(message.tag) +
+    return hex_field(static_cast<std::size_t>(message.station)) + to_string(message.opcode) +
            message.body;
   }
 

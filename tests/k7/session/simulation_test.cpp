@@ -41,13 +41,13 @@ Scenario plc_scenario(Weather weather, sim::Dice& dice) {
 
 class PlcEpisode {
  public:
-  PlcEpisode(Weather weather, std::uint64_t seed, Tally& tally)
+  PlcEpisode(Weather weather, std::uint64_t seed, Counts& counts)
       : hostile_{weather == Weather::hostile},
         dice_{seed},
-        tally_{tally},
+        counts_{counts},
         scenario_{plc_scenario(weather, dice_)},
         plc_{random_plc(dice_)},
-        model_{plc_, dice_, tally},
+        model_{plc_, dice_, counts},
         line_{plc_, observed(scenario_.line)},
         session_{{.serial = scenario_.host.serial, .link = scenario_.host.link},
                  scenario_.session_seed},
@@ -85,9 +85,9 @@ class PlcEpisode {
   void leave_a_past() {
     line_.inject(sim::Fault::late_reply);
     for (const int station : {0, 1}) {
-      const k7::Exchange blocks = k7::block_fence({.area = k7::Area::d}, 2 + dice_.below(8));
-      const k7::Message fence{.station = station, .tag = blocks.tag, .body = blocks.body};
-      const k7::Message read{.station = station, .tag = k7::read_blocks, .body = "0106%DW900"};
+      const k7::PlannedRequest blocks = k7::block_fence({.area = k7::Area::d}, 2 + dice_.below(8));
+      const k7::Message fence{.station = station, .opcode = blocks.opcode, .body = blocks.body};
+      const k7::Message read{.station = station, .opcode = k7::read_blocks, .body = "0106%DW900"};
       line_.write(encode(fence) + encode(fence) + encode(read), driver_.now());
     }
   }
@@ -132,13 +132,13 @@ class PlcEpisode {
     submit(0);
     wait_until_pending_is(0);
     if (last_error_ == ErrorKind::no_link) {
-      tally_.broken(Count::no_recovery, last_error_.message());
+      counts_.broken(Count::no_recovery, last_error_.message());
     }
   }
 
   bool hostile_;
   sim::Dice dice_;
-  Tally& tally_;
+  Counts& counts_;
   Scenario scenario_;
   sim::Plc plc_;
   PlcModel model_;
@@ -149,42 +149,42 @@ class PlcEpisode {
   std::error_code last_error_;
 };
 
-Tally simulate_plcs(Weather weather, std::uint64_t operations) {
+Counts simulate_plcs(Weather weather, std::uint64_t operations) {
   if (const char* given = std::getenv("PTLINK_K7_OPERATIONS")) {
     operations = std::stoull(given);
   }
-  Tally tally;
+  Counts counts;
   for (std::uint64_t seed = 1; seed <= operations / plc_episode_length; ++seed) {
-    tally.set_context(fmt::format("seed {}", seed));
+    counts.set_context(fmt::format("seed {}", seed));
     try {
-      PlcEpisode{weather, seed, tally}.run();
+      PlcEpisode{weather, seed, counts}.run();
     } catch (const std::exception& error) {
-      tally.broken(Count::unbounded, error.what());
+      counts.broken(Count::unbounded, error.what());
     }
   }
   std::cout << fmt::format(
       "{} operations, {} of {} frames struck, {} of {} possible commands succeeded, {} broken "
       "guarantees, {} wrong after a frame that kept its sum\n",
-      tally[Count::operations], tally[Count::faults], tally[Count::frames],
-      tally[Count::retriable_succeeded], tally[Count::retriable], tally.violations(),
-      tally[Count::forged_reply] + tally[Count::forged_command]);
-  EXPECT_THAT(tally.details(), testing::IsEmpty());
+      counts[Count::operations], counts[Count::faults], counts[Count::frames],
+      counts[Count::retriable_succeeded], counts[Count::retriable], counts.violations(),
+      counts[Count::forged_reply] + counts[Count::forged_command]);
+  EXPECT_THAT(counts.details(), testing::IsEmpty());
   // An 8-bit sum misses about one in 256 of the worst damage, so more would hide a real fault.
-  EXPECT_LE((tally[Count::forged_reply] + tally[Count::forged_command]) * 1000,
-            tally[Count::faults]);
-  return tally;
+  EXPECT_LE((counts[Count::forged_reply] + counts[Count::forged_command]) * 1000,
+            counts[Count::faults]);
+  return counts;
 }
 
 TEST(K7Model, ExcusesOnlyOneOperationThatAForgeryMayHaveBelongedTo) {
   sim::Plc plc{{.stations = {0, 1}}};
   sim::Dice dice{1};
-  Tally tally;
-  PlcModel model{plc, dice, tally};
+  Counts counts;
+  PlcModel model{plc, dice, counts};
   for (const std::uint64_t number : {1U, 2U, 3U, 5U}) {
     model.start(detail::Ticket{number}, number == 3 ? 1 : 0);
   }
-  for (const k7::Tag& tag : {k7::read_blocks, k7::write_blocks}) {
-    const k7::Message reply{.kind = k7::Message::Kind::ack, .tag = tag, .body = "01021234"};
+  for (const k7::Opcode& opcode : {k7::read_blocks, k7::write_blocks}) {
+    const k7::Message reply{.kind = k7::Message::Kind::ack, .opcode = opcode, .body = "01021234"};
     k7::Message forged = reply;
     forged.body = "01021243";
     model.observe({.direction = sim::Direction::to_host,
@@ -198,30 +198,30 @@ TEST(K7Model, ExcusesOnlyOneOperationThatAForgeryMayHaveBelongedTo) {
                                       .value = Written{}};
   model.finished(detail::Ticket{3}, unexplained);
   model.finished(detail::Ticket{4}, unexplained);
-  EXPECT_EQ(tally.violations(), 2U);
+  EXPECT_EQ(counts.violations(), 2U);
   model.finished(detail::Ticket{1}, unexplained);
-  EXPECT_EQ(tally.violations(), 2U);
+  EXPECT_EQ(counts.violations(), 2U);
   model.finished(detail::Ticket{2}, unexplained);
   model.finished(detail::Ticket{5}, unexplained);
-  EXPECT_GE(tally.violations(), 3U) << "two forgeries cannot excuse three operations";
+  EXPECT_GE(counts.violations(), 3U) << "two forgeries cannot excuse three operations";
 }
 
 TEST(K7Simulation, EveryPossibleCommandSucceedsOnACleanLine) {
-  const Tally tally = simulate_plcs(Weather::clean, 500);
-  EXPECT_GT(tally[Count::retriable], 0);
-  EXPECT_EQ(tally[Count::retriable_succeeded], tally[Count::retriable]);
+  const Counts counts = simulate_plcs(Weather::clean, 500);
+  EXPECT_GT(counts[Count::retriable], 0);
+  EXPECT_EQ(counts[Count::retriable_succeeded], counts[Count::retriable]);
 }
 
 TEST(K7Simulation, NearlyAllSucceedAtOnePercentDamage) {
-  const Tally tally = simulate_plcs(Weather::one_percent, 3000);
-  EXPECT_GT(tally[Count::faults], 0);
-  EXPECT_GE(tally[Count::retriable_succeeded] * 1000, tally[Count::retriable] * 999);
+  const Counts counts = simulate_plcs(Weather::one_percent, 3000);
+  EXPECT_GT(counts[Count::faults], 0);
+  EXPECT_GE(counts[Count::retriable_succeeded] * 1000, counts[Count::retriable] * 999);
 }
 
 TEST(K7Simulation, NoResultIsWrongOnAHostileLine) {
-  const Tally tally = simulate_plcs(Weather::hostile, 10000);
-  EXPECT_GT(tally[Count::retriable_succeeded] * 3, tally[Count::retriable]);
-  EXPECT_LT(tally[Count::retriable_succeeded], tally[Count::retriable]);
+  const Counts counts = simulate_plcs(Weather::hostile, 10000);
+  EXPECT_GT(counts[Count::retriable_succeeded] * 3, counts[Count::retriable]);
+  EXPECT_LT(counts[Count::retriable_succeeded], counts[Count::retriable]);
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ class GuardedTimeout : public testing::Test {
   }
 
   const TimePoint start = TimePoint{} + 1h;
-  Line line{{}, {.retries = 9}};
+  HostLine line{{}, {.retries = 9}};
   TimeoutGuard guard;
 };
 

@@ -1,4 +1,4 @@
-#include "transfer/session/inquiry.hpp"
+#include "transfer/session/presence_check.hpp"
 
 #include <cstdint>
 #include <utility>
@@ -42,10 +42,10 @@ Attempts::Attempts(Context& context, std::string action)
     : context_{context}, action_{std::move(action)} {}
 
 // A terminal that has never answered is probably not there, so only the last try waits long for it.
-Errand Attempts::pace(Errand errand) const {
-  errand.rested = met_silence_;
-  errand.patient = context_.habits.answered || failures_ == max_failures();
-  return errand;
+ExchangePlan Attempts::pace(ExchangePlan plan) const {
+  plan.rested = met_silence_;
+  plan.patient = context_.habits.answered || failures_ == max_failures();
+  return plan;
 }
 
 void Attempts::observe(const Transcript& transcript) {
@@ -115,28 +115,28 @@ std::string Attempts::advice(std::error_code cause) const {
       to_string(context_.options.model), to_string(context_.options.serial));
 }
 
-Inquiry::Inquiry(Context& context, wire::Message request, std::string item)
+PresenceCheck::PresenceCheck(Context& context, wire::Message request, std::string item)
     : context_{context},
       request_{std::move(request)},
       item_{std::move(item)},
       attempts_{context, "reading " + item_} {}
 
-Errand Inquiry::errand() const {
-  Errand errand = attempts_.pace({.opening = request_, .progress = {.item = item_}});
-  errand.rested = errand.rested || in_doubt();
+ExchangePlan PresenceCheck::plan() const {
+  ExchangePlan plan = attempts_.pace({.opening = request_, .progress = {.item = item_}});
+  plan.rested = plan.rested || in_doubt();
   if (stage_ == Stage::probe_terminal) {
-    errand.opening = wire::RequestData{.type = wire::DataType::system_memory};
-    errand.glance = true;
+    plan.opening = wire::RequestData{.type = wire::DataType::system_memory};
+    plan.glance = true;
   } else if (stage_ == Stage::probe_model) {
-    errand.opening = wire::RequestScreen{.model = other_than(context_.options.model)};
-    errand.patient = !model_probed_;
+    plan.opening = wire::RequestScreen{.model = other_than(context_.options.model)};
+    plan.patient = !model_probed_;
   } else if (!present_ && may_be_absent()) {
-    errand.patient = errand.rested && !waited_long_;
+    plan.patient = plan.rested && !waited_long_;
   }
-  return errand;
+  return plan;
 }
 
-bool Inquiry::take(const Transcript& transcript) {
+bool PresenceCheck::take(const Transcript& transcript) {
   attempts_.check_fatal(transcript);
   if (stage_ == Stage::probe_model) {
     model_probed_ = true;
@@ -153,19 +153,19 @@ bool Inquiry::take(const Transcript& transcript) {
   return false;
 }
 
-bool Inquiry::absent() const noexcept {
+bool PresenceCheck::absent() const noexcept {
   const bool enough_signs = signs_of_absence_ >= signs_needed && (waited_long_ || !silent_);
   return !present_ && stage_ == Stage::ask && (end_frames_ >= end_frames_needed || enough_signs);
 }
 
 // After a rest, neither a `y` left from before nor a terminal that is resuming RUN can mislead.
-bool Inquiry::in_doubt() const {
+bool PresenceCheck::in_doubt() const {
   return !present_ && (stage_ != Stage::ask || end_frames_ + signs_of_absence_ > 0 || silent_);
 }
 
-void Inquiry::take_answer(const Transcript& transcript) {
+void PresenceCheck::take_answer(const Transcript& transcript) {
   const bool silence = is_silence(transcript);
-  waited_long_ = waited_long_ || (silence && errand().patient);
+  waited_long_ = waited_long_ || (silence && plan().patient);
   attempts_.observe(transcript);
   if (!present_ && denies(transcript) && transcript.ended) {
     ++end_frames_;
@@ -178,7 +178,7 @@ void Inquiry::take_answer(const Transcript& transcript) {
   }
 }
 
-void Inquiry::take_probe(const Transcript& transcript) {
+void PresenceCheck::take_probe(const Transcript& transcript) {
   if (transcript.copies.empty() && !(denies(transcript) && transcript.ended)) {
     probe_failed_ = true;
     attempts_.fail(transcript);
@@ -196,7 +196,7 @@ void Inquiry::take_probe(const Transcript& transcript) {
 }
 
 // Every terminal has system memory and tables.
-bool Inquiry::may_be_absent() const {
+bool PresenceCheck::may_be_absent() const {
   const auto* data = std::get_if<wire::RequestData>(&request_);
   return data == nullptr || (data->type != wire::DataType::system_memory &&
                              data->type != wire::DataType::memory_tables);

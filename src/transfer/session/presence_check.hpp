@@ -5,7 +5,7 @@
 #include <string_view>
 #include <system_error>
 
-#include "link/session/line.hpp"
+#include "link/session/host_line.hpp"
 #include "transfer/session/habits.hpp"
 #include "transfer/session/transcript.hpp"
 
@@ -13,12 +13,12 @@ namespace ptlink::transfer {
 
 /// What all the steps of one command share.
 struct Context {
-  Context(const Options& client_options, Habits& terminal_habits, session::Line& session_line)
+  Context(const Options& client_options, Habits& terminal_habits, session::HostLine& session_line)
       : options{client_options}, habits{terminal_habits}, line{session_line} {}
 
   const Options& options;
   Habits& habits;
-  session::Line& line;        ///< Only to count and trace restarts.
+  session::HostLine& line;    ///< Only to count and trace restarts.
   bool model_proven = false;  ///< It has announced a screen in the model's width.
   bool troubled = false;      ///< The line has damaged or lost something.
 
@@ -34,8 +34,8 @@ class Attempts {
   /// `action` is such as "reading marks".
   Attempts(Context& context, std::string action);
 
-  /// Gives `errand` the rest and the patience that the tries so far call for.
-  [[nodiscard]] Errand pace(Errand errand) const;
+  /// Gives `plan` the rest and the patience that the tries so far call for.
+  [[nodiscard]] ExchangePlan pace(ExchangePlan plan) const;
   /// Takes note of whether the step's own request was answered at all.
   void observe(const Transcript& transcript);
 
@@ -67,12 +67,12 @@ class Attempts {
 /// it. The others also come from a bad line, or from a terminal of the other model, so it takes
 /// four of them, each followed by proof that the terminal answers and is not the other model. A
 /// terminal may be slow or busy too, so one silence must be a long one, after a rest.
-class Inquiry {
+class PresenceCheck {
  public:
   /// `item` is what to call the thing.
-  Inquiry(Context& context, wire::Message request, std::string item);
+  PresenceCheck(Context& context, wire::Message request, std::string item);
 
-  [[nodiscard]] Errand errand() const;
+  [[nodiscard]] ExchangePlan plan() const;
 
   /// Returns whether `transcript` holds copies, which the caller must judge and, if they are of no
   /// use, report to `attempts`. Throws `Error` on giving up.
@@ -112,7 +112,7 @@ class Inquiry {
 /// The request for an item.
 wire::Message request_for(const Item& item, Model model);
 
-/// For `Errand::known_size`.
+/// For `ExchangePlan::known_size`.
 std::optional<std::size_t> size_as_read(const Item& item);
 
 /// One copy is enough to tell: damage does not turn wrong contents into just the right ones.

@@ -13,7 +13,7 @@ namespace ptlink::session {
 /// The repeat looks like any notification. All that is known is that it comes in the window between
 /// `RR` and the next answered fence, and that it equals the notification that the terminal sent
 /// before it.
-class Recovery {
+class RepeatTracker {
  public:
   enum class Verdict {
     deliver,
@@ -23,7 +23,7 @@ class Recovery {
   };
 
   /// `tries` bounds the requests and timeouts that one stretch of damage can cause.
-  explicit Recovery(int tries) : tries_{tries} {}
+  explicit RepeatTracker(int tries) : tries_{tries} {}
 
   /// Whether it needs the line, for `RR` or for the fence behind one.
   [[nodiscard]] bool wanted() const { return tries_left_ > 0; }

@@ -1,4 +1,4 @@
-#include "link/sim/saboteur.hpp"
+#include "link/sim/fault_injector.hpp"
 
 #include <algorithm>
 #include <array>
@@ -93,27 +93,27 @@ std::string_view to_string(Fault fault) noexcept {
   return "unknown fault";
 }
 
-Saboteur::Saboteur(const Faults& faults, int data_bits)
+FaultInjector::FaultInjector(const Faults& faults, int data_bits)
     : faults_{faults}, data_bits_{data_bits}, dice_{faults.seed} {
   check(faults);
 }
 
-void Saboteur::set_faults(const Faults& faults) {
+void FaultInjector::set_faults(const Faults& faults) {
   check(faults);
   faults_ = faults;
   dice_ = Dice{faults.seed};
 }
 
-void Saboteur::inject(Fault fault, Direction direction, int skip) {
+void FaultInjector::inject(Fault fault, Direction direction, int skip) {
   injections_.push_back({.fault = fault, .direction = direction, .skip = skip});
 }
 
-std::optional<Fault> Saboteur::choose(const Target& target) {
+std::optional<Fault> FaultInjector::choose(const Target& target) {
   const std::optional<Fault> injected = take_injection(target);
   return injected ? injected : roll(target);
 }
 
-std::optional<Fault> Saboteur::take_injection(const Target& target) {
+std::optional<Fault> FaultInjector::take_injection(const Target& target) {
   std::optional<Fault> due;
   for (auto each = injections_.begin(); each != injections_.end();) {
     const bool fits = applies(each->fault, target) &&
@@ -131,7 +131,7 @@ std::optional<Fault> Saboteur::take_injection(const Target& target) {
   return due;
 }
 
-std::optional<Fault> Saboteur::roll(const Target& target) {
+std::optional<Fault> FaultInjector::roll(const Target& target) {
   if (faults_.only && *faults_.only != target.direction) {
     return std::nullopt;
   }
@@ -145,7 +145,7 @@ std::optional<Fault> Saboteur::roll(const Target& target) {
   return std::nullopt;
 }
 
-std::string Saboteur::garble(std::string_view frame, Fault fault) {
+std::string FaultInjector::garble(std::string_view frame, Fault fault) {
   std::string bytes{frame};
   const std::size_t place = dice_.below(bytes.size());
   switch (fault) {
@@ -174,11 +174,11 @@ std::string Saboteur::garble(std::string_view frame, Fault fault) {
   }
 }
 
-std::size_t Saboteur::place_inside(std::size_t size) {
+std::size_t FaultInjector::place_inside(std::size_t size) {
   return size < 2 ? size : 1 + dice_.below(size - 1);
 }
 
-char Saboteur::corrupt(char byte) {
+char FaultInjector::corrupt(char byte) {
   // One choice more than there are bits: that one is the parity error.
   const int bit = dice_.below(data_bits_ + 1);
   if (bit == data_bits_ && byte != '\0') {

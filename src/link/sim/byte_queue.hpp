@@ -14,7 +14,7 @@
 namespace ptlink::sim {
 
 /// One direction of a line: a queue of bytes that knows when they arrive.
-class Conductor {
+class ByteQueue {
  public:
   /// Bytes that arrive together, or else the moment at which a fault acts on the far end.
   struct Arrival {
@@ -23,7 +23,7 @@ class Conductor {
     std::optional<Fault> fault{};
   };
 
-  Conductor(const SerialSettings& serial, bool paced);
+  ByteQueue(const SerialSettings& serial, bool paced);
 
   /// These three queue behind whatever is on its way, and start no earlier than `now`.
   void carry(std::string_view bytes, Time now);

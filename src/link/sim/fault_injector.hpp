@@ -21,10 +21,10 @@ struct Target {
 };
 
 /// Decides which frames a line harms, and garbles their bytes.
-class Saboteur {
+class FaultInjector {
  public:
   /// Throws like `check`.
-  Saboteur(const Faults& faults, int data_bits);
+  FaultInjector(const Faults& faults, int data_bits);
 
   [[nodiscard]] const Faults& faults() const noexcept { return faults_; }
   void set_faults(const Faults& faults);

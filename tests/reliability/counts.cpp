@@ -1,4 +1,4 @@
-#include "reliability/tally.hpp"
+#include "reliability/counts.hpp"
 
 #include <array>
 
@@ -40,7 +40,7 @@ static_assert(count_names.size() == static_cast<std::size_t>(Count::no_recovery)
 
 }  // namespace
 
-void Tally::broken(Count count, std::string_view detail) {
+void Counts::broken(Count count, std::string_view detail) {
   constexpr std::uint64_t details_per_count = 5;
   add(count);
   ++violations_;
@@ -50,20 +50,20 @@ void Tally::broken(Count count, std::string_view detail) {
   }
 }
 
-std::uint64_t Tally::operator[](Count count) const {
+std::uint64_t Counts::operator[](Count count) const {
   const auto found = counts_.find(count);
   return found == counts_.end() ? 0 : found->second;
 }
 
-std::string table_of(const std::vector<std::pair<std::string, Tally>>& columns) {
+std::string table_of(const std::vector<std::pair<std::string, Counts>>& columns) {
   std::string table = fmt::format("{:50}", "");
-  for (const auto& [title, tally] : columns) {
+  for (const auto& [title, counts] : columns) {
     table += fmt::format("{:>12}", title);
   }
   for (std::size_t row = 0; row < count_names.size(); ++row) {
     table += fmt::format("\n{:50}", count_names.at(row));
-    for (const auto& [title, tally] : columns) {
-      table += fmt::format("{:>12}", tally[static_cast<Count>(row)]);
+    for (const auto& [title, counts] : columns) {
+      table += fmt::format("{:>12}", counts[static_cast<Count>(row)]);
     }
   }
   return table + '\n';

@@ -26,36 +26,36 @@ enum class Layout {
 };
 
 /// One request, and what its reply must look like.
-struct Exchange {
-  Tag tag{};
+struct PlannedRequest {
+  Opcode opcode{};
   std::string body{};
   Layout layout = Layout::empty;
   Width width = Width::word;
   int items = 0;  ///< How many of the command's items it reads or writes.
 
-  bool operator==(const Exchange&) const = default;
+  bool operator==(const PlannedRequest&) const = default;
 };
 
 /// The longest request that starts with item `done` of a checked command. For a `Monitor`, this is
 /// the read to register.
-Exchange next_exchange(const AnyCommand& command, int done);
+PlannedRequest next_request(const AnyCommand& command, int done);
 
 /// Stores `read` in the PLC as monitor `number`.
-Exchange registration(int number, const Exchange& read);
+PlannedRequest registration(int number, const PlannedRequest& read);
 /// Runs what `registration` stored.
-Exchange execution(int number, const Exchange& read);
+PlannedRequest execution(int number, const PlannedRequest& read);
 
 /// The first address that a checked command reads or writes, if it has any.
 std::optional<Address> first_address(const AnyCommand& command);
 
 /// An `RSS` that reads `address` that many times, and an `RSB` of words from the same area.
-Exchange block_fence(const Address& address, int blocks);
-Exchange run_fence(const Address& address);
+PlannedRequest block_fence(const Address& address, int blocks);
+PlannedRequest run_fence(const Address& address);
 
 /// The size of the longest frame that can answer.
-std::size_t max_reply_size(const Exchange& exchange);
+std::size_t max_reply_size(const PlannedRequest& request);
 
 /// The values in the body of an ACK, or nothing unless it has just the shape that was asked for.
-std::optional<Values> decode_values(const Exchange& exchange, std::string_view body);
+std::optional<Values> decode_values(const PlannedRequest& request, std::string_view body);
 
 }  // namespace ptlink::k7

@@ -1,4 +1,4 @@
-#include "link/sim/conductor.hpp"
+#include "link/sim/byte_queue.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -19,10 +19,10 @@ std::size_t slice_size_for(const SerialSettings& serial, bool paced) {
 
 }  // namespace
 
-Conductor::Conductor(const SerialSettings& serial, bool paced)
+ByteQueue::ByteQueue(const SerialSettings& serial, bool paced)
     : serial_{serial}, paced_{paced}, slice_size_{slice_size_for(serial, paced)} {}
 
-void Conductor::carry(std::string_view bytes, Time now) {
+void ByteQueue::carry(std::string_view bytes, Time now) {
   // Times count from when the line fell free, not from when somebody looked, so they never drift.
   const Time start = std::max(now, free_from_);
   for (std::size_t done = 0; done < bytes.size();) {
@@ -39,27 +39,27 @@ void Conductor::carry(std::string_view bytes, Time now) {
   size_ += bytes.size();
 }
 
-void Conductor::pause(std::chrono::nanoseconds length, Time now) {
+void ByteQueue::pause(std::chrono::nanoseconds length, Time now) {
   free_from_ = std::max(now, free_from_) + length;
 }
 
-void Conductor::mark(Fault fault, Time now) {
+void ByteQueue::mark(Fault fault, Time now) {
   free_from_ = std::max(now, free_from_);
   arrivals_.push_back({.time = free_from_, .fault = fault});
 }
 
-std::optional<Time> Conductor::next_time() const {
+std::optional<Time> ByteQueue::next_time() const {
   return arrivals_.empty() ? std::nullopt : std::optional{arrivals_.front().time};
 }
 
-Conductor::Arrival Conductor::take_next() {
+ByteQueue::Arrival ByteQueue::take_next() {
   Arrival next = std::move(arrivals_.front());
   arrivals_.pop_front();
   size_ -= next.bytes.size();
   return next;
 }
 
-void Conductor::cut(Time now) {
+void ByteQueue::cut(Time now) {
   while (!arrivals_.empty() && arrivals_.back().time >= now) {
     size_ -= arrivals_.back().bytes.size();
     arrivals_.pop_back();

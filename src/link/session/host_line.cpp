@@ -1,4 +1,4 @@
-#include "link/session/line.hpp"
+#include "link/session/host_line.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -36,7 +36,7 @@ void check_count(std::string_view name, int count, int least) {
 
 }  // namespace
 
-Line::Line(const SerialSettings& serial, LinkOptions options)
+HostLine::HostLine(const SerialSettings& serial, LinkOptions options)
     : serial_{serial}, options_{std::move(options)} {
   check(serial_);
   check_time("timeout", options_.timeout, milliseconds{1});
@@ -49,7 +49,7 @@ Line::Line(const SerialSettings& serial, LinkOptions options)
   check_count("max_events", options_.max_events, 1);
 }
 
-void Line::send(std::string_view frame) {
+void HostLine::send(std::string_view frame) {
   output_ += frame;
   ++counters_.frames_sent;
   counters_.bytes_sent += frame.size();
@@ -60,44 +60,44 @@ void Line::send(std::string_view frame) {
   trace(TraceRecord::Kind::sent, frame);
 }
 
-void Line::still_holding(std::size_t bytes) {
+void HostLine::still_holding(std::size_t bytes) {
   leaves_by(std::max(sent_by_, now_ + wire_time(bytes)));
 }
 
-void Line::leaves_by(TimePoint time) {
+void HostLine::leaves_by(TimePoint time) {
   sent_by_ = time;
   if (remote_) {
     hold_port_until(time + gateway_latency);
   }
 }
 
-void Line::answered() {
+void HostLine::answered() {
   if (options_.gap > milliseconds{0}) {
     ready_at_ = now_ + options_.gap;
   }
 }
 
-void Line::expect_answer(std::size_t bytes) {
+void HostLine::expect_answer(std::size_t bytes) {
   hold_port_until(sent_by_ + wire_time(bytes) + std::min(options_.timeout, max_wait_at_close));
 }
 
-void Line::hold_port_until(TimePoint time) {
+void HostLine::hold_port_until(TimePoint time) {
   held_until_ = std::max(held_until_, time);
 }
 
-void Line::release_port() {
+void HostLine::release_port() {
   sent_by_ = now_;
   held_until_ = TimePoint::min();
 }
 
-void Line::opened() {
+void HostLine::opened() {
   release_port();
   gateway_ = GatewayFilter{remote_};
   device_heard_ = false;
   last_words_.clear();
 }
 
-std::string_view Line::accept(std::string_view bytes) {
+std::string_view HostLine::accept(std::string_view bytes) {
   counters_.bytes_received += bytes.size();
   const bool spoke_telnet = speaks_telnet();
   bytes = gateway_.pass(bytes);
@@ -112,7 +112,7 @@ std::string_view Line::accept(std::string_view bytes) {
   return bytes;
 }
 
-std::string Line::last_words() {
+std::string HostLine::last_words() {
   gateway_.end_greeting();
   collect_greeting();
   constexpr std::string_view blanks = " \t\r\n";
@@ -121,34 +121,34 @@ std::string Line::last_words() {
   return escape_bytes(words.substr(0, words.find_last_not_of(blanks) + 1));
 }
 
-void Line::collect_greeting() {
+void HostLine::collect_greeting() {
   if (const std::string text = gateway_.take_greeting(); !text.empty()) {
     note(fmt::format("text before the first frame: {}", escape_bytes(text)));
     remember_words(text);
   }
 }
 
-void Line::remember_words(std::string_view text) {
+void HostLine::remember_words(std::string_view text) {
   last_words_ += text.substr(text.size() - std::min(text.size(), max_last_words));
   last_words_.erase(0, last_words_.size() - std::min(last_words_.size(), max_last_words));
 }
 
-Duration Line::wire_time(std::size_t bytes) const {
+Duration HostLine::wire_time(std::size_t bytes) const {
   return ptlink::wire_time(serial_, bytes);
 }
 
-TimePoint Line::deadline_for(std::size_t bytes) const {
+TimePoint HostLine::deadline_for(std::size_t bytes) const {
   return now_ + wire_time(bytes) + options_.timeout;
 }
 
-void Line::received(std::string_view frame) {
+void HostLine::received(std::string_view frame) {
   ++counters_.frames_received;
   device_heard_ = true;
   last_words_.clear();
   trace(TraceRecord::Kind::received, frame);
 }
 
-void Line::damaged(std::string_view bytes) {
+void HostLine::damaged(std::string_view bytes) {
   ++counters_.damaged_frames;
   if (device_heard_ && is_message(bytes)) {
     remember_words(bytes);
@@ -156,23 +156,23 @@ void Line::damaged(std::string_view bytes) {
   trace(TraceRecord::Kind::damaged, bytes);
 }
 
-void Line::timed_out() {
+void HostLine::timed_out() {
   ++counters_.timeouts;
   gateway_.end_greeting();
   collect_greeting();
   note("timeout");
 }
 
-void Line::retrying(std::string_view reason) {
+void HostLine::retrying(std::string_view reason) {
   ++counters_.retries;
   note(fmt::format("trying again: {}", reason));
 }
 
-void Line::note(std::string_view remark) const {
+void HostLine::note(std::string_view remark) const {
   trace(TraceRecord::Kind::note, remark);
 }
 
-void Line::trace(TraceRecord::Kind kind, std::string_view bytes) const {
+void HostLine::trace(TraceRecord::Kind kind, std::string_view bytes) const {
   if (options_.trace) {
     options_.trace({.kind = kind, .time = now_, .bytes = bytes});
   }

@@ -13,10 +13,10 @@
 namespace ptlink::session {
 
 /// A session's end of the line: the bytes to send, their timing, the trace and the counters.
-class Line {
+class HostLine {
  public:
   /// Throws `Error` if a setting is invalid.
-  Line(const SerialSettings& serial, LinkOptions options);
+  HostLine(const SerialSettings& serial, LinkOptions options);
 
   [[nodiscard]] const SerialSettings& serial() const { return serial_; }
   [[nodiscard]] const LinkOptions& options() const { return options_; }

@@ -46,7 +46,7 @@ enum class Count {
 };
 
 /// The counts of one or more simulations.
-class Tally {
+class Counts {
  public:
   void add(Count count, std::uint64_t amount = 1) { counts_[count] += amount; }
   /// Counts a broken guarantee, and keeps the first few details.
@@ -65,7 +65,7 @@ class Tally {
   std::vector<std::string> details_;
 };
 
-/// One row for each count, and one column for each tally.
-std::string table_of(const std::vector<std::pair<std::string, Tally>>& columns);
+/// One row for each count, and one column for each set of counts.
+std::string table_of(const std::vector<std::pair<std::string, Counts>>& columns);
 
 }  // namespace ptlink::test

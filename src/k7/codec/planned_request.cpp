@@ -1,4 +1,4 @@
-#include "k7/codec/exchange.hpp"
+#include "k7/codec/planned_request.hpp"
 
 #include <algorithm>
 #include <span>
@@ -29,26 +29,26 @@ bool suits_a_run(const Address& first, int count) {
 }
 
 /// As many of `count` items as an RSS or WSS holds. `item_at` gives each; a read ignores its value.
-Exchange in_blocks(const Tag& tag, int count, const auto& item_at) {
-  const bool writes = tag == write_blocks;
-  Exchange exchange{.tag = tag,
-                    .layout = writes ? Layout::empty : Layout::blocks,
-                    .width = item_at(0).address.width};
+PlannedRequest in_blocks(const Opcode& opcode, int count, const auto& item_at) {
+  const bool writes = opcode == write_blocks;
+  PlannedRequest request{.opcode = opcode,
+                         .layout = writes ? Layout::empty : Layout::blocks,
+                         .width = item_at(0).address.width};
   std::string blocks;
-  for (; exchange.items < std::min(count, max_blocks); ++exchange.items) {
-    const Assignment item = item_at(exchange.items);
+  for (; request.items < std::min(count, max_blocks); ++request.items) {
+    const Assignment item = item_at(request.items);
     const std::string block = name_field(item.address) + (writes ? value_field(item) : "");
-    if (item.address.width != exchange.width ||
+    if (item.address.width != request.width ||
         digits_per_byte + blocks.size() + block.size() > max_body_size) {
       break;
     }
     blocks += block;
   }
-  exchange.body = hex_field(static_cast<std::size_t>(exchange.items)) + blocks;
-  return exchange;
+  request.body = hex_field(static_cast<std::size_t>(request.items)) + blocks;
+  return request;
 }
 
-Exchange part_of(const Read& read, int done) {
+PlannedRequest part_of(const Read& read, int done) {
   const Address first = advanced(read.first, done);
   const int left = read.count - done;
   if (!suits_a_run(first, left)) {
@@ -57,21 +57,21 @@ Exchange part_of(const Read& read, int done) {
   }
   const std::size_t count =
       std::min(static_cast<std::size_t>(left), max_run_bytes / value_size(first.width));
-  return {.tag = read_run,
+  return {.opcode = read_run,
           .body = name_field(first) + hex_field(count),
           .layout = Layout::run,
           .width = first.width,
           .items = static_cast<int>(count)};
 }
 
-Exchange part_of(const ReadList& read, int done) {
+PlannedRequest part_of(const ReadList& read, int done) {
   const auto left = std::span{read.addresses}.subspan(static_cast<std::size_t>(done));
   return in_blocks(read_blocks, static_cast<int>(left.size()), [&](int item) {
     return Assignment{.address = left[static_cast<std::size_t>(item)]};
   });
 }
 
-Exchange part_of(const Write& write, int done) {
+PlannedRequest part_of(const Write& write, int done) {
   const Address first = advanced(write.first, done);
   const auto left = std::span{write.values}.subspan(static_cast<std::size_t>(done));
   if (!suits_a_run(first, static_cast<int>(left.size()))) {
@@ -88,52 +88,55 @@ Exchange part_of(const Write& write, int done) {
   for (const std::uint16_t value : left.first(count)) {
     body += hex_field(value, value_size(first.width));
   }
-  return {.tag = write_run, .body = body, .width = first.width, .items = static_cast<int>(count)};
+  return {
+      .opcode = write_run, .body = body, .width = first.width, .items = static_cast<int>(count)};
 }
 
-Exchange part_of(const WriteList& write, int done) {
+PlannedRequest part_of(const WriteList& write, int done) {
   const auto left = std::span{write.items}.subspan(static_cast<std::size_t>(done));
   return in_blocks(write_blocks, static_cast<int>(left.size()),
                    [&](int item) { return left[static_cast<std::size_t>(item)]; });
 }
 
-Exchange part_of(const Monitor& monitor, int done) {
+PlannedRequest part_of(const Monitor& monitor, int done) {
   return std::visit([&](const auto& read) { return part_of(read, done); }, monitor.read);
 }
 
-Exchange part_of(const ReadStatus& /*read*/, int /*done*/) {
-  return {.tag = read_status, .layout = Layout::bare, .width = Width::byte, .items = Status::size};
+PlannedRequest part_of(const ReadStatus& /*read*/, int /*done*/) {
+  return {
+      .opcode = read_status, .layout = Layout::bare, .width = Width::byte, .items = Status::size};
 }
 
-std::size_t data_size(const Exchange& exchange) {
-  return static_cast<std::size_t>(exchange.items) * value_size(exchange.width);
+std::size_t data_size(const PlannedRequest& request) {
+  return static_cast<std::size_t>(request.items) * value_size(request.width);
 }
 
 /// Takes what comes before the first value, and returns whether it is right.
-bool take_preamble(const Exchange& exchange, std::string_view& body) {
-  if (exchange.layout == Layout::blocks) {
-    return take_hex(body) == exchange.items;
+bool take_preamble(const PlannedRequest& request, std::string_view& body) {
+  if (request.layout == Layout::blocks) {
+    return take_hex(body) == request.items;
   }
-  if (exchange.layout == Layout::run) {
+  if (request.layout == Layout::run) {
     // Only the length tells: a size of one byte looks just like the block count.
-    const bool has_block_count = body.size() > (1 + data_size(exchange)) * digits_per_byte;
-    return (!has_block_count || take_hex(body) == 1) && take_hex(body) == data_size(exchange);
+    const bool has_block_count = body.size() > (1 + data_size(request)) * digits_per_byte;
+    return (!has_block_count || take_hex(body) == 1) && take_hex(body) == data_size(request);
   }
   return true;
 }
 
 }  // namespace
 
-Exchange next_exchange(const AnyCommand& command, int done) {
+PlannedRequest next_request(const AnyCommand& command, int done) {
   return std::visit([&](const auto& given) { return part_of(given, done); }, command);
 }
 
-Exchange registration(int number, const Exchange& read) {
-  return {.tag = monitor_tag(register_monitor, number), .body = to_string(read.tag) + read.body};
+PlannedRequest registration(int number, const PlannedRequest& read) {
+  return {.opcode = monitor_opcode(register_monitor, number),
+          .body = to_string(read.opcode) + read.body};
 }
 
-Exchange execution(int number, const Exchange& read) {
-  return {.tag = monitor_tag(run_monitor, number),
+PlannedRequest execution(int number, const PlannedRequest& read) {
+  return {.opcode = monitor_opcode(run_monitor, number),
           .layout = read.layout,
           .width = read.width,
           .items = read.items};
@@ -154,26 +157,26 @@ std::optional<Address> first_address(const AnyCommand& command) {
   return std::visit(first, command);
 }
 
-Exchange block_fence(const Address& address, int blocks) {
+PlannedRequest block_fence(const Address& address, int blocks) {
   return in_blocks(read_blocks, blocks,
                    [&](int /*item*/) { return Assignment{.address = address}; });
 }
 
-Exchange run_fence(const Address& address) {
+PlannedRequest run_fence(const Address& address) {
   return part_of(Read{.first = {.area = address.area}, .count = 2}, 0);
 }
 
-std::size_t max_reply_size(const Exchange& exchange) {
+std::size_t max_reply_size(const PlannedRequest& request) {
   std::size_t bytes = 0;
-  switch (exchange.layout) {
+  switch (request.layout) {
     case Layout::blocks:
-      bytes = 1 + static_cast<std::size_t>(exchange.items) + data_size(exchange);
+      bytes = 1 + static_cast<std::size_t>(request.items) + data_size(request);
       break;
     case Layout::run:
-      bytes = 2 + data_size(exchange);
+      bytes = 2 + data_size(request);
       break;
     case Layout::bare:
-      bytes = data_size(exchange);
+      bytes = data_size(request);
       break;
     case Layout::empty:
       break;
@@ -181,18 +184,18 @@ std::size_t max_reply_size(const Exchange& exchange) {
   return envelope_size + std::max(bytes, nak_code_size) * digits_per_byte;
 }
 
-std::optional<Values> decode_values(const Exchange& exchange, std::string_view body) {
-  if (!take_preamble(exchange, body)) {
+std::optional<Values> decode_values(const PlannedRequest& request, std::string_view body) {
+  if (!take_preamble(request, body)) {
     return std::nullopt;
   }
-  const std::size_t size = value_size(exchange.width);
+  const std::size_t size = value_size(request.width);
   Values values;
-  while (exchange.layout != Layout::empty && std::ssize(values) < exchange.items) {
-    if (exchange.layout == Layout::blocks && take_hex(body) != size) {
+  while (request.layout != Layout::empty && std::ssize(values) < request.items) {
+    if (request.layout == Layout::blocks && take_hex(body) != size) {
       return std::nullopt;
     }
     const auto value = take_hex(body, size);
-    if (!value || *value > max_value(exchange.width)) {
+    if (!value || *value > max_value(request.width)) {
       return std::nullopt;
     }
     values.push_back(*value);

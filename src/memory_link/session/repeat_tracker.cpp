@@ -1,4 +1,4 @@
-#include "memory_link/session/recovery.hpp"
+#include "memory_link/session/repeat_tracker.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -30,7 +30,7 @@ std::string without_nuls(std::string_view notification) {
 
 }  // namespace
 
-void Recovery::damaged(std::string_view bytes, TimePoint now) {
+void RepeatTracker::damaged(std::string_view bytes, TimePoint now) {
   notice_silence(now);
   answered_ = false;
   const bool continues = std::exchange(since_damage_, Since::nothing) == Since::nothing;
@@ -49,13 +49,13 @@ void Recovery::damaged(std::string_view bytes, TimePoint now) {
   damage_ += bytes;
 }
 
-void Recovery::sound_frame(TimePoint now) {
+void RepeatTracker::sound_frame(TimePoint now) {
   notice_silence(now);
   last_heard_ = now;
   since_damage_ = std::max(since_damage_, Since::sound_frame);
 }
 
-Recovery::Verdict Recovery::judge(std::string_view notification, bool suspect) {
+RepeatTracker::Verdict RepeatTracker::judge(std::string_view notification, bool suspect) {
   // Of a run of equal notifications, at most one is the repeat.
   if (window_ == Window::repeat_due && without_nuls(notification) == last_) {
     window_ = Window::repeat_taken;
@@ -80,7 +80,7 @@ Recovery::Verdict Recovery::judge(std::string_view notification, bool suspect) {
 }
 
 // A repeat may be a button press from long ago. It is new only if the damage was that notification.
-bool Recovery::is_new(std::string_view notification) const {
+bool RepeatTracker::is_new(std::string_view notification) const {
   if (window_ == Window::closed || window_ == Window::no_repeat || track_ >= Track::current) {
     return true;
   }
@@ -88,17 +88,17 @@ bool Recovery::is_new(std::string_view notification) const {
   return resembles(damage_, notification) || (track_ == Track::unbroken && could_hold_it);
 }
 
-Recovery::Verdict Recovery::dropped() const {
+RepeatTracker::Verdict RepeatTracker::dropped() const {
   return since_damage_ == Since::delivery ? Verdict::drop_unsure : Verdict::drop;
 }
 
-Recovery::Verdict Recovery::deliver(std::string_view notification) {
+RepeatTracker::Verdict RepeatTracker::deliver(std::string_view notification) {
   remember(notification, Track::current);
   since_damage_ = Since::delivery;
   return Verdict::deliver;
 }
 
-void Recovery::remember(std::string_view notification, Track track) {
+void RepeatTracker::remember(std::string_view notification, Track track) {
   track_ = track;
   if (std::string plain = without_nuls(notification); plain != last_) {
     last_ = std::move(plain);
@@ -108,12 +108,12 @@ void Recovery::remember(std::string_view notification, Track track) {
   }
 }
 
-void Recovery::asked() {
+void RepeatTracker::asked() {
   window_ = Window::repeat_due;
   answered_ = false;
 }
 
-void Recovery::nothing_to_repeat() {
+void RepeatTracker::nothing_to_repeat() {
   if (asking()) {
     last_.clear();
     track_ = Track::current;
@@ -122,7 +122,7 @@ void Recovery::nothing_to_repeat() {
   }
 }
 
-void Recovery::fence_answered() {
+void RepeatTracker::fence_answered() {
   if (std::exchange(window_, Window::closed) == Window::closed) {
     return;
   }
@@ -134,30 +134,30 @@ void Recovery::fence_answered() {
   }
 }
 
-void Recovery::timed_out() {
+void RepeatTracker::timed_out() {
   use_try();
   lose_track();
 }
 
 // An open window stays open: a gateway may hand over the repeat on the next connection.
-void Recovery::link_down() {
+void RepeatTracker::link_down() {
   tries_left_ = 0;
   lose_track();
 }
 
-void Recovery::notice_silence(TimePoint now) {
+void RepeatTracker::notice_silence(TimePoint now) {
   if (now - last_heard_ > longest_harmless_silence) {
     track_ = Track::lost;
   }
 }
 
 // By the time that the terminal answers again, the damaged notification is old too.
-void Recovery::lose_track() {
+void RepeatTracker::lose_track() {
   track_ = Track::lost;
   damage_.clear();
 }
 
-int Recovery::use_try() {
+int RepeatTracker::use_try() {
   tries_left_ = std::max(tries_left_ - 1, 0);
   return tries_left_;
 }
