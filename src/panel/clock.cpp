@@ -9,6 +9,7 @@
 #include <ptlink/panel/panel.hpp>
 #include <ptlink/protocol/error.hpp>
 
+#include "memory_link/codec/model_traits.hpp"
 #include "panel/layout.hpp"
 
 namespace ptlink {
@@ -26,8 +27,9 @@ constexpr int seconds_per_minute = 60;
 constexpr int last_clock_year = DateTime::first_year + years_per_century - 1;
 
 NumeralCoding clock_coding_of(const SystemAreas& areas, Model model) {
-  layout::require_function(model != Model::nt21, model, "clock of its own");
-  layout::require_function(model != Model::nt620, model, "documented clock entries");
+  const ClockKind clock = traits_of(model).clock;
+  layout::require_function(clock != ClockKind::none, model, "clock of its own");
+  layout::require_function(clock != ClockKind::undocumented, model, "documented clock entries");
   return areas.clock_coding.value_or(areas.coding);
 }
 

@@ -4,10 +4,12 @@
 
 #include <ptlink/protocol/error.hpp>
 
+#include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
+
 namespace ptlink::layout {
 namespace {
 
-constexpr std::uint16_t running_bit = mask_of(15);
 constexpr std::uint16_t battery_low_bit = mask_of(13);
 constexpr std::uint16_t printing_bit = mask_of(7);
 constexpr std::uint16_t backlight_off_bit = mask_of(6);
@@ -36,11 +38,11 @@ std::vector<Extent> extents(const SystemAreas& areas, Model model) {
 }
 
 bool has_long_notify_area(const SystemAreas& areas, Model model) {
-  return areas.compatible || model == Model::nt620;
+  return areas.compatible || traits_of(model).system.long_notify_area;
 }
 
 NumeralCoding screen_coding(NumeralCoding coding, Model model) {
-  return model == Model::nt620 ? NumeralCoding::bcd : coding;
+  return traits_of(model).system.bcd_screens ? NumeralCoding::bcd : coding;
 }
 
 std::optional<int> status_word(const SystemAreas& areas, Model model) {
@@ -54,14 +56,14 @@ PanelStatus decode_status(std::uint16_t word, Model model) {
   const auto is_set = [word](std::uint16_t bit) {
     return (word & bit) != 0;
   };
-  const bool newer = model != Model::nt620;
-  return {.running = is_set(running_bit),
+  const ModelTraits& traits = traits_of(model);
+  return {.running = is_set(wire::grammar::running_bit),
           .battery_low = is_set(battery_low_bit),
-          .printing = model != Model::nt21 && is_set(printing_bit),
-          .backlight_off = newer && is_set(backlight_off_bit),
-          .global_window_open = newer && is_set(global_window_bit),
-          .local1_window_open = newer && is_set(local1_window_bit),
-          .local2_window_open = newer && is_set(local2_window_bit)};
+          .printing = traits.printer && is_set(printing_bit),
+          .backlight_off = traits.system.backlight && is_set(backlight_off_bit),
+          .global_window_open = traits.system.windows && is_set(global_window_bit),
+          .local1_window_open = traits.system.windows && is_set(local1_window_bit),
+          .local2_window_open = traits.system.windows && is_set(local2_window_bit)};
 }
 
 std::uint16_t encode_number(int number, NumeralCoding coding) {

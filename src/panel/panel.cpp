@@ -4,6 +4,7 @@
 #include <ptlink/protocol/error.hpp>
 
 #include "memory_link/codec/checks.hpp"
+#include "memory_link/codec/model_traits.hpp"
 #include "panel/layout.hpp"
 
 namespace ptlink {
@@ -25,8 +26,7 @@ constexpr std::uint16_t clear_alarm_history_bit = mask_of(1);
 constexpr std::uint16_t buzzer_bits = continuous_buzzer_bit | short_buzzer_bit | long_buzzer_bit;
 
 constexpr int window_grid = 20;
-constexpr WindowPosition nt31_last_position{.x = 300, .y = 239};
-// The other models' limits are not documented, so only what four digits hold is checked.
+// Where a model's limits are not documented, only what four digits hold is checked.
 constexpr WindowPosition last_position{.x = 9980, .y = 9999};
 // A window that is opened off the grid appears where it was designed to be.
 constexpr WindowPosition off_grid_position{.x = 0, .y = 0};
@@ -69,7 +69,7 @@ void check_layout(const SystemAreas& areas, Model model) {
 }
 
 void check_position(WindowPosition position, Model model) {
-  const WindowPosition last = model == Model::nt31 ? nt31_last_position : last_position;
+  const WindowPosition last = traits_of(model).last_window_position.value_or(last_position);
   check_within("window x", position.x, 0, last.x);
   check_within("window y", position.y, window_grid - 1, last.y);
   if (position.x % window_grid != 0 || (position.y + 1) % window_grid != 0) {
@@ -114,7 +114,7 @@ std::uint16_t lock_bit(Lock lock, Model model) {
     case Lock::windows:
       return lock_windows_bit;
     case Lock::screen_switching:
-      require_function(model != Model::nt620, model, "lock on screen switching");
+      require_function(traits_of(model).system.screen_lock, model, "lock on screen switching");
       return lock_screen_switching_bit;
   }
   throw Error{Errc::invalid_argument, "no such lock"};
@@ -125,7 +125,8 @@ std::uint16_t history_bit(History history, Model model) {
     case History::display:
       return clear_display_history_bit;
     case History::alarm:
-      require_function(model != Model::nt620, model, "control bit that clears the alarm history");
+      require_function(traits_of(model).system.alarm_history_bit, model,
+                       "control bit that clears the alarm history");
       return clear_alarm_history_bit;
   }
   throw Error{Errc::invalid_argument, "no such history"};
@@ -138,7 +139,7 @@ std::uint16_t lamp_bit(int word, int bit, Model model) {
 }
 
 void require_windows(Model model) {
-  require_function(model != Model::nt620, model, "window control area");
+  require_function(traits_of(model).system.windows, model, "window control area");
 }
 
 int first_word_of(Window window, const SystemAreas& areas, Model model) {
@@ -172,6 +173,10 @@ Panel::Panel(const SystemAreas& areas, Model model) : areas_{areas}, model_{mode
   check_layout(areas, model);
 }
 
+bool Panel::applies_whole_control_word() const noexcept {
+  return traits_of(model_).system.whole_control_word;
+}
+
 WriteWords Panel::show_screen(int screen) const {
   return {.first = require_area(areas_.control, "control"),
           .values = {encode_screen(screen, layout::screen_coding(areas_.coding, model_))}};
@@ -192,7 +197,7 @@ WriteWords Panel::set_blank(bool blank) const {
 }
 
 WriteWords Panel::set_backlight(Backlight backlight) const {
-  require_function(model_ != Model::nt620, model_, "backlight mode");
+  require_function(traits_of(model_).system.backlight, model_, "backlight mode");
   return change_control_bits(areas_, steady_backlight_bit, backlight == Backlight::steady);
 }
 

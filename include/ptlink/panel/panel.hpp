@@ -76,6 +76,10 @@ class Panel {
   [[nodiscard]] const SystemAreas& areas() const noexcept { return areas_; }
   [[nodiscard]] Model model() const noexcept { return model_; }
 
+  /// Whether a change of one control bit makes the model apply all of them, as the NT620 does. Run
+  /// `set_blank(false)` first on such a terminal, or the buzzer may blank its screen.
+  [[nodiscard]] bool applies_whole_control_word() const noexcept;
+
  private:
   SystemAreas areas_;
   Model model_;

@@ -96,7 +96,7 @@ void add_terminal_settings(Command& root, Settings& settings) {
 void add_area_settings(Command& root, Settings& settings) {
   const Choices<NumeralCoding> codings{{"binary", NumeralCoding::binary},
                                        {"bcd", NumeralCoding::bcd}};
-  const int last_word = readable_count(Model::nt31, Area::word) - 1;
+  const int last_word = largest_count(Area::word) - 1;
   SystemAreas& areas = settings.areas;
   root.heading("The system areas, as the screen data allocates them")
       .option("--control-area", integer("WORD", areas.control, 0, last_word),

@@ -22,7 +22,7 @@ const Choices<Area>& area_choices() {
 }
 
 int parse_address(std::string_view text) {
-  return parse_as(text, 0, readable_count(Model::nt31, Area::word) - 1);
+  return parse_as(text, 0, largest_count(Area::word) - 1);
 }
 
 std::string describe_range(Area area, int first, int count) {

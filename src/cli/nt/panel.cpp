@@ -90,7 +90,8 @@ void run_screen(const Context& context, const ScreenArguments& arguments) {
 // for "screen shown" would take effect along with any other.
 void keep_screen_shown(const Panel& panel, BlockingClient& client) {
   const WriteWords show = panel.set_blank(false);
-  if (panel.model() == Model::nt620 && client.exec(ReadWords{.first = show.first}).front() == 0) {
+  if (panel.applies_whole_control_word() &&
+      client.exec(ReadWords{.first = show.first}).front() == 0) {
     client.exec(show);
   }
 }

@@ -200,7 +200,7 @@ void add_read(Command& root) {
   auto& arguments = command.make<ReadArguments>();
   command.argument(choice(arguments.area, area_choices()), area_help)
       .argument(parsed("FIRST", arguments.first, parse_address), "The first address")
-      .argument(integer("COUNT", arguments.count, 1, readable_count(Model::nt31, Area::word)),
+      .argument(integer("COUNT", arguments.count, 1, largest_count(Area::word)),
                 "How many. Default: 1", Occurs::at_most_once)
       .example("ptlink --port /dev/ttyUSB0 read word 10 250")
       .example("ptlink --port COM3 --numerals bcd --json read numeral 0 45")

@@ -1,9 +1,9 @@
 #include <ptlink/protocol/codec.hpp>
 #include <ptlink/protocol/error.hpp>
 
-#include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/field_reader.hpp"
 #include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::wire {
 namespace {
@@ -45,7 +45,7 @@ class MessageDecoder {
       return event;
     }
     if (code == grammar::system_code) {
-      return words<SystemEvent>(dialect_.model == Model::nt620);
+      return words<SystemEvent>(traits_of(dialect_.model).system.fixed_width_words);
     }
     if (code == grammar::memory_code) {
       return words<MemoryEvent>(false);
@@ -108,9 +108,9 @@ class MessageDecoder {
     return items;
   }
 
-  // By the widest model: naming too small a one must not turn sound frames into damage.
+  // Not by the model in use: naming one that is too small must not turn sound frames into damage.
   void require_range(Area area, int first, int items) const {
-    require(in_range(Model::nt631, area, Access::read, first, items));
+    require(first >= 0 && items >= 1 && first + items <= largest_count(area));
   }
 
   void require(bool condition) const { in_.require(condition, TerminalError::bad_format); }

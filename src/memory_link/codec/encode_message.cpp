@@ -6,6 +6,7 @@
 #include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/frame_writer.hpp"
 #include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::wire {
 namespace {
@@ -75,7 +76,7 @@ class MessageEncoder {
 
   void operator()(const SystemEvent& event) const {
     const Values values = words_head(grammar::system_code, event.first, event.values);
-    if (dialect_.model != Model::nt620) {
+    if (!traits_of(dialect_.model).system.fixed_width_words) {
       out_.list({values.begin(), values.end()}, 1);
       return;
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -82,5 +83,8 @@ std::optional<Enum> find_code(const Codes& codes, std::string_view code) {
 constexpr std::size_t value_digits(Area area) {
   return area == Area::numeral ? numeral_digits : word_digits;
 }
+
+/// In the status word of the notify area: set while the terminal is in RUN mode.
+inline constexpr std::uint16_t running_bit = 0x8000;
 
 }  // namespace ptlink::wire::grammar

@@ -1,60 +1,94 @@
+#include <algorithm>
+#include <array>
+
 #include <ptlink/protocol/model.hpp>
+
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink {
 namespace {
 
-struct Limits {
-  int words;
-  int numerals;
-  int strings;
-  int writable_strings;
-  int bits;
-};
-
-constexpr Limits common_limits{
+constexpr AreaSizes nt31_sizes{
     .words = 10000, .numerals = 2000, .strings = 2000, .writable_strings = 500, .bits = 1000};
 
 // No source gives the NT620's bit table, so the terminal is left to judge it.
-constexpr Limits nt620_limits{
+constexpr AreaSizes nt620_sizes{
     .words = 10000, .numerals = 1000, .strings = 1000, .writable_strings = 256, .bits = 1000};
 
-const Limits& limits_of(Model model) {
-  return model == Model::nt620 ? nt620_limits : common_limits;
-}
+constexpr std::array<ModelTraits, 4> model_table{{
+    {.model = Model::nt21,
+     .name = "NT21",
+     .sizes = nt31_sizes,
+     .clock = ClockKind::none,
+     .printer = false},
+    {.model = Model::nt31,
+     .name = "NT31",
+     .sizes = nt31_sizes,
+     .last_window_position = WindowPosition{.x = 300, .y = 239}},
+    {.model = Model::nt631, .name = "NT631", .sizes = nt31_sizes},
+    {.model = Model::nt620,
+     .name = "NT620",
+     .sizes = nt620_sizes,
+     .system = {.long_notify_area = true,
+                .bcd_screens = true,
+                .whole_control_word = true,
+                .whole_notify_area = true,
+                .fixed_width_words = true,
+                .windows = false,
+                .backlight = false,
+                .screen_lock = false,
+                .alarm_history_bit = false},
+     .clock = ClockKind::undocumented,
+     .halts_on_half_frame = false},
+}};
 
-}  // namespace
+// For a value that was cast into a `Model`.
+constexpr ModelTraits unknown_model{.model = {}, .name = "unknown model", .sizes = nt31_sizes};
 
-int readable_count(Model model, Area area) noexcept {
-  const Limits& limits = limits_of(model);
+int size_in(const AreaSizes& sizes, Area area) {
   switch (area) {
     case Area::word:
-      return limits.words;
+      return sizes.words;
     case Area::numeral:
-      return limits.numerals;
+      return sizes.numerals;
     case Area::string:
-      return limits.strings;
+      return sizes.strings;
     case Area::bit:
-      return limits.bits;
+      return sizes.bits;
   }
   return 0;
 }
 
+}  // namespace
+
+const ModelTraits& traits_of(Model model) noexcept {
+  for (const ModelTraits& traits : model_table) {
+    if (traits.model == model) {
+      return traits;
+    }
+  }
+  return unknown_model;
+}
+
+int readable_count(Model model, Area area) noexcept {
+  return size_in(traits_of(model).sizes, area);
+}
+
 int writable_count(Model model, Area area) noexcept {
-  return area == Area::string ? limits_of(model).writable_strings : readable_count(model, area);
+  const AreaSizes& sizes = traits_of(model).sizes;
+  return area == Area::string ? sizes.writable_strings : size_in(sizes, area);
+}
+
+int largest_count(Area area) noexcept {
+  int largest = 0;
+  for (const ModelTraits& traits : model_table) {
+    largest = std::max(largest, size_in(traits.sizes, area));
+  }
+  return largest;
 }
 
 std::string_view to_string(Model model) noexcept {
-  switch (model) {
-    case Model::nt21:
-      return "NT21";
-    case Model::nt31:
-      return "NT31";
-    case Model::nt631:
-      return "NT631";
-    case Model::nt620:
-      return "NT620";
-  }
-  return "unknown model";
+  return traits_of(model).name;
 }
 
 std::string_view to_string(Area area) noexcept {

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "memory_link/codec/grammar.hpp"
 #include "memory_link/session/memory_link_session.hpp"
 
 namespace ptlink::session {
 namespace {
-
-constexpr std::uint16_t running_bit = 0x8000;
 
 std::optional<Event> as_event(wire::Message& message) {
   return std::visit(
@@ -25,7 +24,7 @@ std::optional<Event> as_event(wire::Message& message) {
 // The status word comes last in `PM`, on the NT620 too.
 bool may_report_stop(const Event& event) {
   const auto* system = std::get_if<SystemEvent>(&event);
-  return system != nullptr && (system->values.back() & running_bit) == 0;
+  return system != nullptr && (system->values.back() & wire::grammar::running_bit) == 0;
 }
 
 // A parity error or a break adds a NUL and leaves the checksum intact, yet NUL is legal in text. At

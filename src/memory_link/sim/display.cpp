@@ -6,6 +6,8 @@
 
 #include <ptlink/protocol/error.hpp>
 
+#include "memory_link/codec/grammar.hpp"
+
 namespace ptlink::sim {
 namespace {
 
@@ -28,7 +30,7 @@ constexpr std::uint16_t of_nt620 = 0xFAE0;
 }  // namespace control_bit
 
 namespace status_bit {
-constexpr std::uint16_t running = 0x8000;
+constexpr std::uint16_t running = wire::grammar::running_bit;
 constexpr std::uint16_t battery_low = 0x2000;
 constexpr std::uint16_t backlight_off = 0x0040;
 constexpr std::uint16_t global_window = 0x0020;
@@ -38,8 +40,7 @@ constexpr std::uint16_t local2_window = 0x0008;
 
 constexpr std::array all_windows{Window::global, Window::local1, Window::local2};
 constexpr int window_grid = 20;
-constexpr WindowPosition nt31_last_position{.x = 300, .y = 239};
-// The manuals give no range for the other models; this is the size of the largest screen.
+// Where the manuals give no range: the size of the largest screen.
 constexpr WindowPosition any_last_position{.x = 620, .y = 479};
 // Screen data would choose one for each window.
 constexpr WindowPosition designed_position{.x = 0, .y = 119};
@@ -65,17 +66,18 @@ int required_area(const std::optional<int>& first, std::string_view name) {
 }  // namespace
 
 Display::Display(const TerminalOptions& options, Tables& tables, Notify notify)
-    : model_{options.model},
+    : traits_{traits_of(options.model)},
       areas_{options.areas},
       first_control_word_{options.quirks.zeroed_control_word ? std::uint16_t{0}
                                                              : control_bit::at_start},
       tables_{tables},
       notify_{std::move(notify)} {
-  if (model_ == Model::nt620) {
+  if (traits_.system.bcd_screens) {
     areas_.coding = NumeralCoding::bcd;  // Its only numbers here are screens and table entries.
   }
-  if (areas_.window && model_ == Model::nt620) {
-    throw Error{Errc::not_supported, "the NT620 has no window control area"};
+  if (areas_.window && !traits_.system.windows) {
+    throw Error{Errc::not_supported,
+                fmt::format("the {} has no window control area", traits_.name)};
   }
   std::vector<wire::Range> taken;
   const auto claim = [&](const std::optional<int>& first, int size, std::string_view name) {
@@ -140,9 +142,8 @@ void Display::follow_memory() {
 void Display::follow_control_bits() {
   const std::uint16_t word = tables_.word(*areas_.control + control_bits_offset);
   const int changed = word ^ std::exchange(followed_control_word_, word);
-  // The NT620 applies the word as a whole, and the others only the bits that change.
   auto bits = static_cast<std::uint16_t>((control_ & ~changed) | (word & changed));
-  if (model_ == Model::nt620 && changed != 0) {
+  if (traits_.system.whole_control_word && changed != 0) {
     bits = (word & control_bit::of_nt620) | control_bit::steady_backlight;
   }
   const int raised = bits & ~std::exchange(control_, bits);
@@ -227,7 +228,7 @@ void Display::change_screen(int screen) {
   const int first = required_area(areas_.control, "control");
   require_within("screen", screen, 1, max_screen);
   show(screen);
-  if (model_ == Model::nt620) {
+  if (traits_.system.whole_notify_area) {
     report_notify_area();
   } else {
     notify_(SystemEvent{.first = first, .values = {event_word(screen)}});
@@ -288,7 +289,7 @@ void Display::update_status() {
     return;
   }
   tables_.set(Area::word, status_address(), word);
-  if (model_ == Model::nt620) {
+  if (traits_.system.whole_notify_area) {
     report_notify_area();
   } else {
     notify_(SystemEvent{.first = status_address(), .values = {word}});
@@ -340,7 +341,7 @@ WindowState Display::window(Window window) const {
 PanelStatus Display::status() const {
   return {.running = running_,
           .battery_low = battery_low_,
-          .backlight_off = blanked() && model_ != Model::nt620,
+          .backlight_off = blanked() && traits_.system.backlight,
           .global_window_open = window(Window::global).screen != 0,
           .local1_window_open = window(Window::local1).screen != 0,
           .local2_window_open = window(Window::local2).screen != 0};
@@ -360,7 +361,7 @@ std::uint16_t Display::status_word() const {
 }
 
 bool Display::has_old_layout() const {
-  return areas_.compatible || model_ == Model::nt620;
+  return areas_.compatible || traits_.system.long_notify_area;
 }
 
 int Display::status_address() const {
@@ -378,7 +379,7 @@ Display::WindowWords Display::window_words(Window window) const {
 }
 
 bool Display::fits(WindowPosition position) const {
-  const WindowPosition last = model_ == Model::nt31 ? nt31_last_position : any_last_position;
+  const WindowPosition last = traits_.last_window_position.value_or(any_last_position);
   return position.x >= 0 && position.x <= last.x && position.x % window_grid == 0 &&
          position.y <= last.y && position.y % window_grid == window_grid - 1;
 }

@@ -12,6 +12,7 @@
 #include <ptlink/protocol/messages.hpp>
 #include <ptlink/sim/terminal.hpp>
 
+#include "memory_link/codec/model_traits.hpp"
 #include "memory_link/sim/tables.hpp"
 
 namespace ptlink::sim {
@@ -73,7 +74,7 @@ class Display {
   [[nodiscard]] std::optional<int> number_in(std::uint16_t word) const;
   [[nodiscard]] std::uint16_t event_word(int number) const;
 
-  Model model_;
+  const ModelTraits& traits_;
   SystemAreas areas_;
   std::uint16_t first_control_word_;
   Tables& tables_;

@@ -8,6 +8,7 @@
 
 #include "base/ascii.hpp"
 #include "base/overloaded.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::sim {
 namespace {
@@ -81,7 +82,7 @@ void Terminal::Impl::advance(Time now) {
   }
   if (reader_.busy() && now >= last_byte_ + options.command_timeout) {
     reader_.flush();
-    if (options.model != Model::nt620) {  // Its manual has it carry on after a time-out.
+    if (traits_of(options.model).halts_on_half_frame) {
       set_mode(Mode::halted);
     }
   }
@@ -122,7 +123,7 @@ std::uint32_t Terminal::Impl::get(Area area, int address) const {
 void Terminal::Impl::set(Area area, int address, std::uint32_t value) {
   if (area != Area::numeral || !TerminalClock::owns(address)) {
     tables.set(area, address, value);
-  } else if (options.model != Model::nt21) {  // It has no clock of its own to set.
+  } else if (traits_of(options.model).clock != ClockKind::none) {
     clock.write(address, Numeral{value});
   }
 }
