@@ -21,6 +21,7 @@ target_sources(ptlink_sim PRIVATE
   sim/gateway.cpp
   sim/line.cpp
   sim/fault_injector.cpp
+  sim/faults.cpp
   sim/server.cpp
   sim/tcp_endpoint.cpp)
 

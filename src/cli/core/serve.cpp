@@ -1,7 +1,6 @@
 #include "cli/core/serve.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
 #include <ptlink/sim/server.hpp>
@@ -14,43 +13,16 @@ namespace {
 using sim::Fault;
 using sim::Faults;
 
-struct FaultOption {
-  Fault fault;
-  double Faults::*rate;
-  const char* help;
-};
-
-constexpr std::array<FaultOption, 16> fault_options{{
-    {Fault::drop_byte, &Faults::drop_byte, "One byte vanishes"},
-    {Fault::corrupt_byte, &Faults::corrupt_byte, "One byte changes"},
-    {Fault::insert_byte, &Faults::insert_byte, "A random byte appears"},
-    {Fault::delay_byte, &Faults::delay_byte, "The line pauses inside the frame"},
-    {Fault::drop_frame, &Faults::drop_frame, "The frame vanishes"},
-    {Fault::corrupt_frame, &Faults::corrupt_frame, "A run of bytes becomes random"},
-    {Fault::insert_frame, &Faults::insert_frame, "A garbled frame comes first"},
-    {Fault::delay_frame, &Faults::delay_frame, "The frame is held up"},
-    {Fault::late_reply, &Faults::late_reply, "A reply comes after the timeout"},
-    {Fault::drop_part, &Faults::drop_part, "A part of a split reply vanishes"},
-    {Fault::notify_inside_reply, &Faults::notify_inside_reply,
-     "A notification comes inside a split reply"},
-    {Fault::notify_before_reply, &Faults::notify_before_reply,
-     "A notification crosses the command"},
-    {Fault::stray_error, &Faults::stray_error, "The device reports a line error (ER 11)"},
-    {Fault::truncate, &Faults::truncate, "A command loses its end, which can halt a terminal"},
-    {Fault::power_cycle, &Faults::power_cycle, "The device is switched off and on"},
-    {Fault::hang_up, &Faults::hang_up, "The port vanishes, and comes back"},
-}};
-
-std::string fault_name(Fault fault) {
-  std::string name{sim::to_string(fault)};
+std::string fault_name(const sim::FaultKind& kind) {
+  std::string name{kind.name};
   std::ranges::replace(name, '_', '-');
   return name;
 }
 
 Fault parse_fault(std::string_view text) {
-  std::vector<std::string> names(fault_options.size());
-  std::ranges::transform(fault_options, names.begin(), fault_name, &FaultOption::fault);
-  return fault_options.at(parse_name(text, names)).fault;
+  std::vector<std::string> names(sim::fault_kinds().size());
+  std::ranges::transform(sim::fault_kinds(), names.begin(), fault_name);
+  return sim::fault_kinds()[parse_name(text, names)].fault;
 }
 
 Choices<sim::Direction> directions() {
@@ -71,9 +43,9 @@ void store_listen(std::string_view text, ServeOptions& options) {
 
 void add_fault_options(Command& command, Faults& faults) {
   command.heading("Faults, each with its chance P for a frame, such as 0.01 or 1%");
-  for (const FaultOption& option : fault_options) {
-    command.option("--" + fault_name(option.fault),
-                   parsed("P", faults.*option.rate, parse_probability), option.help);
+  for (const sim::FaultKind& kind : sim::fault_kinds()) {
+    command.option("--" + fault_name(kind), parsed("P", faults.*kind.rate, parse_probability),
+                   std::string{kind.description});
   }
   const auto parse_seed = [](std::string_view text) {
     return static_cast<std::uint64_t>(

@@ -1,42 +1,10 @@
 #include "link/sim/fault_injector.hpp"
 
 #include <algorithm>
-#include <array>
-
-#include <fmt/format.h>
-
-#include <ptlink/protocol/error.hpp>
 
 namespace ptlink::sim {
 namespace {
 
-struct FaultKind {
-  Fault fault;
-  std::string_view name;
-  double Faults::*rate;
-};
-
-constexpr std::array fault_kinds{
-    FaultKind{Fault::drop_byte, "drop_byte", &Faults::drop_byte},
-    FaultKind{Fault::corrupt_byte, "corrupt_byte", &Faults::corrupt_byte},
-    FaultKind{Fault::insert_byte, "insert_byte", &Faults::insert_byte},
-    FaultKind{Fault::delay_byte, "delay_byte", &Faults::delay_byte},
-    FaultKind{Fault::drop_frame, "drop_frame", &Faults::drop_frame},
-    FaultKind{Fault::corrupt_frame, "corrupt_frame", &Faults::corrupt_frame},
-    FaultKind{Fault::insert_frame, "insert_frame", &Faults::insert_frame},
-    FaultKind{Fault::delay_frame, "delay_frame", &Faults::delay_frame},
-    FaultKind{Fault::late_reply, "late_reply", &Faults::late_reply},
-    FaultKind{Fault::drop_part, "drop_part", &Faults::drop_part},
-    FaultKind{Fault::notify_inside_reply, "notify_inside_reply", &Faults::notify_inside_reply},
-    FaultKind{Fault::notify_before_reply, "notify_before_reply", &Faults::notify_before_reply},
-    FaultKind{Fault::stray_error, "stray_error", &Faults::stray_error},
-    FaultKind{Fault::truncate, "truncate", &Faults::truncate},
-    FaultKind{Fault::power_cycle, "power_cycle", &Faults::power_cycle},
-    FaultKind{Fault::hang_up, "hang_up", &Faults::hang_up},
-};
-
-constexpr int max_noise = 1'000'000;
-constexpr std::chrono::hours max_fault_length{24};
 constexpr std::size_t max_burst = 8;
 
 bool strikes_either_way(Fault fault) {
@@ -56,42 +24,7 @@ bool applies(Fault fault, const Target& target) {
   }
 }
 
-void require_fault_option(bool valid, std::string_view name, std::string_view limits) {
-  if (!valid) {
-    throw Error{Errc::invalid_argument, fmt::format("faults: {} must be {}", name, limits)};
-  }
-}
-
-void check_fault_length(std::string_view name, std::chrono::milliseconds length) {
-  require_fault_option(length.count() >= 0 && length <= max_fault_length, name, "0 to a day");
-}
-
 }  // namespace
-
-void check(const Faults& faults) {
-  constexpr double rounding = 1e-9;
-  double sum = 0;
-  for (const FaultKind& kind : fault_kinds) {
-    const double rate = faults.*kind.rate;
-    require_fault_option(rate >= 0 && rate <= 1, kind.name, "0 to 1");
-    sum += rate;
-  }
-  require_fault_option(sum <= 1 + rounding, "the sum of the rates", "at most 1");
-  require_fault_option(faults.noise >= 0 && faults.noise <= max_noise, "noise",
-                       fmt::format("0 to {} bytes a second", max_noise));
-  check_fault_length("delay", faults.delay);
-  check_fault_length("lateness", faults.lateness);
-  check_fault_length("outage", faults.outage);
-}
-
-std::string_view to_string(Fault fault) noexcept {
-  for (const FaultKind& kind : fault_kinds) {
-    if (kind.fault == fault) {
-      return kind.name;
-    }
-  }
-  return "unknown fault";
-}
 
 FaultInjector::FaultInjector(const Faults& faults, int data_bits)
     : faults_{faults}, data_bits_{data_bits}, dice_{faults.seed} {
@@ -136,7 +69,7 @@ std::optional<Fault> FaultInjector::roll(const Target& target) {
     return std::nullopt;
   }
   double left = dice_.fraction();
-  for (const FaultKind& kind : fault_kinds) {
+  for (const FaultKind& kind : fault_kinds()) {
     left -= faults_.*kind.rate;
     if (left < 0) {
       return applies(kind.fault, target) ? std::optional{kind.fault} : std::nullopt;
