@@ -1,5 +1,9 @@
 target_sources(ptlink_protocol PRIVATE
+  csv.cpp
   error.cpp
   frame.cpp
   serial_settings.cpp
-  text.cpp)
+  strings.cpp
+  text.cpp
+  text_file.cpp
+  utf8.cpp)

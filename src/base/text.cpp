@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <optional>
 
 #include <fmt/format.h>
@@ -9,6 +8,7 @@
 #include <ptlink/protocol/text.hpp>
 
 #include "base/ascii.hpp"
+#include "base/utf8.hpp"
 
 namespace ptlink {
 namespace {
@@ -34,57 +34,6 @@ constexpr std::array<char32_t, first_upper_code> cp437_upper_half{
     0x2261, 0x00B1, 0x2265, 0x2264, 0x2320, 0x2321, 0x00F7, 0x2248,  // 0xF0
     0x00B0, 0x2219, 0x00B7, 0x221A, 0x207F, 0x00B2, 0x25A0, 0x00A0,  // 0xF8
 };
-
-// UTF-8, as RFC 3629 defines it.
-constexpr unsigned tail_bits = 6;
-constexpr unsigned tail_mask = 0x3F;
-constexpr unsigned tail_marker = 0x80;
-constexpr unsigned lead_mask = 0x7F;  // Shifted right by the length, it leaves the payload.
-constexpr std::array<unsigned, 5> lead_marker_by_length{0, 0, 0xC0, 0xE0, 0xF0};
-constexpr std::array<char32_t, 5> least_code_by_length{0, 0, 0x80, 0x800, 0x10000};
-constexpr char32_t first_surrogate = 0xD800;
-constexpr char32_t last_surrogate = 0xDFFF;
-constexpr char32_t last_code = 0x10FFFF;
-
-// Removes one character from the front, unless it is malformed.
-std::optional<char32_t> take_character(std::string_view& utf8) {
-  const auto lead = static_cast<unsigned char>(utf8.front());
-  if (lead < first_upper_code) {
-    utf8.remove_prefix(1);
-    return lead;
-  }
-  const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 1 || length >= least_code_by_length.size() || length > utf8.size()) {
-    return std::nullopt;
-  }
-  char32_t code = lead & (lead_mask >> length);
-  for (const char byte : utf8.substr(1, length - 1)) {
-    const unsigned tail = static_cast<unsigned char>(byte);
-    if ((tail & ~tail_mask) != tail_marker) {
-      return std::nullopt;
-    }
-    code = (code << tail_bits) | (tail & tail_mask);
-  }
-  const bool surrogate = code >= first_surrogate && code <= last_surrogate;
-  if (code < least_code_by_length.at(length) || code > last_code || surrogate) {
-    return std::nullopt;
-  }
-  utf8.remove_prefix(length);
-  return code;
-}
-
-// Neither code page has a character that takes more than three bytes.
-void append_character(std::string& utf8, char32_t code) {
-  if (code < first_upper_code) {
-    utf8 += static_cast<char>(code);
-    return;
-  }
-  unsigned tails = code < least_code_by_length[3] ? 1 : 2;
-  utf8 += static_cast<char>(lead_marker_by_length.at(tails + 1) | (code >> (tails * tail_bits)));
-  while (tails-- > 0) {
-    utf8 += static_cast<char>(tail_marker | ((code >> (tails * tail_bits)) & tail_mask));
-  }
-}
 
 std::optional<char> byte_for(char32_t code, Charset charset) {
   if (code < first_upper_code || (charset == Charset::latin1 && code <= last_latin1_code)) {

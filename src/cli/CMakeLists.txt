@@ -16,7 +16,6 @@ add_library(ptlink_cli STATIC
   core/settings.cpp
   core/table.cpp
   core/text.cpp
-  core/text_file.cpp
   core/tokens.cpp
   core/values.cpp
   decode/capture.cpp
@@ -27,7 +26,6 @@ add_library(ptlink_cli STATIC
   diagnose/ports.cpp
   diagnose/scan.cpp
   dump/cell.cpp
-  dump/csv.cpp
   dump/dump_file.cpp
   dump/dump_load.cpp
   dump/table_reader.cpp

@@ -5,11 +5,11 @@
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/version.hpp>
 
+#include "base/strings.hpp"
 #include "cli/core/config.hpp"
 #include "cli/core/context.hpp"
 #include "cli/core/help.hpp"
 #include "cli/core/parser.hpp"
-#include "cli/core/text.hpp"
 #include "cli/subcommands.hpp"
 
 namespace ptlink::cli {

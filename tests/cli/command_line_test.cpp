@@ -7,7 +7,7 @@
 
 #include <ptlink/version.hpp>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 #include "cli/terminal_fixture.hpp"
 
 namespace ptlink::test {
@@ -19,7 +19,7 @@ using testing::HasSubstr;
 std::vector<std::string> help_entries(const std::string& page, std::string_view heading) {
   std::vector<std::string> entries;
   bool inside = false;
-  for (const std::string_view line : cli::split(page, '\n')) {
+  for (const std::string_view line : split(page, '\n')) {
     inside = line == heading || (inside && !line.empty());
     if (inside && line.starts_with("  ") && !line.starts_with("   ")) {
       entries.emplace_back(line.substr(2));
@@ -32,7 +32,7 @@ void check_help(const Arguments& command, std::set<std::string>& seen) {
   const ToolResult help = run_ptlink(command + Arguments{"--help"});
   SCOPED_TRACE(help);
   EXPECT_EQ(help.status, 0);
-  for (const std::string_view line : cli::split(help.out, '\n')) {
+  for (const std::string_view line : split(help.out, '\n')) {
     EXPECT_LE(line.size(), 80U) << line;
   }
   const std::vector<std::string> subcommands = help_entries(help.out, "Commands:");

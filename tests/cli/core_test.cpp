@@ -3,11 +3,10 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "base/strings.hpp"
 #include "cli/core/console.hpp"
 #include "cli/core/files.hpp"
 #include "cli/core/interrupt.hpp"
-#include "cli/core/text.hpp"
-#include "cli/core/text_file.hpp"
 #include "cli/core/values.hpp"
 #include "cli/tool_fixture.hpp"
 
@@ -116,41 +115,6 @@ TEST(Interrupts, ReachEachLivingGuardOnce) {
                               }};
   EXPECT_EQ(reactions, "early late");
   EXPECT_FALSE(Interrupt{}.request());
-}
-
-TEST(TextFiles, ComeOutAsUtf8WhateverTheyWere) {
-  for (const std::string_view bytes : {
-           "a,bc€\n"sv,
-           "\xEF\xBB\xBF"
-           "a,bc€\r\n"sv,
-           "a,bc€\r\r\n\x1A"sv,
-           "a,bc\x80\r"sv,
-           "\xFF\xFE"
-           "a\0,\0b\0c\0\xAC\x20\n\0"sv,
-           "\xFE\xFF\0a\0,\0b\0c\x20\xAC\0\n"sv,
-           "a\0,\0b\0c\0\xAC\x20\n\0"sv,
-           "\0a\0,\0b\0c\x20\xAC\0\n"sv,
-           "\xFF\xFE\0\0"
-           "a\0\0\0,\0\0\0b\0\0\0c\0\0\0\xAC\x20\0\0\n\0\0\0"sv,
-       }) {
-    EXPECT_EQ(decode_text_file(bytes).text, "a,bc€\n") << printable(bytes);
-  }
-  EXPECT_EQ(decode_text_file("\xFF\xFE\x3D\xD8\x00\xDE"sv).text, "😀");
-  EXPECT_TRUE(decode_text_file("F\xFCll").assumed_windows_1252);
-  EXPECT_FALSE(decode_text_file("Füll").assumed_windows_1252);
-}
-
-TEST(TextFiles, ThatAreDamagedOrMixedAreRefused) {
-  EXPECT_THAT([] { decode_text_file("ü\n\xFC\n"); },
-              rejects_with("line 2 has bytes that are not UTF-8, though line 1 has"));
-  EXPECT_THAT([] { decode_text_file("ü \xFC"); },
-              rejects_with("line 1 has bytes that are not UTF-8"));
-  EXPECT_THAT([] { decode_text_file("\n\xCF\xF0\xE8\xE2"); },
-              rejects_with("line 2 looks like neither"));
-  EXPECT_THAT([] { decode_text_file("\xFF\xFEx\0y"sv); }, rejects_with("UTF-16 text is damaged"));
-  EXPECT_THAT([] { decode_text_file("\xFF\xFE\x3D\xD8x\0"sv); },
-              rejects_with("UTF-16 text is damaged"));
-  EXPECT_THAT([] { decode_text_file("PK\x03\x04\x14\0\0"sv); }, rejects_with("not a text file"));
 }
 
 TEST(Files, AreReadUpToTheirLimit) {

@@ -3,7 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 #include "cli/dump/cell.hpp"
 #include "cli/terminal_fixture.hpp"
 
@@ -102,8 +102,8 @@ TEST(Dump, EveryShortStringOfTrickyBytesSurvivesAndIsNoFormula) {
     const cli::Cell cell{.area = Area::string, .bytes = start + '1'};
     const std::string text = cli::format_cell(cell, {});
     ASSERT_EQ(cli::parse_cell(Area::string, 0, text, {}).bytes, cell.bytes) << text;
-    for (const std::string_view part : cli::split(text, ';')) {
-      ASSERT_FALSE(cli::trim(part).starts_with('=')) << text;
+    for (const std::string_view part : split(text, ';')) {
+      ASSERT_FALSE(trim(part).starts_with('=')) << text;
     }
   }
 }
@@ -138,7 +138,7 @@ TEST(Load, ReadsFilesAsPeopleAndSpreadsheetsSaveThem) {
       }) {
     Bench bench;
     const ToolResult result = bench.run("load -", {}, file);
-    SCOPED_TRACE(cli::printable(file));
+    SCOPED_TRACE(printable(file));
     EXPECT_EQ(result.out, "Loaded 1 numeral, 1 string, 1 bit.\n") << result;
     EXPECT_EQ(bench.call(&Terminal::numeral, 5).value(), -15);
     EXPECT_EQ(bench.call(&Terminal::string, 3), "Füll");

@@ -8,7 +8,7 @@
 #include <thread>
 #include <utility>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 #include "cli/tool.hpp"
 
 namespace ptlink::test {
@@ -131,7 +131,7 @@ ToolResult run_ptlink(Arguments arguments, std::string_view input,
 }
 
 Arguments words(std::string_view command_line) {
-  const std::vector<std::string_view> parts = cli::split(command_line, ' ');
+  const std::vector<std::string_view> parts = split(command_line, ' ');
   return {parts.begin(), parts.end()};
 }
 

@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.hpp"
+#include "base/text_file.hpp"
 #include "cli/core/files.hpp"
-#include "cli/core/text.hpp"
-#include "cli/core/text_file.hpp"
 
 namespace ptlink::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/core/connection.hpp"
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 
 namespace ptlink::cli {
 

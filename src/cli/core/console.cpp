@@ -4,8 +4,9 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
 #include "cli/core/failure.hpp"
-#include "cli/core/text.hpp"
 
 namespace ptlink::cli {
 

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.hpp"
 #include "cli/core/failure.hpp"
-#include "cli/core/text.hpp"
 
 namespace ptlink::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 
 namespace ptlink::cli {
 namespace {

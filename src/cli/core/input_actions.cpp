@@ -8,8 +8,8 @@
 #include <thread>
 #include <utility>
 
+#include "base/strings.hpp"
 #include "cli/core/failure.hpp"
-#include "cli/core/text.hpp"
 
 namespace ptlink::cli {
 namespace {

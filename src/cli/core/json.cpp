@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
 
 namespace ptlink::cli {
 

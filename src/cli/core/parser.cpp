@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.hpp"
 #include "cli/core/help.hpp"
 #include "cli/core/text.hpp"
 #include "cli/core/tokens.hpp"

@@ -5,8 +5,6 @@
 
 #include <ptlink/sim/server.hpp>
 
-#include "cli/core/text.hpp"
-
 namespace ptlink::cli {
 namespace {
 

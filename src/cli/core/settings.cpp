@@ -1,9 +1,8 @@
 #include "cli/core/settings.hpp"
 
-#include <cctype>
 #include <limits>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -16,13 +15,6 @@ Choices<TerminalModel> models() {
 
 Choices<Parity> parities() {
   return {{"n", Parity::none}, {"e", Parity::even}, {"o", Parity::odd}};
-}
-
-std::string to_upper(std::string name) {
-  for (char& letter : name) {
-    letter = static_cast<char>(std::toupper(letter));
-  }
-  return name;
 }
 
 // "8N1": data bits, parity and stop bits.

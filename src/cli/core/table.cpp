@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
 
 namespace ptlink::cli {
 

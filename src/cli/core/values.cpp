@@ -8,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.hpp"
 #include "cli/core/text.hpp"
 
 namespace ptlink::cli {

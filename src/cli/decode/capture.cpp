@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "base/strings.hpp"
+#include "base/text_file.hpp"
 #include "cli/core/failure.hpp"
 #include "cli/core/text.hpp"
-#include "cli/core/text_file.hpp"
 #include "cli/decode/hex_dump.hpp"
 
 namespace ptlink::cli {
@@ -92,7 +93,7 @@ std::vector<Burst> read_capture(std::string_view bytes, std::optional<CaptureFor
   if (form != CaptureForm::raw && (!may_be_raw || is_wide_text(bytes))) {
     try {
       return read_text_capture(bytes, form);
-    } catch (const BadInput& error) {
+    } catch (const std::runtime_error& error) {
       if (form) {
         throw;
       }

@@ -7,6 +7,8 @@
 
 #include <ptlink/protocol/text.hpp>
 
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
 #include "cli/core/text.hpp"
 #include "cli/nt/cells.hpp"
 

@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "cli/core/text.hpp"
-#include "cli/core/text_file.hpp"
-#include "cli/dump/csv.hpp"
+#include "base/csv.hpp"
+#include "base/strings.hpp"
+#include "base/text_file.hpp"
 #include "cli/nt/cells.hpp"
 
 namespace ptlink::cli {
@@ -55,7 +55,7 @@ std::optional<Layout> layout_of(const CsvRow& row, char delimiter) {
 CsvRow split_title(std::string_view line, char delimiter) {
   try {
     return take_csv_row(line, delimiter);
-  } catch (const BadInput&) {
+  } catch (const Error&) {
     return {};
   }
 }

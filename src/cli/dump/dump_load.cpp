@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/strings.hpp"
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
 #include "cli/dump/dump_file.hpp"

@@ -3,8 +3,8 @@
 
 #include <ptlink/k7/sim.hpp>
 
+#include "base/strings.hpp"
 #include "cli/core/serve.hpp"
-#include "cli/core/text.hpp"
 #include "cli/k7/k7.hpp"
 
 namespace ptlink::cli {

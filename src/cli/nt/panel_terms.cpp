@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 
 namespace ptlink::cli {
 

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "cli/core/text.hpp"
+#include "base/strings.hpp"
 
 namespace ptlink::cli {
 

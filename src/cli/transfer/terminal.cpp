@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "base/strings.hpp"
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
 

@@ -8,6 +8,7 @@
 #include <ptlink/protocol/text.hpp>
 
 #include "base/ascii.hpp"
+#include "base/strings.hpp"
 #include "k7/codec/fields.hpp"
 #include "k7/codec/items.hpp"
 
@@ -70,7 +71,7 @@ std::string spell(const Address& address, int least_digits) {
 }  // namespace
 
 Address parse_address(std::string_view text) {
-  const std::string name = upper_case(text);
+  const std::string name = to_upper(text);
   if (!name.starts_with('%') || name.size() <= prefix_size) {
     reject_address(text, "write %, a device, a width and a number, as in %MW100 or %MX001F");
   }

@@ -16,21 +16,6 @@ namespace ptlink::k7 {
 inline constexpr std::size_t digits_per_byte = 2;
 inline constexpr std::size_t nak_code_size = 2;
 
-constexpr bool is_lower_case(char letter) noexcept {
-  return letter >= 'a' && letter <= 'z';
-}
-
-/// ASCII only, whatever the locale.
-inline std::string upper_case(std::string_view text) {
-  std::string upper{text};
-  for (char& letter : upper) {
-    if (is_lower_case(letter)) {
-      letter = static_cast<char>(letter - 'a' + 'A');
-    }
-  }
-  return upper;
-}
-
 /// A number of `size` bytes, high digit first.
 inline std::string hex_field(std::size_t number, std::size_t size = 1) {
   std::string digits(size * digits_per_byte, '0');

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/ascii.hpp"
+#include "base/strings.hpp"
 #include "k7/codec/fields.hpp"
 
 namespace ptlink::k7 {
@@ -34,7 +35,8 @@ char tail_of(Message::Kind kind) {
 
 /// How many characters follow the tail. `frame` reaches past its command.
 std::size_t bcc_size(std::string_view frame) {
-  return is_lower_case(frame[command_position]) ? digits_per_byte : 0;
+  const char command = frame[command_position];
+  return command >= 'a' && command <= 'z' ? digits_per_byte : 0;
 }
 
 }  // namespace
@@ -75,7 +77,7 @@ std::optional<Message> decode_unchecked(std::string_view frame) {
   }
   const auto kind = static_cast<Message::Kind>(headers.find(frame.front()));
   const std::size_t tail = frame.size() - 1 - bcc_size(frame);
-  const std::string text = upper_case(frame.substr(1, tail - 1));
+  const std::string text = to_upper(frame.substr(1, tail - 1));
   // A NUL, which a parity error leaves, would not change the sum.
   if (frame[tail] != tail_of(kind) || !std::ranges::all_of(text, is_visible)) {
     return std::nullopt;
@@ -102,7 +104,7 @@ std::optional<Message> decode(std::string_view frame) {
   auto message = decode_unchecked(frame);
   if (message && message->checksum) {
     const std::size_t summed = frame.size() - digits_per_byte;
-    if (upper_case(frame.substr(summed)) != hex_field(ascii::byte_sum(frame.substr(0, summed)))) {
+    if (to_upper(frame.substr(summed)) != hex_field(ascii::byte_sum(frame.substr(0, summed)))) {
       return std::nullopt;
     }
   }

@@ -1,11 +1,11 @@
 #include "link/io/tcp_address.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 
 #include <fmt/format.h>
 
+#include "base/strings.hpp"
 #include "link/io/errors.hpp"
 
 namespace ptlink::io {
@@ -16,13 +16,6 @@ constexpr std::string_view scheme_end = "://";
 Error malformed_address(std::string_view name, std::string_view cause) {
   return open_error(name, Errc::invalid_argument,
                     fmt::format("{}; write tcp://HOST:PORT or tcp://[IPV6]:PORT", cause));
-}
-
-bool is_tcp_scheme(std::string_view scheme) {
-  const auto lower = [](unsigned char letter) {
-    return std::tolower(letter);
-  };
-  return std::ranges::equal(scheme, std::string_view{"tcp"}, {}, lower);
 }
 
 std::uint16_t parse_port_number(std::string_view name, std::string_view digits) {
@@ -54,7 +47,7 @@ std::optional<TcpAddress> parse_tcp_address(std::string_view name) {
   if (scheme_size == std::string_view::npos) {
     return std::nullopt;
   }
-  if (!is_tcp_scheme(name.substr(0, scheme_size))) {
+  if (to_lower(name.substr(0, scheme_size)) != "tcp") {
     throw malformed_address(name, "only raw TCP is supported");
   }
   const std::string_view rest = name.substr(scheme_size + scheme_end.size());

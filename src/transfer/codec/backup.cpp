@@ -12,6 +12,7 @@
 #include <ptlink/transfer/backup.hpp>
 
 #include "base/ascii.hpp"
+#include "base/strings.hpp"
 #include "transfer/codec/layout.hpp"
 
 namespace ptlink::transfer {
@@ -94,12 +95,7 @@ std::string plain_text(std::string_view file) {
   if (utf16) {
     std::erase(text, '\0');
   }
-  for (char& letter : text) {
-    if (letter >= 'a' && letter <= 'z') {
-      letter = static_cast<char>(letter - 'a' + 'A');
-    }
-  }
-  return text;
+  return to_upper(text);
 }
 
 class BackupParser {

@@ -1,11 +1,12 @@
-#include "cli/dump/csv.hpp"
+#include "base/csv.hpp"
 
 #include <algorithm>
 
-#include "cli/core/failure.hpp"
-#include "cli/core/text.hpp"
+#include <ptlink/protocol/error.hpp>
 
-namespace ptlink::cli {
+#include "base/strings.hpp"
+
+namespace ptlink {
 namespace {
 
 std::string_view until_field_end(std::string_view text, char delimiter) {
@@ -18,7 +19,7 @@ std::string take_quoted(std::string_view& text) {
   while (true) {
     const std::size_t closing = text.find('"');
     if (closing == std::string_view::npos) {
-      throw BadInput{"a quote is never closed"};
+      throw Error{Errc::invalid_argument, "a quote is never closed"};
     }
     content += text.substr(0, closing);
     text.remove_prefix(closing + 1);
@@ -40,7 +41,8 @@ CsvField take_field(std::string_view& text, char delimiter) {
   CsvField field{.text = take_quoted(text)};
   const std::string_view after = until_field_end(text, delimiter);
   if (!trim(after).empty()) {
-    throw BadInput{quote(after) + " follows a closing quote; write a quote inside text as \"\""};
+    throw Error{Errc::invalid_argument,
+                quote(after) + " follows a closing quote; write a quote inside text as \"\""};
   }
   text.remove_prefix(after.size());
   return field;
@@ -54,7 +56,7 @@ CsvRow take_csv_row(std::string_view& text, char delimiter) {
   bool more = true;
   while (more) {
     if (row.size() == max_fields) {
-      throw BadInput{"the row has too many fields"};
+      throw Error{Errc::invalid_argument, "the row has too many fields"};
     }
     row.push_back(take_field(text, delimiter));
     more = text.starts_with(delimiter);
@@ -74,4 +76,4 @@ std::string csv_field(std::string_view text) {
   return field + '"';
 }
 
-}  // namespace ptlink::cli
+}  // namespace ptlink

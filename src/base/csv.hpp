@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace ptlink::cli {
+namespace ptlink {
 
 /// One field of a row.
 struct CsvField {
@@ -14,10 +14,10 @@ struct CsvField {
 
 using CsvRow = std::vector<CsvField>;
 
-/// Takes a row off `text`, whose lines end in LF. Throws `BadInput` if its quotes do not match.
+/// Takes a row off `text`, whose lines end in LF. Throws `Error` if its quotes do not match.
 CsvRow take_csv_row(std::string_view& text, char delimiter);
 
 /// `text` as a field, in quotes if any of the usual delimiters or a blank at its edge needs them.
 std::string csv_field(std::string_view text);
 
-}  // namespace ptlink::cli
+}  // namespace ptlink

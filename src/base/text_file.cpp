@@ -1,4 +1,4 @@
-#include "cli/core/text_file.hpp"
+#include "base/text_file.hpp"
 
 #include <algorithm>
 #include <array>
@@ -7,10 +7,12 @@
 
 #include <fmt/format.h>
 
-#include "cli/core/failure.hpp"
-#include "cli/core/text.hpp"
+#include <ptlink/protocol/error.hpp>
 
-namespace ptlink::cli {
+#include "base/strings.hpp"
+#include "base/utf8.hpp"
+
+namespace ptlink {
 namespace {
 
 using namespace std::string_view_literals;
@@ -83,8 +85,8 @@ std::string from_wide(std::string_view bytes, const WideEncoding& encoding) {
     append_character(text, character);
   }
   if (!sound) {
-    throw BadInput{
-        fmt::format("its UTF-{} text is damaged or cut short", encoding.mark.size() * CHAR_BIT)};
+    throw Error{Errc::invalid_argument, fmt::format("its UTF-{} text is damaged or cut short",
+                                                    encoding.mark.size() * CHAR_BIT)};
   }
   return text;
 }
@@ -185,7 +187,7 @@ TextFile decode_text_file(std::string_view bytes) {
   const std::optional<WideEncoding> wide = find_wide_encoding(bytes);
   std::string text = with_lf_line_ends(wide ? from_wide(bytes, *wide) : std::string{bytes});
   if (text.find('\0') != std::string::npos) {
-    throw BadInput{"it is not a text file; save it as plain text or CSV"};
+    throw Error{Errc::invalid_argument, "it is not a text file; save it as plain text or CSV"};
   }
   if (text.ends_with('\x1A')) {  // DOS ends files with it.
     text.pop_back();
@@ -203,12 +205,14 @@ TextFile decode_text_file(std::string_view bytes) {
     return {.text = std::move(text)};
   }
   if (clues.not_latin_line) {
-    throw BadInput{
+    throw Error{
+        Errc::invalid_argument,
         fmt::format("line {} looks like neither UTF-8 nor Windows-1252; save the file as UTF-8",
                     *clues.not_latin_line)};
   }
   if (marked || clues.utf8_line) {
-    throw BadInput{
+    throw Error{
+        Errc::invalid_argument,
         fmt::format("line {} has bytes that are not UTF-8, though line {} has UTF-8; save the file "
                     "in one encoding",
                     *clues.not_utf8_line, clues.utf8_line.value_or(1))};
@@ -216,4 +220,4 @@ TextFile decode_text_file(std::string_view bytes) {
   return {.text = from_windows_1252(text), .assumed_windows_1252 = true};
 }
 
-}  // namespace ptlink::cli
+}  // namespace ptlink

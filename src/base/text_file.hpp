@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-namespace ptlink::cli {
+namespace ptlink {
 
 /// A text file, however an editor or a spreadsheet saved it.
 struct TextFile {
@@ -15,7 +15,7 @@ struct TextFile {
 bool is_wide_text(std::string_view bytes);
 
 /// Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252. Throws
-/// `BadInput` for what is none of them, or a mixture.
+/// `Error` for what is none of them, or a mixture.
 TextFile decode_text_file(std::string_view bytes);
 
-}  // namespace ptlink::cli
+}  // namespace ptlink
