@@ -41,7 +41,6 @@ if(NOT PTLINK_PROTOCOL_ONLY)
 endif()
 
 if(PTLINK_BUILD_TOOL)
-  ptlink_require(TARGET CLI11::CLI11 FIND CLI11 2.1 FETCH cli11 CLIUtils/CLI11 v2.5.0)
   ptlink_require(TARGET nlohmann_json::nlohmann_json FIND nlohmann_json 3.10
                  FETCH nlohmann_json nlohmann/json v3.11.3 OPTIONS JSON_SystemInclude=ON)
 endif()

@@ -16,8 +16,8 @@ set(CMAKE_EXE_LINKER_FLAGS_INIT "-static -B${CMAKE_CURRENT_LIST_DIR}")
 # MinGW's C library. So they are linked into a prefix of their own.
 set(borrowed ${CMAKE_BINARY_DIR}/borrowed)
 file(MAKE_DIRECTORY ${borrowed}/include ${borrowed}/share/cmake)
-foreach(path include/asio include/asio.hpp include/fmt include/CLI include/nlohmann
-             share/cmake/CLI11 share/cmake/nlohmann_json)
+foreach(path include/asio include/asio.hpp include/fmt include/nlohmann
+             share/cmake/nlohmann_json)
   file(CREATE_LINK /usr/${path} ${borrowed}/${path} SYMBOLIC)
 endforeach()
 

@@ -47,13 +47,13 @@ else()
   target_sources(ptlink_cli PRIVATE platform/posix.cpp)
 endif()
 # Their large headers, and the macros of the system's, stay out of the other files.
-set_source_files_properties(core/json.cpp core/tokens.cpp platform/posix.cpp platform/windows.cpp
+set_source_files_properties(core/json.cpp platform/posix.cpp platform/windows.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 ptlink_configure(ptlink_cli)
 target_include_directories(ptlink_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(ptlink_cli
   PUBLIC ptlink::ptlink ptlink::sim
-  PRIVATE fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
 
 add_subdirectory(transfer)
 add_subdirectory(k7)

@@ -134,6 +134,8 @@ TEST(Options, BadUsageNamesTheCauseAndSendsNothing) {
       {"write string 0 a\rb", "CR"},
       {"write string 0 abc --length 2", "write string 0"},
       {"write string 0 -x", "put -- before text"},
+      {"write string 0 -hot", "unknown option '-hot'; put -- before text"},
+      {"write string 0 -h=1", "unknown option '-h=1'"},
       {"fill 9 8 0", "ends before it starts"},
       {"clear word 1 2", "expected numeral, string or bit"},
       {"clear bit", "either FIRST and LAST, or --all"},

@@ -79,7 +79,7 @@ consume_installed() {
 # consume_subproject HOW SOURCE
 consume_subproject() {
   consume -DHOW="$1" -DPTLINK_SOURCE="$2"
-  if grep -E '^(GTest|CLI11|nlohmann_json|benchmark)_DIR|^CMAKE_BUILD_TYPE:STRING=.' \
+  if grep -E '^(GTest|nlohmann_json|benchmark)_DIR|^CMAKE_BUILD_TYPE:STRING=.' \
     app/CMakeCache.txt; then
     die "The subproject needs more than Asio and fmt, or sets the build type."
   fi
