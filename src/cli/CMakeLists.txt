@@ -29,6 +29,7 @@ add_library(ptlink_cli STATIC
   dump/dump_file.cpp
   dump/dump_load.cpp
   dump/table_reader.cpp
+  nt/cell_access.cpp
   nt/cells.cpp
   nt/control.cpp
   nt/event_report.cpp

@@ -1,22 +1,12 @@
 #pragma once
 
-#include <cstdint>
 #include <string>
 #include <string_view>
 
-#include <ptlink/protocol/model.hpp>
-
 #include "cli/core/settings.hpp"
+#include "cli/nt/cells.hpp"
 
 namespace ptlink::cli {
-
-/// One word, numeral, string or bit, as the terminal holds it.
-struct Cell {
-  Area area = Area::word;
-  int address = 0;
-  std::uint32_t bits = 0;  ///< Of all but a string.
-  std::string bytes{};     ///< Of a string. Spaces at its end do not count.
-};
 
 /// The value of a cell in a dump, before CSV quoting. `parse_cell` gives the same cell back.
 ///

@@ -13,6 +13,7 @@
 #include "cli/core/text.hpp"
 #include "cli/dump/dump_file.hpp"
 #include "cli/dump/table_reader.hpp"
+#include "cli/nt/cell_access.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
@@ -184,51 +185,18 @@ std::span<const Cell> first_run(std::span<const Cell> cells) {
   return cells.first(size);
 }
 
-template <typename Write>
-Write write_of(std::span<const Cell> run, bool verify) {
-  Write write{.first = run.front().address, .verify = verify};
-  for (const Cell& cell : run) {
-    write.values.push_back(static_cast<typename decltype(write.values)::value_type>(cell.bits));
-  }
-  return write;
-}
-
-void write_run(BlockingClient& client, std::span<const Cell> run, int length, bool verify) {
-  const Cell& first = run.front();
-  switch (first.area) {
-    case Area::word:
-      client.exec(write_of<WriteWords>(run, verify));
-      break;
-    case Area::numeral: {
-      WriteNumerals write{.first = first.address, .verify = verify};
-      for (const Cell& cell : run) {
-        write.values.push_back({cell.bits});
-      }
-      client.exec(write);
-      break;
-    }
-    case Area::string:
-      client.exec(WriteRawString{
-          .entry = first.address, .bytes = first.bytes, .length = length, .verify = verify});
-      break;
-    case Area::bit:
-      client.exec(write_of<WriteBits>(run, verify));
-      break;
-  }
-}
-
 void write_cells(const Context& context, const std::vector<Cell>& cells, bool verify) {
   TerminalConnection terminal = connect_terminal(context);
   const Model model = context.memory_link_options().model;
   persist(context, *terminal, [&] { check_table_sizes(*terminal, model, cells); });
   check_gateway(context, *terminal, cells);
+  const WriteStyle style{.string_length = context.settings().string_length, .verify = verify};
   Progress progress{context.console()};
   for (std::size_t done = 0; done < cells.size();) {
     progress.show("Loading", done, cells.size());
     const std::span<const Cell> run = first_run(std::span{cells}.subspan(done));
     try {
-      persist(context, *terminal,
-              [&] { write_run(*terminal, run, context.settings().string_length, verify); });
+      persist(context, *terminal, [&] { exec_any(*terminal, write_command(run, style)); });
     } catch (const Error& error) {
       throw to_failure(
           error,

@@ -1,27 +1,16 @@
 #include "cli/dump/table_reader.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include <fmt/format.h>
+
+#include "cli/nt/cell_access.hpp"
 
 namespace ptlink::cli {
 namespace {
 
 // After so many unreadable strings in a row, the line or the string coding may be at fault.
 constexpr int suspicious_run = 25;
-
-Cell cell_of(std::uint32_t bits) {
-  return {.bits = bits};
-}
-
-Cell cell_of(Numeral numeral) {
-  return {.bits = numeral.raw};
-}
-
-Cell cell_of(const std::string& bytes) {
-  return {.bytes = bytes};
-}
 
 class TableReader {
  public:
@@ -46,37 +35,20 @@ class TableReader {
   }
 
  private:
-  void read_part(int first, int count) {
-    switch (area_) {
-      case Area::word:
-        append(ReadWords{.first = first, .count = count});
-        break;
-      case Area::numeral:
-        append(ReadNumerals{.first = first, .count = count});
-        break;
-      case Area::string:
-        read_strings(first, count);
-        break;
-      case Area::bit:
-        append(ReadBits{.first = first, .count = count});
-        break;
-    }
-  }
-
   // A string that holds ESC or CR breaks its own reply, and must not take the others with it.
-  void read_strings(int first, int count) {
+  void read_part(int first, int count) {
     try {
-      append(ReadRawStrings{.first = first, .count = count});
+      append({.area = area_, .first = first, .count = count});
       unreadable_run_ = 0;
     } catch (const Error& error) {
-      if (error.code() != Errc::damaged_reply) {
+      if (area_ != Area::string || error.code() != Errc::damaged_reply) {
         throw;
       }
       if (count == 1) {
         note_unreadable(first);
       } else {
-        read_strings(first, count / 2);
-        read_strings(first + count / 2, count - count / 2);
+        read_part(first, count / 2);
+        read_part(first + count / 2, count - count / 2);
       }
     }
   }
@@ -91,16 +63,10 @@ class TableReader {
     }
   }
 
-  template <typename Read>
-  void append(const Read& read) {
-    typename Read::Result values;
-    persist(context_, client_, [&] { values = client_.exec(read); });
-    int address = read.first;
-    for (const typename Read::Result::value_type& value : std::as_const(values)) {
-      Cell& cell = contents_.cells.emplace_back(cell_of(value));
-      cell.area = area_;
-      cell.address = address++;
-    }
+  void append(const CellRange& range) {
+    std::vector<Cell> cells;
+    persist(context_, client_, [&] { cells = read_cells(client_, range); });
+    contents_.cells.insert(contents_.cells.end(), cells.begin(), cells.end());
   }
 
   const Context& context_;

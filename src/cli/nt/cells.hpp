@@ -18,6 +18,14 @@ namespace ptlink::cli {
 
 inline constexpr std::array<Area, 4> all_areas{Area::word, Area::numeral, Area::string, Area::bit};
 
+/// One word, numeral, string or bit, as the terminal holds it.
+struct Cell {
+  Area area = Area::word;
+  int address = 0;
+  std::uint32_t bits = 0;  ///< Of all but a string.
+  std::string bytes{};     ///< Of a string. Spaces at its end do not count.
+};
+
 /// word, numeral, string and bit.
 const Choices<Area>& area_choices();
 

@@ -1,7 +1,12 @@
 // read, write, fill and clear.
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
+#include <ptlink/protocol/text.hpp>
+
+#include "cli/nt/cell_access.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
@@ -10,12 +15,6 @@ namespace ptlink::cli {
 namespace {
 
 using Align = Table::Align;
-
-struct ReadArguments {
-  Area area = Area::word;
-  int first = 0;
-  int count = 1;
-};
 
 struct WriteArguments {
   Area area = Area::word;
@@ -33,121 +32,100 @@ struct ClearArguments {
   bool verify = false;
 };
 
-// What a read found, for JSON and for people.
-struct Reading {
-  std::vector<Json> values;
-  Table table;
+// Reads a request at a time, to show the progress of a long read.
+std::vector<Cell> fetch(const Context& context, const CellRange& range) {
+  check(read_command(range), context.memory_link_options());
+  TerminalConnection terminal = connect_terminal(context);
+  const int step = wire::max_read_count(range.area);
+  Progress progress{context.console()};
+  std::vector<Cell> cells;
+  for (int done = 0; done < range.count; done += step) {
+    if (range.count > step) {
+      progress.show(fmt::format("Reading {}s", to_string(range.area)), cells.size(),
+                    static_cast<std::size_t>(range.count));
+    }
+    const std::vector<Cell> part =
+        read_cells(*terminal, {range.area, range.first + done, std::min(step, range.count - done)});
+    cells.insert(cells.end(), part.begin(), part.end());
+  }
+  return cells;
+}
+
+// A cell's value, for JSON and for people.
+struct ShownValue {
+  Json json;
+  std::string text;
+  std::string hex{};
 };
 
-template <typename Read>
-typename Read::Result fetch(const Context& context, const ReadArguments& arguments) {
-  const Read read{.first = arguments.first, .count = arguments.count};
-  check(read, context.memory_link_options());
-  return read_with_progress(context, *connect_terminal(context), arguments.area, read);
-}
-
-Reading read_area(const Context& context, const ReadArguments& arguments) {
-  const bool has_hex = arguments.area == Area::word || arguments.area == Area::numeral;
-  Reading reading{{},
-                  Table{{{std::string{to_string(arguments.area)}, Align::right},
-                         {"value", has_hex ? Align::right : Align::left},
-                         {has_hex ? "hex" : ""}}}};
-  int address = arguments.first;
-  const auto add = [&](const Json& value, const std::string& shown, const std::string& hex = {}) {
-    reading.values.push_back(value);
-    reading.table.add_row({std::to_string(address++), shown, hex});
-  };
-
-  switch (arguments.area) {
-    case Area::word:
-      for (const std::uint16_t word : fetch<ReadWords>(context, arguments)) {
-        add(word, std::to_string(word), fmt::format("0x{:04X}", word));
-      }
-      break;
-    case Area::numeral:
-      for (const Numeral numeral : fetch<ReadNumerals>(context, arguments)) {
-        const std::int64_t number = require_number(address, numeral, context.settings().numerals);
-        add(number, std::to_string(number), fmt::format("0x{:08X}", numeral.raw));
-      }
-      break;
-    case Area::string:
-      for (const std::string& string : fetch<ReadStrings>(context, arguments)) {
-        add(string, string);
-      }
-      break;
-    case Area::bit:
-      for (const bool bit : fetch<ReadBits>(context, arguments)) {
-        add(bit, bit ? "on" : "off");
-      }
-      break;
+ShownValue shown_value(const Cell& cell, const Settings& settings) {
+  if (cell.area == Area::string) {
+    const std::string text = decode_text(trim_padding(cell.bytes), settings.charset);
+    return {text, text};
   }
-  return reading;
-}
-
-void run_read(const Context& context, const ReadArguments& arguments) {
-  const Reading reading = read_area(context, arguments);
-  context.report(Json::object({{"area", to_string(arguments.area)},
-                               {"first", arguments.first},
-                               {"values", reading.values}}),
-                 reading.table);
-}
-
-template <typename Parse>
-auto parse_values(const WriteArguments& arguments, Parse parse) {
-  std::vector<decltype(parse(""))> values;
-  values.reserve(arguments.values.size());
-  int address = arguments.first;
-  for (const std::string& value : arguments.values) {
-    values.push_back(
-        explain_as(describe_range(arguments.area, address++, 1), [&] { return parse(value); }));
+  if (cell.area == Area::bit) {
+    return {cell.bits != 0, cell.bits != 0 ? "on" : "off"};
   }
-  return values;
+  if (cell.area == Area::word) {
+    return {cell.bits, std::to_string(cell.bits), fmt::format("0x{:04X}", cell.bits)};
+  }
+  const std::int64_t number = require_number(cell.address, {cell.bits}, settings.numerals);
+  return {number, std::to_string(number), fmt::format("0x{:08X}", cell.bits)};
+}
+
+void run_read(const Context& context, const CellRange& range) {
+  const bool has_hex = range.area == Area::word || range.area == Area::numeral;
+  Table table{{{std::string{to_string(range.area)}, Align::right},
+               {"value", has_hex ? Align::right : Align::left},
+               {has_hex ? "hex" : ""}}};
+  std::vector<Json> values;
+  for (const Cell& cell : fetch(context, range)) {
+    const ShownValue shown = shown_value(cell, context.settings());
+    values.push_back(shown.json);
+    table.add_row({std::to_string(cell.address), shown.text, shown.hex});
+  }
+  context.report(
+      Json::object({{"area", to_string(range.area)}, {"first", range.first}, {"values", values}}),
+      table);
+}
+
+// Unlike a dump's field, an argument is taken literally.
+Cell parse_argument(Area area, int address, std::string_view text, const Settings& settings) {
+  Cell cell{.area = area, .address = address};
+  if (area == Area::string) {
+    cell.bytes = encode_text(text, settings.charset);
+  } else if (area == Area::numeral) {
+    cell.bits = parse_numeral(text, settings.numerals).raw;
+  } else if (area == Area::word) {
+    cell.bits = parse_word(text);
+  } else {
+    cell.bits = parse_boolean(text) ? 1 : 0;
+  }
+  return cell;
 }
 
 AnyCommand make_write(const WriteArguments& arguments, const Settings& settings) {
-  const int first = arguments.first;
-  const bool verify = arguments.verify;
-  if (arguments.area == Area::word) {
-    return WriteWords{.first = first,
-                      .values = parse_values(arguments, parse_word),
-                      .op = arguments.op.value_or(WordOp::overwrite),
-                      .verify = verify};
-  }
-  if (arguments.op) {
+  if (arguments.op && arguments.area != Area::word) {
     throw BadInput{"--op works on words only"};
   }
-  if (arguments.area == Area::numeral) {
-    const auto parse = [&](std::string_view text) {
-      return parse_numeral(text, settings.numerals);
-    };
-    return WriteNumerals{
-        .first = first, .values = parse_values(arguments, parse), .verify = verify};
+  std::vector<Cell> cells;
+  int address = arguments.first;
+  for (const std::string& value : arguments.values) {
+    cells.push_back(explain_as(describe_range(arguments.area, address, 1), [&] {
+      return parse_argument(arguments.area, address, value, settings);
+    }));
+    ++address;
   }
-  if (arguments.area == Area::bit) {
-    return WriteBits{
-        .first = first, .values = parse_values(arguments, parse_boolean), .verify = verify};
-  }
-  WriteBatch batch;
-  int entry = first;
-  for (const std::string& string : arguments.values) {
-    batch.writes.emplace_back(WriteString{
-        .entry = entry++, .text = string, .length = settings.string_length, .verify = verify});
-  }
-  return batch;
+  return write_command(cells, {.string_length = settings.string_length,
+                               .op = arguments.op.value_or(WordOp::overwrite),
+                               .verify = arguments.verify});
 }
 
-// The items that a write changes.
-struct Target {
-  Area area;
-  int first;
-  int count;
-};
-
-void exec_write(const Context& context, const AnyCommand& command, const Target& target) {
+void exec_write(const Context& context, const AnyCommand& command, const CellRange& target) {
   check(command, context.memory_link_options());
   TerminalConnection terminal = connect_terminal(context);
   try {
-    std::visit([&terminal](const auto& write) { terminal->exec(write); }, command);
+    exec_any(*terminal, command);
   } catch (const Error& error) {
     if (error.confirmed() == 0) {
       throw;
@@ -157,7 +135,7 @@ void exec_write(const Context& context, const AnyCommand& command, const Target&
   }
 }
 
-void change(const Context& context, const AnyCommand& command, const Target& target,
+void change(const Context& context, const AnyCommand& command, const CellRange& target,
             std::string_view verb) {
   exec_write(context, command, target);
   const auto [area, first, count] = target;
@@ -197,7 +175,7 @@ constexpr const char* verify_help = "Read the data back, and exit with 1 if it d
 
 void add_read(Command& root) {
   Command& command = root.add_subcommand("read", "Read words, numerals, strings or bits");
-  auto& arguments = command.make<ReadArguments>();
+  auto& arguments = command.make<CellRange>();
   command.argument(choice(arguments.area, area_choices()), area_help)
       .argument(parsed("FIRST", arguments.first, parse_address), "The first address")
       .argument(integer("COUNT", arguments.count, 1, largest_count(Area::word)),

@@ -5,27 +5,11 @@
 
 #include <fmt/format.h>
 
+#include "cli/nt/cell_access.hpp"
 #include "cli/platform/platform.hpp"
 
 namespace ptlink::cli {
 namespace {
-
-void read_one(BlockingClient& client, Area area, int address) {
-  switch (area) {
-    case Area::word:
-      client.exec(ReadWords{.first = address});
-      break;
-    case Area::numeral:
-      client.exec(ReadNumerals{.first = address});
-      break;
-    case Area::string:
-      client.exec(ReadRawStrings{.first = address});
-      break;
-    case Area::bit:
-      client.exec(ReadBits{.first = address});
-      break;
-  }
-}
 
 // Returns once the link is up, or `limit` has passed.
 void await_link(BlockingClient& client, std::chrono::milliseconds limit) {
@@ -112,7 +96,7 @@ TerminalConnection connect_terminal(const Context& context, Options options) {
 
 bool holds_address(BlockingClient& client, Area area, int address) {
   try {
-    read_one(client, area, address);
+    read_cells(client, {.area = area, .first = address});
     return true;
   } catch (const Error& error) {
     // An ESC or CR in its text breaks the reply of a string that is there.

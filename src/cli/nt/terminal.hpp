@@ -2,9 +2,7 @@
 
 // Reaching a terminal that speaks memory link.
 
-#include <algorithm>
 #include <functional>
-#include <iterator>
 #include <string>
 
 #include <ptlink/client/blocking_client.hpp>
@@ -41,25 +39,6 @@ void persist(const Context& context, BlockingClient& client, const std::function
 
 /// Runs `step`, and returns false if the terminal proves to lack a command that it needs.
 bool is_supported(BlockingClient& client, const std::function<void()>& step);
-
-/// Runs a read of `area` a request at a time, showing the progress of a long one.
-template <typename Read>
-typename Read::Result read_with_progress(const Context& context, BlockingClient& client, Area area,
-                                         const Read& read) {
-  const std::string job = "Reading " + std::string{to_string(area)} + 's';
-  const int step = wire::max_read_count(area);
-  Progress progress{context.console()};
-  typename Read::Result values;
-  for (int done = 0; done < read.count; done += step) {
-    if (read.count > step) {
-      progress.show(job, values.size(), static_cast<std::size_t>(read.count));
-    }
-    const auto part =
-        client.exec(Read{.first = read.first + done, .count = std::min(step, read.count - done)});
-    values.insert(values.end(), part.begin(), part.end());
-  }
-  return values;
-}
 
 /// Whether the terminal lets `address` be read.
 bool holds_address(BlockingClient& client, Area area, int address);

@@ -1,0 +1,36 @@
+#pragma once
+
+// Reading and writing any area alike. Only here does the tool pick the library's command for one.
+
+#include <span>
+#include <vector>
+
+#include <ptlink/client/blocking_client.hpp>
+
+#include "cli/nt/cells.hpp"
+
+namespace ptlink::cli {
+
+struct CellRange {
+  Area area = Area::word;
+  int first = 0;
+  int count = 1;
+};
+
+struct WriteStyle {
+  int string_length = max_string_length;
+  WordOp op = WordOp::overwrite;
+  bool verify = false;
+};
+
+AnyCommand read_command(const CellRange& range);
+
+/// `cells` is not empty, and follows address by address in one area.
+AnyCommand write_command(std::span<const Cell> cells, const WriteStyle& style);
+
+std::vector<Cell> read_cells(BlockingClient& client, const CellRange& range);
+
+/// Runs a command whose result does not matter.
+void exec_any(BlockingClient& client, const AnyCommand& command);
+
+}  // namespace ptlink::cli
