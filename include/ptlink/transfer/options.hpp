@@ -50,8 +50,8 @@ struct Options {
   /// How long the terminal must stay silent before that counts as an answer: that it lacks an item,
   /// has sent all of one, or waits for `}`. At most 30 s; `link.timeout` counts if it is longer.
   std::chrono::milliseconds patience = default_patience;
-  /// Is told, in a sentence for people, of each part of a result that rests on such a silence. It
-  /// runs like `progress`, but must not throw.
+  /// Is told, in a sentence for people, of each part of a result that rests on such a silence, or
+  /// on a refusal that is taken to mean "none". It runs like `progress`, but must not throw.
   std::function<void(const std::string&)> assumed{};
 };
 

@@ -50,6 +50,14 @@ std::string loss_from_replacing(const std::string& path, const transfer::Backup&
   if (std::ranges::none_of(backup.items, is_screen) && std::ranges::any_of(old.items, is_screen)) {
     return fmt::format("the terminal has no screens, but {} has; restore would write them", path);
   }
+  // Only screens state their length, so any other item that has shrunk may have been cut short.
+  for (const transfer::Item& item : backup.items) {
+    const auto held = std::ranges::find(old.items, item.kind, &transfer::Item::kind);
+    if (!is_screen(item) && held != old.items.end() && held->bytes.size() > item.bytes.size()) {
+      return fmt::format("{} has {} bytes of {}, and the new backup only {}", path,
+                         held->bytes.size(), to_string(item), item.bytes.size());
+    }
+  }
   std::erase_if(old.items, [&backup](const transfer::Item& held) {
     return std::ranges::any_of(backup.items, [&held](const transfer::Item& item) {
       return item.kind == held.kind && item.number == held.number;

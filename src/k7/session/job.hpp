@@ -21,6 +21,9 @@ class Job {
     bool registered = false;  ///< Its monitor has been registered in this very try.
     bool fenced = false;      ///< A fence has been answered in this very try.
     std::optional<PlcError> last_refusal{};
+
+    /// Whether the PLC has answered anything in this try.
+    [[nodiscard]] bool answered() const { return registered || fenced; }
   };
 
   /// Throws `Error` if the command is invalid.

@@ -283,7 +283,7 @@ void Session::on_deadline() {
     return;
   }
   const Job::Tries tries = (*flight.entry)->job.tries();
-  const bool silence = !flight.symptoms.damage && !flight.symptoms.sound_frame && !tries.fenced;
+  const bool silence = !flight.symptoms.damage && !flight.symptoms.sound_frame && !tries.answered();
   fail_try(*flight.entry, explain_failure(flight));
   if (tries.failures >= options_.link.retries && turns_.all_silent() && silence) {
     device_silent();
@@ -307,7 +307,7 @@ Error Session::explain_failure(const Flight& flight) const {
   if (flight.symptoms.sound_frame) {
     return error(Errc::no_answer, "the timeout, since replies to earlier requests came late");
   }
-  if ((*flight.entry)->job.tries().fenced) {
+  if ((*flight.entry)->job.tries().answered()) {
     return error(Errc::no_answer, "that the PLC has this command, since it answers others");
   }
   if (flight.symptoms.echo) {

@@ -26,8 +26,7 @@ class ItemComparer final : public Procedure {
     for (const Item& item : items_) {
       if (item.kind != ItemKind::screen || !in_one_pass) {
         looks_.push_back({.opening = request_for(item, context.options.model),
-                          .progress = {.item = to_string(item)},
-                          .known_size = size_as_read(item)});
+                          .progress = {.item = to_string(item)}});
       }
     }
   }

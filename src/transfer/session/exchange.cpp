@@ -41,7 +41,7 @@ Exchange::Exchange(ExchangePlan plan, const Options& options, Habits& habits,
       enter_at_{TimePoint::min()},
       waiting_since_{line.now()},
       last_byte_at_{line.now()} {
-  if (const Duration rest = habits_.rest(options_, plan_.rested); rest > Duration::zero()) {
+  if (const Duration rest = habits_.rest(options_, plan_.rest); rest > Duration::zero()) {
     enter_at_ = idle_at + rest;
   }
 }
@@ -58,7 +58,7 @@ void Exchange::hear(const wire::Message& message) {
   }
   // It is left from the exchange before, so the line is not quiet yet.
   if (enter_at_) {
-    enter_at_ = line_.now() + habits_.rest(options_, plan_.rested);
+    enter_at_ = line_.now() + habits_.rest(options_, plan_.rest);
     return;
   }
   const bool acknowledge = std::holds_alternative<wire::Ack>(message);
@@ -66,6 +66,7 @@ void Exchange::hear(const wire::Message& message) {
     waiting_since_ = std::max(waiting_since_, line_.now());
   }
   if (phase_ == Phase::draining) {
+    habits_.slow = habits_.slow || (carries_data(message) && ended_by_silence_ && !answer_begun());
     listener_.hear_late(message);
   } else if (phase_ == Phase::talking && !listener_.complete() && !listener_.hopeless()) {
     learn_pause(message);
@@ -300,12 +301,12 @@ std::optional<TimePoint> Exchange::prompt_at() const {
 
 // How long the terminal may take to send its next frame.
 Duration Exchange::allowance() const {
-  bool patient = plan_.patient || acknowledgements_ > 0;
+  bool patient = plan_.patient || habits_.slow || acknowledgements_ > 0;
   if (answer_begun()) {
     // A terminal that needs no `}` here has had its long wait before we sent one.
     const bool had_it = reminders_ > 0 || habits_.at(place()) == Habits::Pause::goes_on;
-    const bool list_must_end = listener_.wants_all_screens() && reminders_ == 0;
-    patient = list_must_end || (!had_it && !may_be_whole());
+    const bool must_end = (listener_.wants_all_screens() || plan_.end_is_due) && reminders_ == 0;
+    patient = must_end || (!had_it && !may_be_whole());
   }
   const bool undecided = phase_ == Phase::talking && !denies(listener_.transcript());
   return patient && undecided ? patience_of(options_) : options_.link.timeout;

@@ -8,6 +8,7 @@
 #include <ptlink/transfer/options.hpp>
 
 #include "link/session/time.hpp"
+#include "transfer/session/transcript.hpp"
 
 namespace ptlink::transfer {
 
@@ -27,19 +28,20 @@ class Habits {
   [[nodiscard]] Pause at(Place place) const { return pauses_.at(static_cast<std::size_t>(place)); }
 
   /// The time to leave between `y` and the next `x`, since the terminal may ignore its input while
-  /// it resumes RUN. The `long` one is for a request whose silence will count.
-  [[nodiscard]] session::Duration rest(const Options& options, bool long_rest) const {
+  /// it resumes RUN.
+  [[nodiscard]] session::Duration rest(const Options& options, Rest kind) const {
     // As parts of the patience; by default 50 ms, 250 ms, 1 s and 2 s.
     constexpr std::array<int, rest_levels> divisors{200, 40, 10, 5};
-    if (!long_rest && rest_level_ == 0) {
-      return {};
-    }
     const session::Duration patience = options.patience;
-    return patience / (long_rest ? divisors.back() : divisors.at(rest_level_ - 1));
+    if (kind == Rest::usual) {
+      return rest_level_ == 0 ? session::Duration{} : patience / divisors.at(rest_level_ - 1);
+    }
+    return kind == Rest::longer ? patience / divisors.back() : patience;
   }
   void lengthen_rest() { rest_level_ = std::min(rest_level_ + 1, rest_levels); }
 
   bool answered = false;                           ///< It has sent or taken data.
+  bool slow = false;                               ///< An answer has begun after the timeout.
   std::optional<Acknowledgement> acknowledgement;  ///< How it answers a write.
 
  private:

@@ -28,10 +28,13 @@ void Context::observe(const Transcript& transcript) {
   troubled = troubled || transcript.trouble;
 }
 
-void Context::assume(std::string_view claim) const {
+void Context::assume_from_silence(std::string_view claim) const {
   const std::chrono::duration<double> wait = patience_of(options);
-  const std::string sentence =
-      fmt::format("Assumed after {:g} s of silence: {}.", wait.count(), claim);
+  assume(fmt::format("after {:g} s of silence", wait.count()), claim);
+}
+
+void Context::assume(std::string_view ground, std::string_view claim) const {
+  const std::string sentence = fmt::format("Assumed {}: {}.", ground, claim);
   line.note(sentence);
   if (options.assumed) {
     options.assumed(sentence);
@@ -43,7 +46,7 @@ Attempts::Attempts(Context& context, std::string action)
 
 // A terminal that has never answered is probably not there, so only the last try waits long for it.
 ExchangePlan Attempts::pace(ExchangePlan plan) const {
-  plan.rested = met_silence_;
+  plan.rest = met_silence_ ? Rest::longer : Rest::usual;
   plan.patient = context_.habits.answered || failures_ == max_failures();
   return plan;
 }
@@ -123,7 +126,9 @@ PresenceCheck::PresenceCheck(Context& context, wire::Message request, std::strin
 
 ExchangePlan PresenceCheck::plan() const {
   ExchangePlan plan = attempts_.pace({.opening = request_, .progress = {.item = item_}});
-  plan.rested = plan.rested || in_doubt();
+  if (in_doubt()) {
+    plan.rest = Rest::longer;
+  }
   if (stage_ == Stage::probe_terminal) {
     plan.opening = wire::RequestData{.type = wire::DataType::system_memory};
     plan.glance = true;
@@ -131,7 +136,10 @@ ExchangePlan PresenceCheck::plan() const {
     plan.opening = wire::RequestScreen{.model = other_than(context_.options.model)};
     plan.patient = !model_probed_;
   } else if (!present_ && may_be_absent()) {
-    plan.patient = plan.rested && !waited_long_;
+    plan.patient = plan.rest == Rest::longer && !waited_long_;
+    if (plan.patient && silent_) {
+      plan.rest = Rest::longest;
+    }
   }
   return plan;
 }
@@ -158,6 +166,19 @@ bool PresenceCheck::absent() const noexcept {
   return !present_ && stage_ == Stage::ask && (end_frames_ >= end_frames_needed || enough_signs);
 }
 
+void PresenceCheck::declare_absence(std::string_view name) const {
+  const std::string claim = fmt::format("the terminal has no {}", name);
+  if (end_frames_ >= end_frames_needed) {
+    if (!may_be_absent()) {
+      context_.assume("from an empty answer", claim);
+    }
+  } else if (silent_) {
+    context_.assume_from_silence(claim);
+  } else {
+    context_.assume("from a refusal (F1 or F2)", claim);
+  }
+}
+
 // After a rest, neither a `y` left from before nor a terminal that is resuming RUN can mislead.
 bool PresenceCheck::in_doubt() const {
   return !present_ && (stage_ != Stage::ask || end_frames_ + signs_of_absence_ > 0 || silent_);
@@ -165,7 +186,7 @@ bool PresenceCheck::in_doubt() const {
 
 void PresenceCheck::take_answer(const Transcript& transcript) {
   const bool silence = is_silence(transcript);
-  waited_long_ = waited_long_ || (silence && plan().patient);
+  waited_long_ = waited_long_ || (silence && plan().rest == Rest::longest);
   attempts_.observe(transcript);
   if (!present_ && denies(transcript) && transcript.ended) {
     ++end_frames_;
@@ -200,11 +221,6 @@ bool PresenceCheck::may_be_absent() const {
   const auto* data = std::get_if<wire::RequestData>(&request_);
   return data == nullptr || (data->type != wire::DataType::system_memory &&
                              data->type != wire::DataType::memory_tables);
-}
-
-std::optional<std::size_t> size_as_read(const Item& item) {
-  return item.kind == ItemKind::screen ? std::nullopt
-                                       : std::optional{padded_size(item.bytes.size())};
 }
 
 bool matches(const Copy& copy, const Item& item) {

@@ -24,8 +24,9 @@ struct Context {
 
   /// Learns from every exchange.
   void observe(const Transcript& transcript);
-  /// Tells the user that `claim` rests on silence.
-  void assume(std::string_view claim) const;
+  /// Tell the user that `claim` is a guess, and on what `ground`.
+  void assume(std::string_view ground, std::string_view claim) const;
+  void assume_from_silence(std::string_view claim) const;
 };
 
 /// Counts the failed tries of one step, and gives up.
@@ -81,8 +82,8 @@ class PresenceCheck {
   /// Rules absence out.
   void assume_present() noexcept { present_ = true; }
   [[nodiscard]] bool absent() const noexcept;
-  /// Whether that rests on silence.
-  [[nodiscard]] bool silent() const noexcept { return silent_ && end_frames_ < end_frames_needed; }
+  /// Tells the user if the absence of `name` is only a guess.
+  void declare_absence(std::string_view name) const;
   Attempts& attempts() noexcept { return attempts_; }
 
  private:
@@ -111,9 +112,6 @@ class PresenceCheck {
 
 /// The request for an item.
 wire::Message request_for(const Item& item, Model model);
-
-/// For `ExchangePlan::known_size`.
-std::optional<std::size_t> size_as_read(const Item& item);
 
 /// One copy is enough to tell: damage does not turn wrong contents into just the right ones.
 bool matches(const Copy& copy, const Item& item);

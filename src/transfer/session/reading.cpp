@@ -49,18 +49,20 @@ class Reading {
     if (evidence_.copies() > 0) {
       plan.progress.activity = Progress::Activity::checking;
     }
-    if (!has_length_) {
+    // A `y` that comes unasked is simply awaited.
+    if (ended_by_silence_) {
       plan.known_size = evidence_.agreed_size();
     }
+    plan.end_is_due = needs_end_;
     return plan;
   }
 
   // Call once there is a result.
   void declare_assumptions() const {
-    if (presence_.absent() && presence_.silent()) {
-      context_.assume(fmt::format("the terminal has no {}", name_));
+    if (presence_.absent()) {
+      presence_.declare_absence(name_);
     } else if (ended_by_silence_) {
-      context_.assume(fmt::format("the terminal has sent all of the {}", name_));
+      context_.assume_from_silence(fmt::format("the terminal has sent all of the {}", name_));
     }
   }
 
@@ -134,7 +136,7 @@ class ScreenScan {
         evidence_{context.options.model} {}
 
   [[nodiscard]] bool done() const {
-    return presence_.absent() || passes_ >= max_copies ||
+    return presence_.absent() || passes_ >= max_copies || broken_passes_ > 1 ||
            (passes_ >= ItemEvidence::quorum &&
             (undecided_.size() <= few_numbers || idle_passes_ > context_.options.link.retries));
   }
@@ -167,12 +169,19 @@ class ScreenScan {
     }
   }
 
+  // The terminal broke the pass off. If it does so again, what lies behind stays undecided.
+  void take_broken_pass(const Transcript& transcript) {
+    ++broken_passes_;
+    evidence_.add(transcript);
+    undecided_ = evidence_.undecided();
+  }
+
   // Call once it is done.
   void declare_assumptions() const {
-    if (presence_.absent() && presence_.silent()) {
-      context_.assume("the terminal has no screens");
+    if (presence_.absent()) {
+      presence_.declare_absence("screens");
     } else if (ended_by_silence_) {
-      context_.assume("the terminal has sent all of its screens");
+      context_.assume_from_silence("the terminal has sent all of its screens");
     }
   }
 
@@ -186,6 +195,7 @@ class ScreenScan {
   std::vector<int> undecided_;
   int passes_ = 0;
   int idle_passes_ = 0;
+  int broken_passes_ = 0;
   bool ended_by_silence_ = false;
 };
 
@@ -231,6 +241,12 @@ class ItemReader final : public Procedure {
   }
 
   void take(const Transcript& transcript) override {
+    // One faulty screen ends every pass, but the others may still be had one by one.
+    if (scan_ && shape_ == Shape::partial_backup &&
+        transcript.refusal == TerminalError::memory_fault) {
+      scan_->take_broken_pass(transcript);
+      return;
+    }
     if (scan_) {
       scan_->take(transcript);
       return;
@@ -253,9 +269,15 @@ class ItemReader final : public Procedure {
     if (shape_ != Shape::partial_backup || cause.code() == std::errc::operation_canceled) {
       return std::nullopt;
     }
-    if (scan_) {
-      missing_.push_back({"any screens not named here", cause});
+    const bool mid_scan = scan_.has_value();
+    if (mid_scan) {
       conclude_scan();
+    }
+    const auto never_announced = [this](const Item& item) {
+      return item.kind == ItemKind::screen && !announced_.contains(item.number);
+    };
+    if (std::erase_if(wanted_, never_announced) > 0 || mid_scan) {
+      missing_.push_back({"any screens not named here", cause});
     }
     for (const Item& item : wanted_) {
       missing_.push_back({to_string(item), cause});
@@ -285,8 +307,8 @@ class ItemReader final : public Procedure {
     for (const int number : scan_->undecided()) {
       wanted_.push_front({.number = number});
     }
-    tallies_ = scan_->screens();
-    for (const auto& [number, evidence] : tallies_) {
+    announced_ = scan_->screens();
+    for (const auto& [number, evidence] : announced_) {
       if (auto bytes = evidence.winner(ItemEvidence::quorum)) {
         keep({.number = number}, std::move(*bytes));
       } else {
@@ -298,10 +320,10 @@ class ItemReader final : public Procedure {
   }
 
   void start_reading(const Item& item) {
-    const auto seen = tallies_.find(item.number);
+    const auto seen = announced_.find(item.number);
     reading_.emplace(context_, request_for(item, context_.options.model), to_string(item),
-                     seen == tallies_.end() ? ItemEvidence{} : seen->second);
-    if (seen != tallies_.end()) {
+                     seen == announced_.end() ? ItemEvidence{} : seen->second);
+    if (seen != announced_.end()) {
       reading_->assume_present();
     }
   }
@@ -317,7 +339,7 @@ class ItemReader final : public Procedure {
   Shape shape_;
   std::deque<Item> wanted_;
   std::optional<ScreenScan> scan_;
-  std::map<int, ItemEvidence> tallies_;
+  std::map<int, ItemEvidence> announced_;
   std::optional<Reading> reading_;  // Of the first that is wanted.
   std::vector<Item> found_;
   std::vector<PartialBackup::Missing> missing_;

@@ -13,15 +13,23 @@
 
 namespace ptlink::transfer {
 
+/// How long the line must have been quiet before `x`.
+enum class Rest {
+  usual,
+  longer,   ///< After a silence.
+  longest,  ///< For the request whose silence will decide that an item is absent.
+};
+
 /// One request, or one item to write.
 struct ExchangePlan {
   wire::Message opening{};              ///< What follows `x`.
   std::vector<wire::Packet> packets{};  ///< Empty for a read.
   Progress progress{};
-  bool rested = false;   ///< The line must have been quiet for a while before `x`.
+  Rest rest = Rest::usual;
   bool patient = false;  ///< The answer gets the long wait to begin, and not just the timeout.
   /// The size of data without a length, as far as it is known. Its end then needs no long wait.
   std::optional<std::size_t> known_size{};
+  bool end_is_due = false;  ///< The terminal is known to end this data with `y`.
   bool glance = false;      ///< Only whether an answer begins matters, so its end needs no wait.
   bool unverified = false;  ///< Nothing but the terminal's `}` will show that the write took.
 };

@@ -26,7 +26,9 @@ class ItemWriter final : public Procedure {
                                    .total = static_cast<int>(command_.items.size())}};
     if (checking_) {
       plan.opening = request_for(item(), model);
-      plan.known_size = size_as_read(item());
+      if (item().kind != ItemKind::screen) {
+        plan.known_size = padded_size(item().bytes.size());
+      }
       plan.progress.activity = Progress::Activity::checking;
     } else {
       plan.opening = announcement(item(), model);

@@ -60,11 +60,11 @@ TEST_F(TransferTool, BackupSavesEverythingAndSaysWhat) {
 
 TEST_F(TransferTool, AFailedBackupLeavesTheOldFile) {
   serve({}, sample_items(2));
-  server->act([this] { terminal->refuse_next(transfer::TerminalError::memory_fault); });
   directory.write("press.ptb", "old");
-  const ToolResult result = with_file("backup");
+  const ToolResult result = run_ptlink(on_port("backup --timeout 200 --retries 20") +
+                                       Arguments{file, "--model", "nt600m"});
   EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.err, HasSubstr("F9 (screen data memory fault)\nNo backup was written."));
+  EXPECT_THAT(result.err, HasSubstr("set the model to match\nNo backup was written."));
   EXPECT_EQ(directory.read("press.ptb"), "old");
   EXPECT_EQ(directory.names(), Arguments{"press.ptb"});
 }
@@ -90,8 +90,12 @@ TEST_F(TransferTool, NoFileIsReplacedByALesserOneUnlessForced) {
   };
   save(sample_items(3));
   expect_kept("has screen 3, which the new backup lacks", "press.new.ptb");
+  std::vector<transfer::Item> fuller = sample_items(2);
+  fuller.back().bytes.resize(2000);
+  save(fuller);
+  expect_kept("has 2000 bytes of memory tables", "press.new-2.ptb");
   directory.write("press.ptb", directory.read("press.ptb").replace(60, 1, "?"));
-  expect_kept("the backup is damaged", "press.new-2.ptb");
+  expect_kept("the backup is damaged", "press.new-3.ptb");
   EXPECT_EQ(with_file("backup --force").status, 0);
   EXPECT_THAT(with_file("backup --screens-only").err, HasSubstr("has marks, system memory"));
 }

@@ -390,6 +390,19 @@ TEST_F(K7Session, RegistersAMonitorOnceAndAgainWhenItIsForgotten) {
   EXPECT_EQ(session->line().counters().retries, 0);
 }
 
+TEST_F(K7Session, DoesNotBlameTheCableIfOnlyTheMonitorsRunGoesUnanswered) {
+  connect();
+  submit(Monitor{.read = word(5)});
+  for (int tries = 0; tries < 3; ++tries) {
+    EXPECT_EQ(sent(), "00X00RSS0106%MW005");
+    ack("00X00");
+    EXPECT_EQ(sent(), "00Y00");
+    time_out();
+  }
+  EXPECT_THAT(outcome().error.value().what(), HasSubstr("since it answers others"));
+  EXPECT_THAT(link_events(), testing::IsEmpty());
+}
+
 TEST_F(K7Session, TrustsNoMonitorThatAnotherMayHaveReplaced) {
   connect();
   const Monitor monitor{.read = word(5)};

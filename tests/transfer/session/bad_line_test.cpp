@@ -152,7 +152,7 @@ TEST(TransferOnABadLine, ALeftOverEndFrameIsNotAnEmptyTerminal) {
 TEST(TransferOnABadLine, ATerminalThatIsAlwaysTooSlowIsNotAnEmptyOne) {
   TransferRig rig{{}, {}, {.faults = {.late_reply = 1}}};
   rig.terminal.store(three_screens());
-  EXPECT_EQ(rig.run(ReadAllScreens{}).code(), ErrorKind::no_link);
+  EXPECT_EQ(rig.run(ReadAllScreens{}).value, three_screens());
 }
 
 TEST(TransferOnABadLine, EchoAndEndlessNoiseEndInAnError) {

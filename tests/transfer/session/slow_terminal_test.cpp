@@ -1,5 +1,6 @@
 // Terminals that take their time, on a sound line and with default options.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "transfer/session/rig.hpp"
@@ -90,6 +91,45 @@ TEST(SlowTerminals, ThatEchoTheEndFrameAreNotEmpty) {
   EXPECT_EQ(std::get<std::optional<Item>>(rig.wait().value), marks);
 }
 
+TEST(SlowTerminals, ThatStayDeafForSecondsKeepTheirMarks) {
+  const std::vector<Item> items = test::sample_items(2);
+  for (const auto resume_time : {2200ms, 4000ms, 9000ms}) {
+    TransferRig rig{{.resume_time = resume_time}};
+    rig.terminal.store(items);
+    EXPECT_EQ(rig.run(ReadBackup{}).value.items, items) << resume_time.count();
+  }
+}
+
+TEST(SlowTerminals, ThatFinishALateAnswerGetTheLongWait) {
+  TransferRig rig{{.answer_time = 1300ms}};
+  const Item marks{.kind = ItemKind::marks, .bytes = {1, 2}};
+  rig.terminal.store({marks});
+  // A `y` right behind the request goes unread.
+  rig.to_terminal = [&rig, asked = sim::Time{}](const std::string& frame, int) mutable {
+    asked = frame == test::framed("u259") ? rig.now() : asked;
+    return frame == test::framed("y87") && rig.now() < asked + 1300ms ? "" : frame;
+  };
+  EXPECT_EQ(rig.run(ReadData{.kind = ItemKind::marks}).value, marks);
+}
+
+TEST(SlowTerminals, AreGivenTimeForAnEndFrameThatIsDue) {
+  for (const auto end : {Terminal::DataEnd::end_frame, Terminal::DataEnd::end_frame_after_ack}) {
+    TransferRig rig{{.data_end = end}, {}, {.faults = {.delay = 3s}}};
+    const Item marks{.kind = ItemKind::marks, .bytes = {1, 2}};
+    rig.terminal.store({marks});
+    rig.line.inject(sim::Fault::delay_frame, sim::Direction::to_host, 5);  // The second `y`.
+    EXPECT_EQ(rig.run(ReadData{.kind = ItemKind::marks}).value, marks);
+    EXPECT_EQ(rig.exchanges(), 2);
+  }
+}
+
+TEST(SlowTerminals, DoNotPassForIdenticalWhenTheyHoldMore) {
+  TransferRig rig{{.packet_pause = 400ms, .early_ack = Terminal::EarlyAck::ends_answer}};
+  rig.terminal.store({{.kind = ItemKind::marks, .bytes = Bytes(320)}});
+  const CompareItems first_packets{.items = {{.kind = ItemKind::marks, .bytes = Bytes(248)}}};
+  EXPECT_THAT(rig.run(first_packets).value, ElementsAre(false));
+}
+
 std::vector<std::string> assumptions(const Terminal& terminal, const std::vector<Item>& items) {
   std::vector<std::string> claims;
   const auto record = [&claims](const std::string& sentence) {
@@ -112,6 +152,48 @@ TEST(Silence, IsDeclaredWhereverAResultRestsOnIt) {
                           test::sample_screens(2)),
               ElementsAre("has sent all of its screens.", "has sent all of the system memory.",
                           "has sent all of the memory tables."));
+}
+
+TEST(Refusals, AreDeclaredWhenTheyAreTakenForAbsence) {
+  std::vector<std::string> sentences;
+  TransferRig rig{{.missing = Terminal::Missing::refusal},
+                  {.assumed = [&](const std::string& sentence) {
+                    sentences.push_back(sentence);
+                  }}};
+  EXPECT_FALSE(rig.run(ReadBackup{}).error);
+  EXPECT_THAT(sentences,
+              ElementsAre("Assumed from a refusal (F1 or F2): the terminal has no screens.",
+                          "Assumed from a refusal (F1 or F2): the terminal has no marks."));
+}
+
+TEST(PartialBackups, GoOnPastAScreenThatDrawsAMemoryFault) {
+  std::vector<Item> items = test::sample_items(3);
+  TransferRig rig;
+  rig.terminal.store(items);
+  const std::string faulty = fmt::format("\x1Br{:02X}", items[1].number);
+  rig.to_host = [&faulty](const std::string& frame, int) {
+    return frame.starts_with(faulty) ? test::framed(
+                                           "~\xF9"
+                                           "89")
+                                     : frame;
+  };
+  const PartialBackup partial = rig.run(ReadWhatIsSound{}).value;
+  ASSERT_EQ(partial.missing.size(), 1U);
+  EXPECT_EQ(partial.missing.front().item, to_string(items[1]));
+  items.erase(items.begin() + 1);
+  EXPECT_EQ(partial.backup.items, items);
+}
+
+TEST(PartialBackups, DoNotListNumbersThatWereNeverAnnounced) {
+  TransferRig rig;
+  rig.terminal.store(test::sample_items(3));
+  rig.to_host = [](const std::string& frame, int exchange) {
+    return exchange == 1 || (exchange == 2 && frame != test::framed("y87")) ? frame : "";
+  };
+  const PartialBackup partial = rig.run(ReadWhatIsSound{}).value;
+  EXPECT_EQ(partial.backup.items, test::sample_screens(3));
+  ASSERT_EQ(partial.missing.size(), 4U);
+  EXPECT_EQ(partial.missing.front().item, "any screens not named here");
 }
 
 TEST(PartialBackups, KeepWhatIsSoundAndNameTheRest) {
