@@ -150,7 +150,7 @@ TEST(Options, BadUsageNamesTheCauseAndSendsNothing) {
       {"window", "--window-area is missing"},
       {"window --close --window-area 120", "say which window"},
       {"window global --close --open 1 --window-area 120", "--close goes with neither"},
-      {"window global --at 5,19 --window-area 120", "20"},
+      {"window global --at 5,19 --window-area 120", "5, 19 is off the grid"},
       {"clock --model nt21", "the NT21 has no clock"},
       {"dump no/such/directory.csv", "cannot write"},
       {"sim --pty a --listen 0", "not both"},

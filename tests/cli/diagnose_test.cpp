@@ -62,11 +62,22 @@ TEST(Doctor, DoesNotScanThroughADeviceServer) {
   EXPECT_THAT(run_ptlink({"doctor", "--scan", "--port", server.port()}), fails(2, "device server"));
 }
 
-TEST(Ports, PrintsOneObjectForEachDevice) {
-  const ToolResult result = run_ptlink(words("ports --json"));
-  EXPECT_EQ(result.status, 0);
-  EXPECT_EQ(std::ranges::count(result.out, '\n'), std::ssize(list_ports()));
-  EXPECT_EQ(result.err.empty(), !list_ports().empty());
+TEST(Ports, ListsEachDeviceAndEscapesWhatTheAdapterSays) {
+  const Surroundings computer{
+      .serial_devices = {{"/dev/ttyS0", {}, "serial8250"},
+                         {"/dev/ttyUSB0", {"/dev/by-id/a", "/dev/by-path/b"}, "FT232\x1B[2J"}}};
+  EXPECT_EQ(run_ptlink({"ports"}, "", computer), prints(R"(device        description   stable name
+/dev/ttyS0    serial8250
+/dev/ttyUSB0  FT232\x1B[2J  /dev/by-id/a
+)"));
+  EXPECT_EQ(run_ptlink(words("ports --json"), "", computer),
+            prints(R"({"device":"/dev/ttyS0","description":"serial8250","stable_names":[]}
+{"device":"/dev/ttyUSB0","description":"FT232\u001b[2J","stable_names":["/dev/by-id/a","/dev/by-path/b"]}
+)"));
+}
+
+TEST(Ports, SaysSoIfThereAreNone) {
+  EXPECT_THAT(run_ptlink(words("ports --json")), fails(0, "No serial devices found"));
 }
 
 std::string decoded(std::string_view capture, std::string_view command_line = "decode") {

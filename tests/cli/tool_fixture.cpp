@@ -74,7 +74,11 @@ RunningTool::RunningTool(Arguments arguments, const Surroundings& surroundings)
                              .errors = state_->writer_to(state_->result.err),
                              .input = [state = state_] { return state->read_input(); },
                              .errors_to_terminal = surroundings.terminal,
-                             .port_variable = surroundings.port_variable};
+                             .port_variable = surroundings.port_variable,
+                             .serial_devices =
+                                 [ports = surroundings.serial_devices] {
+                                   return ports;
+                                 }};
   state_->thread = std::thread{[&state = *state_, arguments = std::move(arguments), process] {
     const cli::ExitStatus status = cli::run_tool(arguments, process, state.interrupt);
     state.update([&] {

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include <ptlink/io/ports.hpp>
+
 #include "support/temp_directory.hpp"
 
 namespace ptlink::test {
@@ -30,6 +32,7 @@ std::ostream& operator<<(std::ostream& stream, const ToolResult& result);
 struct Surroundings {
   std::string port_variable{};  ///< PTLINK_PORT.
   bool terminal = false;        ///< Whether standard error is one.
+  std::vector<PortInfo> serial_devices{};
 };
 
 /// The tool, running on a thread of its own. A wait that takes a minute throws.

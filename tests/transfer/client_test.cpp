@@ -1,7 +1,6 @@
 // Both clients against a served terminal: on a pty where the system has them.
 
 #include <future>
-#include <thread>
 
 #include <asio/bind_cancellation_slot.hpp>
 #include <asio/cancellation_signal.hpp>
@@ -13,6 +12,7 @@
 #include <ptlink/transfer.hpp>
 #include <ptlink/transfer/sim.hpp>
 
+#include "support/eventually.hpp"
 #include "transfer/samples.hpp"
 
 namespace ptlink::transfer {
@@ -23,9 +23,7 @@ using namespace std::chrono_literals;
 // `y` draws no answer, so nothing else tells when it has arrived. The terminal's own timeout would
 // bring it back too, but is counted.
 void expect_return_to_run(sim::Server& server, const sim::TransferTerminal& terminal) {
-  while (!server.act([&] { return terminal.running(); })) {
-    std::this_thread::yield();
-  }
+  ASSERT_TRUE(test::eventually([&] { return server.act([&] { return terminal.running(); }); }));
   EXPECT_EQ(server.act([&] { return terminal.timeouts(); }), 0);
 }
 
@@ -93,9 +91,7 @@ TEST(TransferClient, ClosingFromAnotherThreadReturnsTheTerminalToRun) {
     client.exec(ReadBackup{}, error);
     return error;
   });
-  while (server.act([&] { return terminal.running(); })) {
-    std::this_thread::yield();
-  }
+  EXPECT_TRUE(test::eventually([&] { return !server.act([&] { return terminal.running(); }); }));
   client.close();
   EXPECT_EQ(outcome.get(), Errc::closed);
   expect_return_to_run(server, terminal);

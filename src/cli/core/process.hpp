@@ -4,6 +4,9 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <vector>
+
+#include <ptlink/io/ports.hpp>
 
 namespace ptlink::cli {
 
@@ -19,6 +22,7 @@ struct Process {
   std::function<std::string()> input;
   bool errors_to_terminal = false;
   std::string port_variable;  ///< The value of PTLINK_PORT.
+  std::function<std::vector<PortInfo>()> serial_devices = list_ports;
 };
 
 }  // namespace ptlink::cli

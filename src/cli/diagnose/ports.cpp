@@ -7,7 +7,7 @@ namespace ptlink::cli {
 namespace {
 
 void run_ports(const Context& context) {
-  const std::vector<PortInfo> ports = list_ports();
+  const std::vector<PortInfo> ports = context.process().serial_devices();
   if (ports.empty()) {
     context.console().note("No serial devices found. Is the adapter plugged in?");
     return;

@@ -132,10 +132,14 @@ void Connection::drain() {
   session::HostLine& line = session_->line();
   const TimePoint first_try_ends =
       line.deadline_for(line.output().size() + stream_->queued_output());
+  bool announced = false;
   while (!write_output()) {
     const TimePoint now = std::chrono::steady_clock::now();
     line.set_now(now);
     if (const std::size_t bytes = unsent(); bytes > 0) {
+      if (!std::exchange(announced, true)) {
+        line.note("closing once the frame has left");
+      }
       line.still_holding(bytes);
       const auto retries_used = (now - first_try_ends) / line.options().timeout;
       if (now >= first_try_ends && retries_used >= line.options().retries) {

@@ -18,6 +18,7 @@
 #include <ptlink/client/client.hpp>
 
 #include "link/client/simulated.hpp"
+#include "support/eventually.hpp"
 
 namespace ptlink {
 namespace {
@@ -130,10 +131,10 @@ TEST_F(Async, ReadsAnAnswerThatCameWhileAHandlerOutlastedTheTimeout) {
       client.close();
     });
     // The handler's work: it ends once the terminal has answered and the deadline has passed.
-    while (server.act([&] { return terminal.word(0); }) == 0 ||
-           std::chrono::steady_clock::now() < overdue) {
-      std::this_thread::yield();
-    }
+    EXPECT_TRUE(test::eventually([&] {
+      return server.act([&] { return terminal.word(0); }) != 0 &&
+             std::chrono::steady_clock::now() >= overdue;
+    }));
   });
   context.run();
   EXPECT_EQ(result, std::error_code{});

@@ -2,12 +2,14 @@
 
 #include "support/pty.hpp"
 
+#include <atomic>
 #include <future>
 
 #include <gmock/gmock.h>
 
 #include "link/client/simulated.hpp"
 #include "support/errors.hpp"
+#include "support/eventually.hpp"
 #include "support/frames.hpp"
 
 namespace ptlink {
@@ -72,6 +74,7 @@ TEST_F(OverAPty, AFrameThatIsHeldUpForLongerThanATryStillFinishes) {
   BlockingClient client{pty.path(), {.link = {.timeout = 20ms, .retries = 1500}}};
   ASSERT_EQ(tcflow(pty.slave(), TCOOFF), 0);
   auto words = std::async(std::launch::async, [&] { return client.exec(ReadWords{}); });
+  EXPECT_TRUE(test::eventually([&] { return client.counters().frames_sent > 0; }));
   EXPECT_EQ(words.wait_for(200ms), std::future_status::timeout);
   EXPECT_EQ(client.counters().timeouts, 0U);
   ASSERT_EQ(tcflow(pty.slave(), TCOON), 0);
@@ -87,18 +90,20 @@ TEST_F(OverAPty, AFrameThatIsHeldUpForLongerThanATryStillFinishes) {
 }
 
 TEST_F(OverAPty, CloseLetsAFrameThatIsHeldUpFinish) {
-  std::promise<void> sent;
+  std::atomic<bool> sent = false;
+  std::atomic<bool> close_waits = false;
   Options options = test::patient();
-  options.link.trace = [&sent](const TraceRecord& /*fence*/) {
-    sent.set_value();
+  options.link.trace = [&](const TraceRecord& record) {
+    sent = true;
+    close_waits = close_waits || record.bytes == "closing once the frame has left";
   };
   BlockingClient client{pty.path(), options};
   ASSERT_EQ(tcflow(pty.slave(), TCOOFF), 0);
   auto result = start(client, Ping{});
-  sent.get_future().wait();
+  EXPECT_TRUE(test::eventually([&] { return sent.load(); }));
 
   auto closing = std::async(std::launch::async, [&] { client.close(); });
-  EXPECT_EQ(closing.wait_for(20ms), std::future_status::timeout);
+  EXPECT_TRUE(test::eventually([&] { return close_waits.load(); }));
   ASSERT_EQ(tcflow(pty.slave(), TCOON), 0);
   closing.get();
   EXPECT_EQ(pty.read_until('\r').size(), 11U);
