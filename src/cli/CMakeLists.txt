@@ -2,7 +2,6 @@
 add_library(ptlink_cli STATIC
   core/command.cpp
   core/config.cpp
-  core/connection.cpp
   core/console.cpp
   core/context.cpp
   core/failure.cpp
@@ -29,6 +28,10 @@ add_library(ptlink_cli STATIC
   dump/dump_file.cpp
   dump/dump_load.cpp
   dump/table_reader.cpp
+  k7/k7.cpp
+  k7/monitor.cpp
+  k7/plc.cpp
+  k7/sim.cpp
   nt/cell_access.cpp
   nt/cells.cpp
   nt/control.cpp
@@ -40,7 +43,13 @@ add_library(ptlink_cli STATIC
   nt/terminal.cpp
   nt/watch.cpp
   sim.cpp
-  tool.cpp)
+  tool.cpp
+  transfer/backup.cpp
+  transfer/explain.cpp
+  transfer/history.cpp
+  transfer/items.cpp
+  transfer/restore.cpp
+  transfer/terminal.cpp)
 if(WIN32)
   target_sources(ptlink_cli PRIVATE platform/windows.cpp)
   target_link_libraries(ptlink_cli PRIVATE shell32)
@@ -54,10 +63,7 @@ ptlink_configure(ptlink_cli)
 target_include_directories(ptlink_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(ptlink_cli
   PUBLIC ptlink::ptlink ptlink::sim
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
-
-add_subdirectory(transfer)
-add_subdirectory(k7)
+  PRIVATE ptlink::k7_sim fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(ptlink_tool main.cpp)
 ptlink_configure(ptlink_tool)

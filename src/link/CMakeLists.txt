@@ -34,7 +34,6 @@ if(WIN32)
   target_sources(ptlink_sim PRIVATE sim/pty_endpoint_windows.cpp)
 else()
   target_sources(ptlink_ptlink PRIVATE
-    io/posix/errors.cpp
     io/posix/line_settings.cpp
     io/posix/port_list.cpp
     io/posix/serial.cpp

@@ -4,6 +4,7 @@ target_sources(ptlink_ptlink PRIVATE
   codec/codec.cpp
   codec/error.cpp
   codec/items.cpp
+  session/attempts.cpp
   session/comparing.cpp
   session/evidence.cpp
   session/exchange.cpp

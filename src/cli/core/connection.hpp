@@ -8,6 +8,7 @@
 #include <ptlink/sim/device.hpp>
 #include <ptlink/sim/server.hpp>
 
+#include "base/strings.hpp"
 #include "cli/core/context.hpp"
 
 namespace ptlink::cli {
@@ -19,7 +20,13 @@ using DeviceFactory = std::function<std::unique_ptr<sim::Device>()>;
 class Endpoint {
  public:
   /// Throws `BadInput` if no port was given.
-  Endpoint(const Context& context, const DeviceFactory& make_device);
+  Endpoint(const Context& context, const DeviceFactory& make_device) : given_{context.port()} {
+    if (to_lower(given_) == "sim") {
+      device_ = make_device();
+      const sim::ServerOptions options{.line = {.serial = context.settings().serial}};
+      server_ = std::make_unique<sim::Server>(*device_, options);
+    }
+  }
 
   /// What to hand to a client.
   [[nodiscard]] const std::string& port() const { return server_ ? server_->port() : given_; }

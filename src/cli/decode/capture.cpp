@@ -6,7 +6,6 @@
 #include "base/text_file.hpp"
 #include "cli/core/failure.hpp"
 #include "cli/core/text.hpp"
-#include "cli/decode/hex_dump.hpp"
 
 namespace ptlink::cli {
 namespace {

@@ -23,4 +23,8 @@ struct Burst {
 /// Reads a capture, finding out its form unless that is given. Throws `BadInput`.
 std::vector<Burst> read_capture(std::string_view bytes, std::optional<CaptureForm> form);
 
+/// The bytes of a hex dump: bare pairs of digits, or lines with offsets and a column of text, as
+/// from xxd, `hexdump -C` or `od -t x1`. Throws `BadInput`, which names the line.
+std::string read_hex_dump(std::string_view text);
+
 }  // namespace ptlink::cli

@@ -6,9 +6,8 @@
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
 #include "cli/decode/capture.hpp"
-#include "cli/decode/memory_link.hpp"
+#include "cli/decode/explanation.hpp"
 #include "cli/subcommands.hpp"
-#include "cli/transfer/explain.hpp"
 
 namespace ptlink::cli {
 namespace {

@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "cli/core/context.hpp"
+
 namespace ptlink::cli {
 
 /// Who sent some bytes.
@@ -31,5 +33,16 @@ struct Explanation {
 using Explainer = std::function<std::optional<Explanation>(std::string_view bytes, Sender sender)>;
 
 inline constexpr std::size_t max_explained_size = 1024;
+
+/// Explains memory link's frames. Give it those of one capture in order: some read as a request or
+/// as a reply, and the request before them decides.
+Explainer memory_link_explainer(const Context& context);
+
+/// The `Explainer` of Online Transfer. It knows the frames by their letters, which memory link
+/// does not use, and so needs no model.
+std::optional<Explanation> explain_transfer(std::string_view bytes, Sender sender);
+
+/// The `Explainer` of any other frame on the line of an NT20M or NT600M. It only says so.
+std::optional<Explanation> explain_run_mode(std::string_view bytes, Sender sender);
 
 }  // namespace ptlink::cli

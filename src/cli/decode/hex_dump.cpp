@@ -1,5 +1,3 @@
-#include "cli/decode/hex_dump.hpp"
-
 #include <algorithm>
 #include <charconv>
 #include <optional>
@@ -11,6 +9,7 @@
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
 #include "cli/core/values.hpp"
+#include "cli/decode/capture.hpp"
 
 namespace ptlink::cli {
 namespace {

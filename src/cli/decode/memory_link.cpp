@@ -1,9 +1,8 @@
-#include "cli/decode/memory_link.hpp"
-
 #include <fmt/format.h>
 
 #include <ptlink/protocol/codec.hpp>
 
+#include "cli/decode/explanation.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/event_report.hpp"
 

@@ -1,8 +1,8 @@
-#include "cli/transfer/explain.hpp"
-
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/protocol/frame.hpp>
 #include <ptlink/transfer/codec.hpp>
+
+#include "cli/decode/explanation.hpp"
 
 namespace ptlink::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include <ptlink/k7/error.hpp>
 
 #include "k7/codec/fields.hpp"
-#include "k7/codec/nak.hpp"
+#include "k7/codec/frame.hpp"
 
 namespace ptlink::k7 {
 namespace {

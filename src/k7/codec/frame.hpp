@@ -14,6 +14,7 @@
 #include <string>
 #include <string_view>
 
+#include <ptlink/k7/error.hpp>
 #include <ptlink/protocol/frame.hpp>
 
 namespace ptlink::k7 {
@@ -92,5 +93,11 @@ class FrameReader {
   std::array<char, max_accepted_size> buffer_{};
   std::size_t size_ = 0;
 };
+
+PlcError nak_code_in(const Message& nak);
+
+/// Whether a manual gives the code a meaning. None says which code a damaged request gets, so any
+/// other code may be that one.
+bool has_known_meaning(PlcError code) noexcept;
 
 }  // namespace ptlink::k7

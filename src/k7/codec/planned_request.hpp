@@ -58,4 +58,6 @@ std::size_t max_reply_size(const PlannedRequest& request);
 /// The values in the body of an ACK, or nothing unless it has just the shape that was asked for.
 std::optional<Values> decode_values(const PlannedRequest& request, std::string_view body);
 
+Status decode_status(const Status::Bytes& bytes);
+
 }  // namespace ptlink::k7

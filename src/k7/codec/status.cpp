@@ -1,8 +1,7 @@
-#include "k7/codec/status.hpp"
-
 #include <bit>
 
 #include "base/ascii.hpp"
+#include "k7/codec/planned_request.hpp"
 
 namespace ptlink::k7 {
 namespace {

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "k7/codec/commands.hpp"
-#include "k7/codec/status.hpp"
+#include "k7/codec/planned_request.hpp"
 
 namespace ptlink::k7 {
 

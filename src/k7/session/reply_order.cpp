@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "k7/codec/nak.hpp"
+#include "k7/codec/frame.hpp"
 
 namespace ptlink::k7 {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "k7/codec/nak.hpp"
+#include "k7/codec/frame.hpp"
 
 namespace ptlink::k7 {
 

@@ -10,7 +10,13 @@
 namespace ptlink::io {
 
 /// An `errno` or `GetLastError` value, as a code that compares equal to `std::errc`.
+#ifdef _WIN32
 std::error_code from_system(int value);
+#else
+inline std::error_code from_system(int value) {
+  return {value, std::system_category()};
+}
+#endif
 
 /// Asio keeps the system's numbers in a category of its own, which `std::errc` does not match.
 inline std::error_code from_asio(std::error_code error) {

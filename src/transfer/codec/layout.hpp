@@ -139,4 +139,8 @@ inline HistoryRecord decode_record(std::span<const std::uint8_t> bytes) {
           .message = {message.begin(), message.end()}};
 }
 
+constexpr Model other_than(Model model) {
+  return model == Model::nt20m ? Model::nt600m : Model::nt20m;
+}
+
 }  // namespace ptlink::transfer

@@ -9,7 +9,6 @@
 #include "k7/codec/commands.hpp"
 #include "k7/codec/frame.hpp"
 #include "k7/codec/planned_request.hpp"
-#include "k7/codec/status.hpp"
 #include "k7/frames.hpp"
 
 namespace ptlink::k7 {
