@@ -36,9 +36,9 @@ class Cells {
   /// The terminal reported `shown` for a cell that is set, which should now hold `wanted`.
   void take_entry(int address, CellValue wanted, const CellValue& shown);
 
-  /// Entries may have gone unseen.
+  /// Events were lost, so the operator may have changed any cell.
   void doubt() { ++losses_; }
-  /// No event still to come can have crossed a write made so far.
+  /// From now on, every event is newer than the writes made so far.
   void settle_writes() { ++era_; }
   /// Makes every cell pending.
   void restore();

@@ -80,7 +80,8 @@ class Mirror::State {
       return batch;
     }
     conclude(0);
-    // With no event since the last flush, none is waiting that could have crossed its writes.
+    // The caller observes all waiting events before a flush. If there were none, no entry was on
+    // its way while the earlier writes went out, so any later event is newer than they are.
     if (!std::exchange(events_since_flush_, false)) {
       std::ranges::for_each(cells_, &Cells::settle_writes);
     }
@@ -147,7 +148,8 @@ class Mirror::State {
     if (wanted == nullptr) {
       return;
     }
-    // The event's other bits are news only if they cannot predate the application's.
+    // The event holds the whole word. If a write of ours is pending or may have crossed the event,
+    // its other bits may be out of date, so only those that the touch changed are taken.
     const std::uint32_t taken = words.settled(touch.word) ? ~0U : touch.changed;
     const std::uint32_t merged = (wanted->number & ~taken) | (touch.value & taken);
     words.take_entry(touch.word, {.number = merged}, {.number = touch.value});
@@ -164,14 +166,15 @@ class Mirror::State {
       check(WriteRawString{.entry = entry.entry, .bytes = value.text}, options_);
       strings.take_entry(entry.entry, value, value);
     } catch (const Error&) {
-      // The line cannot carry it back, and a client would refuse every batch that holds it.
+      // This text cannot be written back, as with CR in it. Kept, it would make every flush fail.
       strings.forget(entry.entry);
     }
   }
 
   void take_loss(EventsLost lost) {
     std::ranges::for_each(cells_, &Cells::doubt);
-    // Outside RUN there are no entries to lose, but the return is likely to be the lost event.
+    // If the terminal was out of RUN, the lost event may be its return. Restoring is safe then,
+    // since the operator cannot have entered anything.
     if (stopped_ || lost.after_silence) {
       resume();
     }

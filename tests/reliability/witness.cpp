@@ -170,7 +170,8 @@ void Witness::leaves_terminal(const sim::Passage& passage) {
   }
 }
 
-// Out of step, the witness would take every frame for a forged one, and excuse whatever followed.
+// If the witness lost track of the bytes, it would take every frame for one that the line had
+// changed, and no later fault would count against the session.
 Witness::Inbound& Witness::take_inbound(char byte) {
   Inbound& source = inbound_.at(0);
   if (!source.rest.starts_with(byte)) {
@@ -220,7 +221,8 @@ void Witness::host_receives_frame(const Inbound& source) {
   if (!message) {
     return;
   }
-  // A NUL keeps any sum right, but a host can ask again, so it excuses no change of meaning.
+  // A NUL added by the line keeps the sum right. The host can see it and ask again, so a wrong
+  // value from such a frame counts as a broken guarantee, not as a limit of the checksum.
   if (std::ranges::count(host_frame_, '\0') > std::ranges::count(source.sent, '\0')) {
     note_padding(*message, source);
     return;
@@ -240,7 +242,7 @@ void Witness::host_receives_frame(const Inbound& source) {
   if (source.notification) {
     events_.disguised(*source.notification);
   } else if (const std::optional<wire::Message> original = message_in(source.sent)) {
-    // After a forged repeat, the next true one looks new.
+    // The line changed a repeat, so the host cannot tell that the next sound one is a repeat too.
     if (const std::optional<Event> repeat = event_in(*original)) {
       events_.forged(*repeat);
     }

@@ -9,8 +9,8 @@ std::optional<TerminalError> sole_refusal(const Attempt& attempt) {
   return sole ? attempt.refusal : std::nullopt;
 }
 
-// Noise can draw an `ER` too, so even a checksum error needs a second witness: an acknowledgement
-// that was due and is missing, or a terminal that is still in RUN.
+// Noise on the line can also make the terminal send `ER`. So a checksum error proves that our
+// command did not run only if its acknowledgement is missing too, or `MC` left the terminal in RUN.
 bool provably_did_not_run(const Attempt& attempt, const Job& job,
                           const Circumstances& circumstances) {
   const std::optional<TerminalError> refusal = sole_refusal(attempt);

@@ -45,7 +45,7 @@ void MemoryLinkSession::on_opened() {
 }
 
 void MemoryLinkSession::on_closed() {
-  // Whoever opens the port next would take the repeat for a new button press.
+  // Wait for the answer to `RR`: the port's next user would take it for a new button press.
   if (repeats_.asking() && deadline_) {
     line().hold_port_until(*deadline_);
   }
@@ -70,7 +70,7 @@ void MemoryLinkSession::advance() {
   if (reader_.busy() && line().has_passed(last_byte_ + options_.link.timeout)) {
     on_damage(reader_.flush()->bytes);
   }
-  // A fence that is late through our own fault must get its chance first.
+  // While the fence behind a write has not been sent yet, the try cannot have timed out.
   if (deadline_ && line().has_passed(*deadline_) && !trailing_from_) {
     on_timeout();
   }

@@ -191,7 +191,7 @@ void MemoryLinkSession::on_reply(const wire::Message& message) {
       }
     }
   }
-  // Even that of a cancelled write shows the switch.
+  // Any acknowledgement of ours shows that the Response switch is on, even of a cancelled write.
   const auto* ack = std::get_if<wire::Ack>(&message);
   if (ack != nullptr && *ack != wire::Ack::ping && origin == OpenRequests::Origin::ours) {
     response_.acknowledged();
@@ -209,8 +209,8 @@ void MemoryLinkSession::on_reply(const wire::Message& message) {
   }
 }
 
-// Even a late one is proof, unless it may be another host's. If a fence is on its way anyway, the
-// attempt waits for it: a refusal may yet come, and show that there is such a host.
+// An acknowledgement proves the write, however late, unless it may be another host's. If a fence is
+// already on its way, we wait for it: an `ER` before its reply would reveal such a host.
 void MemoryLinkSession::on_acknowledgement() {
   const bool second = std::exchange(attempt_->acknowledged, true);
   if (second || attempt_->has_two_answers()) {
@@ -228,7 +228,7 @@ void MemoryLinkSession::on_acknowledgement() {
 }
 
 void MemoryLinkSession::on_data(const wire::Message& message) {
-  // Late data is read again.
+  // Data that comes after the timeout is ignored, and the request is sent again.
   if (attempt_->timed_out) {
     return;
   }

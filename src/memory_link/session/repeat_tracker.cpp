@@ -37,7 +37,7 @@ void RepeatTracker::damaged(std::string_view bytes, TimePoint now) {
   if (window_ == Window::repeat_taken) {
     window_ = Window::repeat_due;  // The damage may hide a different notification.
   }
-  // It may be the repeat, which would be just as unreadable every time.
+  // The damaged frame may be the repeat itself. Do not renew the tries, or we could ask for ever.
   if (asking()) {
     return;
   }
@@ -139,7 +139,7 @@ void RepeatTracker::timed_out() {
   lose_track();
 }
 
-// An open window stays open: a gateway may hand over the repeat on the next connection.
+// A repeat that is due is still expected: a gateway may hand it over on the next connection.
 void RepeatTracker::link_down() {
   tries_left_ = 0;
   lose_track();

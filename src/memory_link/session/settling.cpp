@@ -20,7 +20,8 @@ void MemoryLinkSession::on_fence_answered() {
   symptoms_.sound_frame = true;
 }
 
-// What a restarting terminal sends can draw a fence before the try has timed out.
+// A restarting terminal is silent and then sends garbage, which ends the try before its timeout.
+// So a long delay followed by damage is reported like a whole silent try.
 void MemoryLinkSession::notice_restart(const Attempt& attempt) {
   constexpr std::chrono::milliseconds shortest_restart{250};
   const bool troubled = attempt.damaged || attempt.refusal;
@@ -42,7 +43,7 @@ void MemoryLinkSession::settle(const Attempt& attempt) {
       fail_try(explain(attempt));
       break;
     case Finding::unacknowledged:
-      // The first silence settles nothing, and so the write goes out again.
+      // One missing acknowledgement may be a lost frame, so the write goes out again.
       response_.passed_in_silence();
       if (response_.state() == ResponseSwitch::off) {
         succeed(attempt);
@@ -65,7 +66,8 @@ void MemoryLinkSession::settle(const Attempt& attempt) {
   }
 }
 
-// Damage can draw `ER 01` too, so it counts the second time, and the first costs no try.
+// A damaged command can get `ER 01` too. Only the second in a row shows that the terminal lacks
+// the command, and the first does not use up a try.
 void MemoryLinkSession::on_not_understood(const Attempt& attempt) {
   if (!job().note_not_understood()) {
     return;
@@ -99,7 +101,8 @@ void MemoryLinkSession::on_timeout() {
   deadline_.reset();
   in_doubt_ = true;
   if (opening()) {
-    // Only a gateway can hand over old input this late, and a listener on a tap is never answered.
+    // On a serial port, stop waiting for the opening fence: a program that only listens is never
+    // answered. Behind a gateway keep waiting, since it may still hold old input.
     opening_tries_ = std::max(opening_tries_ - 1, 0);
     opening_ = opening_tries_ > 0 || line().is_remote() ? Opening::waiting : Opening::over;
   }
@@ -134,7 +137,7 @@ void MemoryLinkSession::on_timeout() {
 }
 
 bool MemoryLinkSession::proven_without_fence(bool fence_unanswered) {
-  // After `MC` no fence is answered, so there the silence confirms whose acknowledgement it was.
+  // A terminal that has run `MC` answers no fence, so that silence confirms the acknowledgement.
   const bool transmit_mode = job().enters_transmit_mode() && attempt_->kind == Attempt::Kind::step;
   if (attempt_->acknowledged) {
     return company_ == Company::none || (transmit_mode && !attempt_->refusal);
