@@ -33,7 +33,7 @@ quietly() {
 
 # build SOURCE DIRECTORY [CMAKE_ARGUMENT...]
 build() {
-  quietly cmake -S "$1" -B "$2" -DCMAKE_UNITY_BUILD=ON "${@:3}"
+  quietly cmake -S "$1" -B "$2" "${@:3}"
   quietly cmake --build "$2"
 }
 
