@@ -64,7 +64,7 @@ TEST_F(TransferTool, AFailedBackupLeavesTheOldFile) {
   const ToolResult result = run_ptlink(on_port("backup --timeout 200 --retries 20") +
                                        Arguments{file, "--model", "nt600m"});
   EXPECT_EQ(result.status, 1);
-  EXPECT_THAT(result.err, HasSubstr("set the model to match\nNo backup was written."));
+  EXPECT_THAT(result.err, HasSubstr("and the cable\nNo backup was written."));
   EXPECT_EQ(directory.read("press.ptb"), "old");
   EXPECT_EQ(directory.names(), Arguments{"press.ptb"});
 }
