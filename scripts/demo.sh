@@ -35,7 +35,7 @@ read -r -t 60 PTLINK_PORT <&"${simulator[0]}" || die "The simulator did not star
 export PTLINK_PORT
 echo "\$ export PTLINK_PORT=$PTLINK_PORT"
 
-heading "Writes. The one-word read (RM) is a fence: it proves that no older reply is on its way"
+heading "Writes, with their frames. The reads (RM) among them tell old replies from new"
 ptlink --trace write word 10 0x0123 0x8000
 ptlink --trace write string 3 Füllstand
 ptlink read string 3

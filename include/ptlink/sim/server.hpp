@@ -67,6 +67,7 @@ class Server {
   /// See `Line`.
   void inject(Fault fault, Direction direction = Direction::to_host, int skip = 0);
   void set_faults(const Faults& faults);
+  /// Switches the device off and at once on again.
   void power_cycle();
 
   /// Like pulling out a USB adapter: the client loses the port, and the path vanishes. Over TCP,
