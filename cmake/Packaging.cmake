@@ -16,11 +16,10 @@ set(CPACK_VERBATIM_VARIABLES TRUE)
 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION comm)
-# dpkg-shlibdeps adds what the binaries need; these are for compiling against the libraries.
+# dpkg-shlibdeps adds what the binaries need; this is for compiling against the libraries.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS TRUE)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev (>= 9)")
 if(NOT PTLINK_PROTOCOL_ONLY)
-  string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libasio-dev (>= 1:1.22)")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libasio-dev (>= 1:1.22)")
 endif()
 
 include(CPack)

@@ -5,8 +5,12 @@ ptlink_add_library(protocol)  # Memory link, without any I/O.
 if(NOT PTLINK_PROTOCOL_ONLY)
   ptlink_add_library(ptlink)  # The clients.
   target_link_libraries(ptlink_ptlink PUBLIC ptlink::protocol ptlink::asio)
+  ptlink_add_client_parts(ptlink_ptlink ptlink)
+  configure_file(asio_version.hpp.in
+                 ${PROJECT_BINARY_DIR}/include/ptlink/client/detail/asio_version.hpp @ONLY)
   ptlink_add_library(sim)  # Simulated terminals, and serving them.
   target_link_libraries(ptlink_sim PUBLIC ptlink::protocol ptlink::ptlink PRIVATE ptlink::asio)
+  ptlink_use_own_asio(ptlink_sim)
 endif()
 
 add_subdirectory(base)

@@ -1,5 +1,4 @@
 #include "k7/session/session.hpp"
-#include "link/client/blocking_engine.hpp"
+#include "link/client/async_engine.hpp"
 
 template class ptlink::detail::EngineHandle<ptlink::detail::K7Dedicated>;
-template class ptlink::BasicBlockingClient<ptlink::detail::K7Dedicated>;

@@ -7,14 +7,6 @@ if(PTLINK_PROTOCOL_ONLY)
   return()
 endif()
 
-target_sources(ptlink_ptlink PRIVATE
-  client/connection.cpp
-  client/connection_port.cpp
-  client/driver.cpp
-  io/port.cpp
-  io/port_list.cpp
-  io/tcp_address.cpp
-  io/tcp_connector.cpp)
 target_sources(ptlink_sim PRIVATE
   sim/byte_queue.cpp
   sim/device.cpp
@@ -25,18 +17,24 @@ target_sources(ptlink_sim PRIVATE
   sim/server.cpp
   sim/tcp_endpoint.cpp)
 
+target_sources(ptlink_ptlink PRIVATE io/port_list.cpp io/tcp_address.cpp)
+
+# These are compiled twice; see ptlink_add_client_parts.
+set(on_asio
+  client/connection.cpp
+  client/connection_port.cpp
+  io/port.cpp
+  io/tcp_connector.cpp)
+
 if(WIN32)
-  target_sources(ptlink_ptlink PRIVATE
-    io/windows/errors.cpp
-    io/windows/port_list.cpp
-    io/windows/serial.cpp
-    io/windows/socket.cpp)
+  list(APPEND on_asio io/windows/serial.cpp io/windows/socket.cpp)
+  target_sources(ptlink_ptlink PRIVATE io/windows/errors.cpp io/windows/port_list.cpp)
   target_sources(ptlink_sim PRIVATE sim/pty_endpoint_windows.cpp)
 else()
-  target_sources(ptlink_ptlink PRIVATE
-    io/posix/line_settings.cpp
-    io/posix/port_list.cpp
-    io/posix/serial.cpp
-    io/posix/socket.cpp)
+  list(APPEND on_asio io/posix/serial.cpp io/posix/socket.cpp)
+  target_sources(ptlink_ptlink PRIVATE io/posix/line_settings.cpp io/posix/port_list.cpp)
   target_sources(ptlink_sim PRIVATE sim/pty_endpoint_posix.cpp)
 endif()
+
+target_sources(ptlink_async PRIVATE ${on_asio})
+target_sources(ptlink_blocking PRIVATE ${on_asio} client/driver.cpp)

@@ -27,7 +27,8 @@ if(PTLINK_PROTOCOL_ONLY)
   return()
 endif()
 
-target_sources(ptlink_ptlink PRIVATE client.cpp)
+target_sources(ptlink_async PRIVATE client.cpp)
+target_sources(ptlink_blocking PRIVATE blocking_client.cpp)
 target_sources(ptlink_sim PRIVATE
   sim/display.cpp
   sim/tables.cpp

@@ -1,5 +1,4 @@
 target_sources(ptlink_ptlink PRIVATE
-  client.cpp
   codec/backup.cpp
   codec/codec.cpp
   codec/error.cpp
@@ -14,6 +13,8 @@ target_sources(ptlink_ptlink PRIVATE
   session/reading.cpp
   session/session.cpp
   session/writing.cpp)
+target_sources(ptlink_async PRIVATE client.cpp)
+target_sources(ptlink_blocking PRIVATE blocking_client.cpp)
 target_sources(ptlink_sim PRIVATE
   sim/memory.cpp
   sim/terminal.cpp)

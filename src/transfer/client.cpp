@@ -1,5 +1,4 @@
-#include "link/client/blocking_engine.hpp"
+#include "link/client/async_engine.hpp"
 #include "transfer/session/session.hpp"
 
 template class ptlink::detail::EngineHandle<ptlink::detail::OnlineTransfer>;
-template class ptlink::BasicBlockingClient<ptlink::detail::OnlineTransfer>;

@@ -14,7 +14,7 @@ add_executable(ptlink_bench
 ptlink_configure(ptlink_bench)
 target_include_directories(ptlink_bench PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(ptlink_bench PRIVATE
-  ptlink::ptlink ptlink::sim fmt::fmt benchmark::benchmark PkgConfig::modbus)
+  ptlink::ptlink ptlink::sim benchmark::benchmark PkgConfig::modbus)
 
 # GCC takes the replaced `operator delete` for a mismatch once it can inline it.
 set_source_files_properties(heap.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -10,7 +10,7 @@ add_library(reliability_models STATIC
 ptlink_configure(reliability_models)
 target_include_directories(reliability_models
   PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(reliability_models PUBLIC ptlink::sim fmt::fmt)
+target_link_libraries(reliability_models PUBLIC ptlink::sim)
 
 # The long run; see docs/reliability.md.
 add_executable(fault_simulation main.cpp)

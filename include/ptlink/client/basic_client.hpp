@@ -35,14 +35,14 @@ class BasicClient {
   /// By default it sends nothing. Blocks while a TCP host is looked up and connected. Throws
   /// `Error`.
   BasicClient(const executor_type& executor, std::string_view port, Options options = {})
-      : engine_{executor} {
+      : engine_{make_engine(executor)} {
     engine_.open(port, std::move(options));
   }
 
   /// The same, but a failure sets `error` and leaves the client closed.
   BasicClient(const executor_type& executor, std::string_view port, Options options,
               std::error_code& error)
-      : engine_{executor} {
+      : engine_{make_engine(executor)} {
     engine_.open(port, std::move(options), error);
   }
 
@@ -108,6 +108,13 @@ class BasicClient {
   [[nodiscard]] executor_type get_executor() const { return engine_.executor(); }
 
  private:
+  static detail::EngineHandle<Protocol> make_engine(const executor_type& executor) {
+    static_assert(detail::is_library_asio<Protocol>,
+                  "ptlink was built with another version of Asio than this program. Build it with "
+                  "-DPTLINK_ASIO_INCLUDE_DIR=<your Asio>, or use a BlockingClient.");
+    return detail::EngineHandle<Protocol>{executor};
+  }
+
   template <typename Value, typename Handler, typename Reader>
   static std::unique_ptr<detail::Completion<Value>> erase(
       const detail::EngineHandle<Protocol>& engine, detail::Ticket ticket, Handler handler,

@@ -17,13 +17,13 @@ class BasicBlockingClient<Protocol>::State {
   State() = default;
   State(const State&) = delete;
   State& operator=(const State&) = delete;
-  ~State() { engine_.close(); }
+  ~State() { engine_->close(); }
 
-  [[nodiscard]] const detail::EngineHandle<Protocol>& engine() const { return engine_; }
+  [[nodiscard]] client::Engine<Protocol>& engine() const { return *engine_; }
 
   detail::Outcome<typename Protocol::Reply> run(typename Protocol::Request request) {
     Slot<typename Protocol::Reply> slot;
-    engine_.submit(engine_.new_ticket(), std::move(request), completion_for(slot));
+    engine_->submit(engine_->new_ticket(), std::move(request), completion_for(slot));
     driver_.wait(slot.done, std::nullopt);
     return std::move(slot.outcome);
   }
@@ -35,11 +35,11 @@ class BasicBlockingClient<Protocol>::State {
     const auto deadline = std::chrono::steady_clock::now() + std::clamp(timeout, {}, forever);
 
     Slot<Event> slot;
-    const detail::Ticket ticket = engine_.new_ticket();
-    engine_.receive(ticket, completion_for(slot));
+    const detail::Ticket ticket = engine_->new_ticket();
+    engine_->receive(ticket, completion_for(slot));
     driver_.wait(slot.done, deadline);
     if (!slot.done) {
-      engine_.canceller(ticket)(detail::Cancellation::always);
+      engine_->cancel(ticket, detail::Cancellation::always);
       driver_.wait(slot.done, std::nullopt);
     }
     return std::move(slot.outcome);
@@ -72,7 +72,8 @@ class BasicBlockingClient<Protocol>::State {
   }
 
   client::Driver driver_;
-  detail::EngineHandle<Protocol> engine_{driver_.executor()};
+  std::shared_ptr<client::Engine<Protocol>> engine_ =
+      std::make_shared<client::Engine<Protocol>>(driver_.executor());
 };
 
 template <typename Protocol>

@@ -4,7 +4,7 @@
 
 #include <asio/post.hpp>
 
-namespace ptlink::client {
+namespace ptlink::client::inline asio_copy {
 
 using session::TimePoint;
 
@@ -217,4 +217,4 @@ void Connection::post_delivery() {
   });
 }
 
-}  // namespace ptlink::client
+}  // namespace ptlink::client::inline asio_copy

@@ -17,7 +17,7 @@
 #include "link/session/reconnection.hpp"
 #include "link/session/timeout_guard.hpp"
 
-namespace ptlink::client {
+namespace ptlink::client::inline asio_copy {
 
 /// Runs a session over a port: reads, writes, keeps time, reopens, and calls completions in order.
 ///
@@ -127,4 +127,4 @@ class Connection : public std::enable_shared_from_this<Connection> {
   bool delivery_posted_ = false;
 };
 
-}  // namespace ptlink::client
+}  // namespace ptlink::client::inline asio_copy

@@ -6,7 +6,7 @@
 
 #include "link/client/connection.hpp"
 
-namespace ptlink::client {
+namespace ptlink::client::inline asio_copy {
 
 using session::TimePoint;
 
@@ -169,4 +169,4 @@ std::error_code Connection::read_waiting() {
   return error;
 }
 
-}  // namespace ptlink::client
+}  // namespace ptlink::client::inline asio_copy

@@ -11,7 +11,7 @@
 #include <asio/executor_work_guard.hpp>
 #include <asio/io_context.hpp>
 
-namespace ptlink::client {
+namespace ptlink::client::inline asio_copy {
 
 /// An `io_context` that is always run by exactly one thread, or about to be.
 ///
@@ -49,4 +49,4 @@ class Driver {
   std::thread keeper_;
 };
 
-}  // namespace ptlink::client
+}  // namespace ptlink::client::inline asio_copy

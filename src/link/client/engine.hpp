@@ -8,16 +8,21 @@
 #include <unordered_map>
 #include <utility>
 
-#include <ptlink/client/detail/engine_handle.hpp>
+#include <ptlink/client/detail/completion.hpp>
 
 #include "link/client/connection.hpp"
 #include "link/session/session.hpp"
 
-namespace ptlink::detail {
+namespace ptlink::client::inline asio_copy {
+
+using detail::Cancellation;
+using detail::Completion;
+using detail::Outcome;
+using detail::Ticket;
 
 /// Matches what a session finishes and reports to those who wait for it.
 template <typename Protocol>
-class Engine final : public client::Connection {
+class Engine : public Connection {
  public:
   using Reply = typename Protocol::Reply;
   using Event = typename Protocol::Event;
@@ -27,6 +32,15 @@ class Engine final : public client::Connection {
   void open(std::string_view port, typename Protocol::Options options) {
     session_.emplace(std::move(options), std::random_device{}());
     start(port, *session_);
+  }
+
+  void open(std::string_view port, typename Protocol::Options options, std::error_code& error) {
+    try {
+      open(port, std::move(options));
+      error.clear();
+    } catch (const Error& failure) {
+      error = failure.code();
+    }
   }
 
   Ticket new_ticket() { return Ticket{++last_ticket_}; }
@@ -122,66 +136,4 @@ class Engine final : public client::Connection {
   std::list<Receiver> receivers_;
 };
 
-template <typename Protocol>
-EngineHandle<Protocol>::EngineHandle(const asio::any_io_executor& executor)
-    : engine_{std::make_shared<Engine<Protocol>>(executor)} {}
-
-template <typename Protocol>
-void EngineHandle<Protocol>::open(std::string_view port, typename Protocol::Options options) const {
-  engine_->open(port, std::move(options));
-}
-
-template <typename Protocol>
-void EngineHandle<Protocol>::open(std::string_view port, typename Protocol::Options options,
-                                  std::error_code& error) const {
-  try {
-    open(port, std::move(options));
-    error.clear();
-  } catch (const Error& failure) {
-    error = failure.code();
-  }
-}
-
-template <typename Protocol>
-Ticket EngineHandle<Protocol>::new_ticket() const {
-  return engine_->new_ticket();
-}
-
-template <typename Protocol>
-void EngineHandle<Protocol>::submit(
-    Ticket ticket, typename Protocol::Request request,
-    std::unique_ptr<Completion<typename Protocol::Reply>> completion) const {
-  engine_->submit(ticket, std::move(request), std::move(completion));
-}
-
-template <typename Protocol>
-void EngineHandle<Protocol>::receive(
-    Ticket ticket, std::unique_ptr<Completion<typename Protocol::Event>> completion) const {
-  engine_->receive(ticket, std::move(completion));
-}
-
-template <typename Protocol>
-std::function<void(Cancellation)> EngineHandle<Protocol>::canceller(Ticket ticket) const {
-  return [weak = std::weak_ptr{engine_}, ticket](Cancellation cancellation) {
-    if (const auto engine = weak.lock()) {
-      engine->cancel(ticket, cancellation);
-    }
-  };
-}
-
-template <typename Protocol>
-void EngineHandle<Protocol>::close() const {
-  engine_->close();
-}
-
-template <typename Protocol>
-Counters EngineHandle<Protocol>::counters() const {
-  return engine_->counters();
-}
-
-template <typename Protocol>
-const asio::any_io_executor& EngineHandle<Protocol>::executor() const {
-  return engine_->executor();
-}
-
-}  // namespace ptlink::detail
+}  // namespace ptlink::client::inline asio_copy

@@ -13,7 +13,9 @@
 
 #include "link/io/stream.hpp"
 
-namespace ptlink::io {
+// Code that holds Asio's types is compiled twice, with the program's Asio and with our own. The
+// build renames `asio_copy` for the second, so that the linker keeps the two apart.
+namespace ptlink::io::inline asio_copy {
 
 /// A place where a stream can be opened, again and again. Its owner serialises all calls.
 class Port {
@@ -40,4 +42,4 @@ std::unique_ptr<Port> make_port(const asio::any_io_executor& executor, std::stri
                                 const SerialSettings& settings,
                                 std::chrono::milliseconds connect_timeout);
 
-}  // namespace ptlink::io
+}  // namespace ptlink::io::inline asio_copy

@@ -12,7 +12,7 @@
 #include "link/io/errors.hpp"
 #include "link/io/socket.hpp"
 
-namespace ptlink::io {
+namespace ptlink::io::inline asio_copy {
 namespace {
 
 using asio::ip::tcp;
@@ -149,4 +149,4 @@ void TcpConnector::give_up_endpoint(std::error_code cause) {
   }
 }
 
-}  // namespace ptlink::io
+}  // namespace ptlink::io::inline asio_copy

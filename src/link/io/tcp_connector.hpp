@@ -13,7 +13,7 @@
 #include "link/io/stream.hpp"
 #include "link/io/tcp_address.hpp"
 
-namespace ptlink::io {
+namespace ptlink::io::inline asio_copy {
 
 using Endpoints = std::deque<asio::ip::tcp::endpoint>;
 
@@ -48,4 +48,4 @@ class TcpConnector {
   asio::ip::tcp::socket socket_;
 };
 
-}  // namespace ptlink::io
+}  // namespace ptlink::io::inline asio_copy

@@ -11,10 +11,6 @@
 
 namespace ptlink::detail {
 
-/// Runs a protocol's session over a port.
-template <typename Protocol>
-class Engine;
-
 /// Whoever waits for an operation. `complete` is called at most once.
 template <typename Value>
 class Completion {

@@ -8,11 +8,21 @@
 #include <system_error>
 
 #include <asio/any_io_executor.hpp>
+#include <asio/version.hpp>
 
+#include <ptlink/client/detail/asio_version.hpp>
 #include <ptlink/client/detail/completion.hpp>
 #include <ptlink/session/trace.hpp>
 
 namespace ptlink::detail {
+
+/// A template, so that only a program that makes an asynchronous client is checked.
+template <typename Protocol>
+inline constexpr bool is_library_asio = ASIO_VERSION == library_asio_version;
+
+/// Runs a protocol's session over a port.
+template <typename Protocol>
+class Engine;
 
 /// Shares an engine without showing it. Thread-safe.
 template <typename Protocol>

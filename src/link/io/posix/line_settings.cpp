@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "base/ascii.hpp"
-#include "link/io/serial.hpp"
+#include "link/io/errors.hpp"
 
 namespace ptlink::io {
 namespace {

@@ -10,7 +10,7 @@
 #include "link/io/asio_stream.hpp"
 #include "link/io/windows/unicode.hpp"
 
-namespace ptlink::io {
+namespace ptlink::io::inline asio_copy {
 namespace {
 
 /// What each of the driver's queues is asked to hold.
@@ -217,4 +217,4 @@ std::unique_ptr<Stream> open_serial(const asio::any_io_executor& executor, const
   return std::make_unique<SerialStream>(std::move(port));
 }
 
-}  // namespace ptlink::io
+}  // namespace ptlink::io::inline asio_copy
