@@ -1,4 +1,5 @@
 target_sources(ptlink_protocol PRIVATE
+  session/events.cpp
   session/gateway_filter.cpp
   session/host_line.cpp
   session/reconnection.cpp

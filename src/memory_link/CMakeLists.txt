@@ -9,6 +9,7 @@ target_sources(ptlink_protocol PRIVATE
   codec/messages.cpp
   codec/model.cpp
   codec/numeral.cpp
+  codec/printing.cpp
   codec/reply_size.cpp
   session/attempt.cpp
   session/describe.cpp

@@ -5,4 +5,5 @@ target_sources(ptlink_protocol PRIVATE
   layout.cpp
   mirror.cpp
   panel.cpp
-  planner.cpp)
+  planner.cpp
+  printing.cpp)

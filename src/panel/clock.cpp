@@ -48,11 +48,6 @@ bool is_clock_time(const DateTime& time) {
          within(time.second, 0, seconds_per_minute) && date_of(time).ok();
 }
 
-std::string describe_time(const DateTime& time) {
-  return fmt::format("{:02}-{:02}-{:02} {:02}:{:02}:{:02}", time.year, time.month, time.day,
-                     time.hour, time.minute, time.second);
-}
-
 /// Anything but two digits gives a year that `is_clock_time` refuses.
 int full_year(int digits) {
   if (digits < 0 || digits >= years_per_century) {
@@ -76,7 +71,7 @@ DateTime decode_clock(const std::vector<Numeral>& entries, NumeralCoding coding)
     time.year = number(ClockEntry::year);
     throw Error{Errc::invalid_value,
                 fmt::format("the clock reads {}, which is no time; set it, or check its coding",
-                            describe_time(time))};
+                            to_string(time))};
   }
   return time;
 }
@@ -105,7 +100,7 @@ WriteNumerals Panel::set_clock(const DateTime& time) const {
   if (!is_clock_time(time)) {
     throw Error{Errc::out_of_range,
                 fmt::format("{} is no time of the years {} to {}, which the clock holds",
-                            describe_time(time), DateTime::first_year, last_clock_year)};
+                            to_string(time), DateTime::first_year, last_clock_year)};
   }
   const auto weekday = static_cast<int>(std::chrono::weekday{date_of(time)}.c_encoding());
   return {

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <string_view>
 
+#include <ptlink/link/printing.hpp>
+
 namespace ptlink::k7 {
 
 /// What a PLC's program is doing. May gain values.
@@ -31,4 +33,14 @@ struct Status {
 /// "unknown", "run", "stop", "pause" or "debug".
 std::string_view to_string(Mode mode) noexcept;
 
+// These print a `Status`.
+using ptlink::operator<<;
+using ptlink::to_string;
+
 }  // namespace ptlink::k7
+
+namespace ptlink::detail {
+
+std::string text_of(Printing printing, const k7::Status& status);
+
+}  // namespace ptlink::detail

@@ -2,6 +2,8 @@
 
 // The events that all protocols share.
 
+#include <ptlink/link/printing.hpp>
+
 namespace ptlink {
 
 /// Notifications may be missing at this point: a frame was damaged, the queue was full or the link
@@ -22,4 +24,10 @@ struct LinkEvent {
   bool operator==(const LinkEvent&) const = default;
 };
 
+namespace detail {
+
+std::string text_of(Printing printing, const EventsLost& event);
+std::string text_of(Printing printing, const LinkEvent& event);
+
+}  // namespace detail
 }  // namespace ptlink

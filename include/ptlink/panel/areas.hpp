@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include <ptlink/link/printing.hpp>
 #include <ptlink/protocol/numeral.hpp>
 
 namespace ptlink {
@@ -103,4 +104,10 @@ struct DateTime {
   bool operator==(const DateTime&) const = default;
 };
 
+namespace detail {
+
+std::string text_of(Printing printing, const PanelStatus& status);
+std::string text_of(Printing printing, const DateTime& time);
+
+}  // namespace detail
 }  // namespace ptlink

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <variant>
 
+#include <ptlink/link/printing.hpp>
 #include <ptlink/panel/areas.hpp>
 
 namespace ptlink {
@@ -54,4 +55,13 @@ struct InvalidNumber {
 using PanelEvent =
     std::variant<ScreenChanged, StatusChanged, WindowChanged, SwitchChanged, InvalidNumber>;
 
+namespace detail {
+
+std::string text_of(Printing printing, const ScreenChanged& change);
+std::string text_of(Printing printing, const StatusChanged& change);
+std::string text_of(Printing printing, const WindowChanged& change);
+std::string text_of(Printing printing, const SwitchChanged& change);
+std::string text_of(Printing printing, const InvalidNumber& invalid);
+
+}  // namespace detail
 }  // namespace ptlink

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <ptlink/link/events.hpp>
+#include <ptlink/link/printing.hpp>
 #include <ptlink/protocol/numeral.hpp>
 
 namespace ptlink {
@@ -56,4 +57,13 @@ struct MemoryEvent {
 using Event = std::variant<TouchEvent, NumeralEvent, StringEvent, SystemEvent, MemoryEvent,
                            EventsLost, LinkEvent>;
 
+namespace detail {
+
+std::string text_of(Printing printing, const TouchEvent& event);
+std::string text_of(Printing printing, const NumeralEvent& event);
+std::string text_of(Printing printing, const StringEvent& event);
+std::string text_of(Printing printing, const SystemEvent& event);
+std::string text_of(Printing printing, const MemoryEvent& event);
+
+}  // namespace detail
 }  // namespace ptlink

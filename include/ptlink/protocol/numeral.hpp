@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <system_error>
 
+#include <ptlink/link/printing.hpp>
+
 namespace ptlink {
 
 /// How screen data stores a number. No command reports it, so the host must be told.
@@ -27,4 +29,9 @@ struct Numeral {
   bool operator==(const Numeral&) const = default;
 };
 
+namespace detail {
+
+std::string text_of(Printing printing, const Numeral& numeral);
+
+}  // namespace detail
 }  // namespace ptlink

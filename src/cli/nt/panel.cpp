@@ -136,7 +136,7 @@ void run_window(const Context& context, const WindowArguments& arguments) {
   for (const Window window : {Window::global, Window::local1, Window::local2}) {
     if (window == arguments.window.value_or(window)) {
       const WindowState state = terminal->exec(panel.read_window(window));
-      context.report(to_json(window, state), describe(window, state));
+      context.report(to_json(window, state), to_string(WindowChanged{window, state}));
       if (arguments.open && state.screen != *arguments.open) {
         throw Failure{ExitStatus::refused,
                       fmt::format("the terminal did not open screen {}; check that it is a window "

@@ -1,7 +1,5 @@
 #include "cli/nt/panel_terms.hpp"
 
-#include <fmt/format.h>
-
 #include "base/strings.hpp"
 
 namespace ptlink::cli {
@@ -51,25 +49,6 @@ Json to_json(Window window, const WindowState& state) {
                        {"screen", state.screen},
                        {"x", state.position.x},
                        {"y", state.position.y}});
-}
-
-std::string describe(const PanelStatus& status) {
-  std::string description = status.running ? "" : "not running";
-  for (const StatusFlag& flag : status_flags(status)) {
-    if (flag.on) {
-      description += (description.empty() ? "" : ", ") + flag.label;
-    }
-  }
-  return description;
-}
-
-std::string describe(Window window, const WindowState& state) {
-  const std::string name = window_choices().name_of(window);
-  if (state.screen == 0) {
-    return name + " window is closed";
-  }
-  return fmt::format("{} window shows screen {} at {},{}", name, state.screen, state.position.x,
-                     state.position.y);
 }
 
 }  // namespace ptlink::cli

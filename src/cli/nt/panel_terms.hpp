@@ -34,9 +34,4 @@ std::vector<StatusFlag> status_flags(const PanelStatus& status);
 Json to_json(const PanelStatus& status);
 Json to_json(Window window, const WindowState& state);
 
-/// "running, battery low".
-std::string describe(const PanelStatus& status);
-/// "global window shows screen 16 at 160,99".
-std::string describe(Window window, const WindowState& state);
-
 }  // namespace ptlink::cli

@@ -1,5 +1,7 @@
 #include <bit>
 
+#include <fmt/format.h>
+
 #include "base/ascii.hpp"
 #include "k7/codec/planned_request.hpp"
 
@@ -73,3 +75,10 @@ std::string_view to_string(Mode mode) noexcept {
 }
 
 }  // namespace ptlink::k7
+
+std::string ptlink::detail::text_of(Printing /*printing*/, const k7::Status& status) {
+  const std::string cpu = status.cpu.empty() ? fmt::format("CPU type 0x{:02X}", status.cpu_type)
+                                             : std::string{status.cpu};
+  return fmt::format("{} version {}.{}, mode {}", cpu, status.version_major, status.version_minor,
+                     k7::to_string(status.mode));
+}

@@ -247,5 +247,11 @@ TEST(K7Status, ReadsTheModeAsEachCpuCodesIt) {
   EXPECT_EQ(decode_status({0, 0, 0, 0, 0x99}).cpu, "");
 }
 
+TEST(K7Status, PrintsAsOneLine) {
+  const Status status{.cpu = "K80S", .version_major = 1, .version_minor = 2, .mode = Mode::run};
+  EXPECT_EQ(testing::PrintToString(status), "K80S version 1.2, mode run");
+  EXPECT_EQ(to_string(Status{.cpu_type = 0x7A}), "CPU type 0x7A version 0.0, mode unknown");
+}
+
 }  // namespace
 }  // namespace ptlink::k7
