@@ -1,6 +1,8 @@
 // Panel's access to the clock entries of the numeral table.
 
+#include <algorithm>
 #include <chrono>
+#include <ctime>
 #include <initializer_list>
 #include <string>
 
@@ -86,6 +88,41 @@ Numeral join_digit_pairs(std::initializer_list<int> pairs, NumeralCoding coding)
 }
 
 }  // namespace
+
+// The standard library's time zones need GCC 13.
+DateTime DateTime::from(std::chrono::system_clock::time_point time) {
+  constexpr int tm_first_year = 1900;
+  const std::time_t seconds = std::chrono::system_clock::to_time_t(time);
+  std::tm local{};
+#ifdef _WIN32
+  localtime_s(&local, &seconds);
+#else
+  localtime_r(&seconds, &local);
+#endif
+  return {.year = tm_first_year + local.tm_year,
+          .month = local.tm_mon + 1,
+          .day = local.tm_mday,
+          .hour = local.tm_hour,
+          .minute = local.tm_min,
+          .second = std::min(local.tm_sec, seconds_per_minute - 1)};  // A leap second is 60.
+}
+
+DateTime DateTime::from(std::chrono::local_seconds time) {
+  const auto midnight = std::chrono::floor<std::chrono::days>(time);
+  const std::chrono::year_month_day date{midnight};
+  const std::chrono::hh_mm_ss time_of_day{time - midnight};
+  return {.year = static_cast<int>(date.year()),
+          .month = static_cast<int>(static_cast<unsigned>(date.month())),
+          .day = static_cast<int>(static_cast<unsigned>(date.day())),
+          .hour = static_cast<int>(time_of_day.hours().count()),
+          .minute = static_cast<int>(time_of_day.minutes().count()),
+          .second = static_cast<int>(time_of_day.seconds().count())};
+}
+
+std::chrono::local_seconds DateTime::local_time() const {
+  return std::chrono::local_days{date_of(*this)} + std::chrono::hours{hour} +
+         std::chrono::minutes{minute} + std::chrono::seconds{second};
+}
 
 Query<ReadNumerals, DateTime> Panel::read_clock() const {
   const NumeralCoding coding = clock_coding_of(areas_, model_);

@@ -13,6 +13,8 @@
 #include <ptlink/ptlink.hpp>
 #include <ptlink/sim.hpp>
 
+#include "support/eventually.hpp"
+
 namespace {
 
 using testing::HasSubstr;
@@ -65,8 +67,8 @@ TEST_F(Guide, Commands) {
   std::cout << numerals[0].value() << '\n';
 
   ptlink::WriteBatch batch;
-  batch.writes.emplace_back(ptlink::WriteString{.entry = 0, .text = "Filling"});
-  batch.writes.emplace_back(ptlink::FillWords{.first = 30, .last = 39, .value = 0});
+  batch.append(ptlink::WriteString{.entry = 0, .text = "Filling"});
+  batch.append(ptlink::Clear{.area = ptlink::Area::numeral, .first = 30, .last = 39});
   pt.exec(batch);
 
   EXPECT_EQ(printed(), "-15\n");
@@ -90,8 +92,8 @@ TEST_F(Guide, Events) {
       }
     } else if (const auto* entry = std::get_if<ptlink::NumeralEvent>(&*event)) {
       std::cout << "numeral " << entry->entry << " is " << entry->value.value() << '\n';
-    } else if (const auto* link = std::get_if<ptlink::LinkEvent>(&*event)) {
-      std::cout << (link->up ? "link up\n" : "link down\n");
+    } else {
+      std::cout << *event << '\n';  // Such as "link: up".
     }
   }
 
@@ -108,12 +110,15 @@ TEST_F(Guide, Errors) {
   }
 
   std::error_code error;
-  pt.exec(ptlink::WriteString{.entry = 0, .text = "5 €"}, error);
+  ptlink::Diagnostics diagnostics;
+  pt.exec(ptlink::WriteString{.entry = 0, .text = "5 €"}, error, diagnostics);
   if (error == ptlink::ErrorKind::bad_input) {
-    std::cout << error.message() << '\n';
+    std::cout << diagnostics.message << '\n';
   }
 
-  EXPECT_THAT(printed(), testing::AllOf(HasSubstr("words 0-9999"), HasSubstr("code page")));
+  EXPECT_THAT(printed(), testing::AllOf(HasSubstr("words 0-9999"), HasSubstr("U+20AC")));
+  pt.exec(ptlink::Ping{}, error, diagnostics);
+  EXPECT_EQ(diagnostics.message, "");
 }
 
 TEST_F(Guide, Callbacks) {
@@ -188,13 +193,16 @@ TEST_F(Guide, Mirror) {
   EXPECT_EQ(server.act([&] { return terminal.string(0); }), "Filling to 800");
 }
 
-asio::awaitable<std::error_code> flush(ptlink::Client& client, ptlink::Mirror& mirror) {
+asio::awaitable<void> flush(ptlink::Client& client, ptlink::Mirror& mirror) {
   const ptlink::Mirror::Flush flush = mirror.begin_flush();
   std::error_code error;
-  const ptlink::Written written =
-      co_await client.async_exec(flush.batch(), asio::redirect_error(asio::use_awaitable, error));
+  ptlink::Diagnostics diagnostics;
+  const ptlink::Written written = co_await client.async_exec(
+      flush.batch(), diagnostics, asio::redirect_error(asio::use_awaitable, error));
   mirror.end_flush(flush, written);
-  co_return error;
+  if (error) {
+    std::cout << "The display is behind: " << diagnostics.message << '\n';
+  }
 }
 
 TEST_F(Guide, AnAsynchronousFlushReportsAnOutageAndKeepsItsValues) {
@@ -202,20 +210,44 @@ TEST_F(Guide, AnAsynchronousFlushReportsAnOutageAndKeepsItsValues) {
   ptlink::Client client{context.get_executor(), port};
   ptlink::Mirror mirror{ptlink::SystemAreas{}};
   mirror.set_bit(0, true);
+  EXPECT_TRUE(client.link_up());
   server.hang_up();
 
-  std::error_code error;
-  asio::co_spawn(context, flush(client, mirror),
-                 [&](const std::exception_ptr& thrown, std::error_code result) {
-                   EXPECT_EQ(thrown, nullptr);
-                   error = result;
-                   client.close();
-                 });
+  asio::co_spawn(context, flush(client, mirror), [&](const std::exception_ptr& thrown) {
+    EXPECT_EQ(thrown, nullptr);
+    EXPECT_FALSE(client.link_up());
+    client.close();
+  });
   context.run();
 
-  EXPECT_EQ(error, ptlink::ErrorKind::no_link);
+  EXPECT_THAT(printed(), testing::AllOf(HasSubstr("write bit 0: link lost"), HasSubstr("check")));
   EXPECT_TRUE(mirror.pending());
-  EXPECT_EQ(printed(), "");
+}
+
+TEST_F(Guide, TheLinkStateFollowsAnOutage) {
+  ptlink::BlockingClient pt{port};
+  server.hang_up();
+  EXPECT_TRUE(ptlink::test::eventually([&] { return !pt.link_up(); }));
+  server.come_back();
+  EXPECT_TRUE(ptlink::test::eventually([&] { return pt.link_up(); }));
+  pt.close();
+  EXPECT_FALSE(pt.link_up());
+}
+
+TEST_F(Guide, JoinsBatchesAndSetsTheClock) {
+  ptlink::BlockingClient pt{port};
+  const ptlink::Panel panel{{.control = 100}};
+
+  ptlink::WriteBatch alarm = panel.set_buzzer(ptlink::Buzzer::continuous);
+  alarm.append(panel.show_screen(9)).append(panel.clear_history(ptlink::History::display));
+  pt.exec(alarm);
+
+  pt.exec(panel.set_clock(ptlink::DateTime::from(std::chrono::system_clock::now())));
+
+  EXPECT_EQ(alarm.writes.size(), 6U);
+  EXPECT_EQ(server.act([&] { return terminal.buzzer(); }), ptlink::Buzzer::continuous);
+  EXPECT_EQ(server.act([&] { return terminal.screen(); }), 9);
+  EXPECT_GE(pt.exec(panel.read_clock()).year, 2025);
 }
 
 }  // namespace

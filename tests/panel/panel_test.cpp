@@ -288,5 +288,18 @@ TEST(PanelEvents, IgnoresEverythingElse) {
   EXPECT_EQ(changes_in(Panel{SystemAreas{}}, "PM0100011540"), Changes{});
 }
 
+TEST(DateTime, ConvertsFromAndToChrono) {
+  const std::chrono::local_seconds time{std::chrono::seconds{891'010'410}};
+  const DateTime expected{1998, 3, 27, 14, 53, 30};
+  EXPECT_EQ(DateTime::from(time), expected);
+  EXPECT_TRUE(expected.local_time() == time);
+
+  // Every time zone is a whole number of quarter hours from UTC, and less than 15 hours.
+  const DateTime here = DateTime::from(std::chrono::sys_seconds{time.time_since_epoch()});
+  const std::int64_t offset = (here.local_time() - time).count();
+  EXPECT_EQ(offset % 900, 0);
+  EXPECT_LT(std::abs(offset), 15 * 3600);
+}
+
 }  // namespace
 }  // namespace ptlink::test

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include <ptlink/client/detail/completion.hpp>
+#include <ptlink/link/diagnostics.hpp>
 #include <ptlink/session/trace.hpp>
 
 namespace ptlink {
@@ -52,8 +53,16 @@ class BasicBlockingClient {
   /// Runs a command. On failure, a read's result is empty, and a write's says how far it got.
   template <typename Command>
   typename Command::Result exec(Command command, std::error_code& error) {
+    Diagnostics unused;
+    return exec(std::move(command), error, unused);
+  }
+
+  /// The same, but also fills in `diagnostics`.
+  template <typename Command>
+  typename Command::Result exec(Command command, std::error_code& error, Diagnostics& diagnostics) {
     auto outcome = run(std::move(command));
     error = outcome.code();
+    diagnostics.message = outcome.message();
     return std::move(outcome.value);
   }
 
@@ -66,6 +75,10 @@ class BasicBlockingClient {
   /// the port. It first lets a started frame leave, and waits briefly for an answer that is due: at
   /// most the wire time, plus the timeout for each try.
   void close();
+
+  /// False from a `LinkEvent{false}` until the next `LinkEvent{true}`, taken or not, and after
+  /// `close`. Only a request or the heartbeat reveals a silent device, so it starts out true.
+  [[nodiscard]] bool link_up() const;
 
   /// The traffic so far.
   [[nodiscard]] Counters counters() const;

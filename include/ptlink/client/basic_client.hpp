@@ -12,6 +12,7 @@
 
 #include <ptlink/client/detail/engine_handle.hpp>
 #include <ptlink/client/detail/handler.hpp>
+#include <ptlink/link/diagnostics.hpp>
 
 namespace ptlink {
 
@@ -69,15 +70,13 @@ class BasicClient {
   /// That compiler destroys the members of a braced temporary in such an expression twice.
   template <typename Command, typename Token>
   auto async_exec(Command command, Token&& token) {
-    auto initiation = [engine = engine_](auto handler, Command given) {
-      auto [request, reader] = detail::unpack(std::move(given));
-      const detail::Ticket ticket = engine.new_ticket();
-      engine.submit(
-          ticket, std::move(request),
-          erase<typename Protocol::Reply>(engine, ticket, std::move(handler), std::move(reader)));
-    };
-    return asio::async_initiate<Token, void(std::error_code, typename Command::Result)>(
-        std::move(initiation), token, std::move(command));
+    return start(std::move(command), nullptr, std::forward<Token>(token));
+  }
+
+  /// The same, but also fills in `diagnostics`, which must last until the operation completes.
+  template <typename Command, typename Token>
+  auto async_exec(Command command, Diagnostics& diagnostics, Token&& token) {
+    return start(std::move(command), &diagnostics, std::forward<Token>(token));
   }
 
   /// Waits for the next event, and completes with `void(std::error_code, Event)`. Each event goes
@@ -101,6 +100,10 @@ class BasicClient {
     }
   }
 
+  /// False from a `LinkEvent{false}` until the next `LinkEvent{true}`, taken or not, and after
+  /// `close`. Only a request or the heartbeat reveals a silent device, so it starts out true.
+  [[nodiscard]] bool link_up() const { return engine_.link_up(); }
+
   /// The traffic so far.
   [[nodiscard]] Counters counters() const { return engine_.counters(); }
 
@@ -113,6 +116,26 @@ class BasicClient {
                   "ptlink was built with another version of Asio than this program. Build it with "
                   "-DPTLINK_ASIO_INCLUDE_DIR=<your Asio>, or use a BlockingClient.");
     return detail::EngineHandle<Protocol>{executor};
+  }
+
+  template <typename Command, typename Token>
+  auto start(Command command, Diagnostics* diagnostics, Token&& token) {
+    auto initiation = [engine = engine_, diagnostics](auto handler, Command given) {
+      auto unpacked = detail::unpack(std::move(given));
+      auto reader = [read = std::move(unpacked.second), diagnostics](auto reply) {
+        auto outcome = read(std::move(reply));
+        if (diagnostics != nullptr) {
+          diagnostics->message = outcome.message();
+        }
+        return outcome;
+      };
+      const detail::Ticket ticket = engine.new_ticket();
+      engine.submit(
+          ticket, std::move(unpacked.first),
+          erase<typename Protocol::Reply>(engine, ticket, std::move(handler), std::move(reader)));
+    };
+    return asio::async_initiate<Token, void(std::error_code, typename Command::Result)>(
+        std::move(initiation), token, std::move(command));
   }
 
   template <typename Value, typename Handler, typename Reader>

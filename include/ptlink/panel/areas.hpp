@@ -2,6 +2,7 @@
 
 // The terminal's system areas, and the values that they hold. All are plain values.
 
+#include <chrono>
 #include <optional>
 
 #include <ptlink/link/printing.hpp>
@@ -100,6 +101,14 @@ struct DateTime {
   int hour = 0;    ///< 0 to 23.
   int minute = 0;  ///< 0 to 59.
   int second = 0;  ///< 0 to 59.
+
+  /// What this computer's clock shows at `time`, in its time zone.
+  static DateTime from(std::chrono::system_clock::time_point time);
+  /// For a time that is already local.
+  static DateTime from(std::chrono::local_seconds time);
+
+  /// For arithmetic, such as how far two clocks are apart.
+  [[nodiscard]] std::chrono::local_seconds local_time() const;
 
   bool operator==(const DateTime&) const = default;
 };

@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -148,6 +149,18 @@ using AnyWrite = std::variant<WriteWords, WriteNumerals, WriteString, WriteRawSt
 struct WriteBatch {
   using Result = Written;
   std::vector<AnyWrite> writes{};
+
+  /// Adds one write, or all those of another batch, at the end.
+  WriteBatch& append(AnyWrite write) {
+    writes.push_back(std::move(write));
+    return *this;
+  }
+  WriteBatch& append(WriteBatch batch) {
+    for (AnyWrite& write : batch.writes) {
+      append(std::move(write));
+    }
+    return *this;
+  }
 };
 
 /// Takes the terminal out of RUN, ready for a screen download. No command brings it back. Works on

@@ -1,12 +1,11 @@
 #include "cli/nt/terminal.hpp"
 
-#include <ctime>
+#include <chrono>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include "cli/nt/cell_access.hpp"
-#include "cli/platform/platform.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -124,15 +123,7 @@ int find_table_size(BlockingClient& client, Model model, Area area) {
 }
 
 DateTime local_time() {
-  constexpr int tm_first_year = 1900;
-  constexpr int last_second = 59;  // A leap second is 60.
-  const std::tm now = to_local_time(std::time(nullptr));
-  return {.year = tm_first_year + now.tm_year,
-          .month = now.tm_mon + 1,
-          .day = now.tm_mday,
-          .hour = now.tm_hour,
-          .minute = now.tm_min,
-          .second = std::min(now.tm_sec, last_second)};
+  return DateTime::from(std::chrono::system_clock::now());
 }
 
 }  // namespace ptlink::cli

@@ -2,7 +2,6 @@
 
 // What differs between POSIX and Windows.
 
-#include <ctime>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -27,9 +26,6 @@ Process this_process();
 /// and their like. While it has had no guard, they end the process instead. Call it once, before
 /// starting any thread.
 Interrupt& catch_interrupts();
-
-/// `std::localtime`, but thread-safe.
-std::tm to_local_time(std::time_t time);
 
 /// Creates a file that must not exist yet, and returns once `contents` are on the disk.
 std::error_code write_new_file(const std::filesystem::path& path, std::string_view contents);

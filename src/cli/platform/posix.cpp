@@ -140,12 +140,6 @@ Interrupt& catch_interrupts() {
   return *interrupt;
 }
 
-std::tm to_local_time(std::time_t time) {
-  std::tm local{};
-  ::localtime_r(&time, &local);
-  return local;
-}
-
 std::error_code write_new_file(const std::filesystem::path& path, std::string_view contents) {
   constexpr mode_t read_write = S_IRUSR | S_IWUSR | S_IRGRP | S_IWGRP | S_IROTH | S_IWOTH;
   const int file = ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, read_write);

@@ -134,12 +134,6 @@ Interrupt& catch_interrupts() {
   return console_interrupt();
 }
 
-std::tm to_local_time(std::time_t time) {
-  std::tm local{};
-  localtime_s(&local, &time);
-  return local;
-}
-
 std::error_code write_new_file(const std::filesystem::path& path, std::string_view contents) {
   HANDLE file = CreateFileW(path.c_str(), GENERIC_WRITE, 0, nullptr, CREATE_NEW,
                             FILE_ATTRIBUTE_NORMAL, nullptr);

@@ -74,4 +74,9 @@ const asio::any_io_executor& EngineHandle<Protocol>::executor() const {
   return engine_->executor();
 }
 
+template <typename Protocol>
+bool EngineHandle<Protocol>::link_up() const {
+  return engine_->link_up();
+}
+
 }  // namespace ptlink::detail

@@ -134,4 +134,9 @@ detail::Outcome<typename Protocol::Reply> BasicBlockingClient<Protocol>::submit(
   return state_->run(std::move(request));
 }
 
+template <typename Protocol>
+bool BasicBlockingClient<Protocol>::link_up() const {
+  return state_->engine().link_up();
+}
+
 }  // namespace ptlink

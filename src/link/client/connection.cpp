@@ -51,6 +51,11 @@ Counters Connection::counters() {
   return session_ != nullptr ? session_->line().counters() : Counters{};
 }
 
+bool Connection::link_up() {
+  const std::scoped_lock lock{mutex_};
+  return !is_closed() && session_->link_up();
+}
+
 void Connection::start_read() {
   if (std::exchange(reading_, true)) {
     return;

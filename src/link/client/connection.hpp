@@ -32,6 +32,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   void close();
   Counters counters();
+  bool link_up();
   [[nodiscard]] const asio::any_io_executor& executor() const { return executor_; }
 
  protected:

@@ -34,6 +34,9 @@ class Machine {
   /// Whether a request has met silence on all its tries since the device was last heard, or the
   /// port opened.
   [[nodiscard]] virtual bool gave_up() const = 0;
+  /// What the last `LinkEvent` said, or true if there was none.
+  [[nodiscard]] virtual bool link_up() const = 0;
+
   virtual HostLine& line() = 0;
 };
 

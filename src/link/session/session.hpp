@@ -140,6 +140,7 @@ class Session : public Machine {
   }
 
   [[nodiscard]] bool gave_up() const final { return gave_up_; }
+  [[nodiscard]] bool link_up() const final { return up_; }
   HostLine& line() final { return line_; }
   [[nodiscard]] const HostLine& line() const { return line_; }
 
@@ -229,8 +230,6 @@ class Session : public Machine {
       events_.mark_lost(loss);
     }
   }
-
-  [[nodiscard]] bool link_up() const { return up_; }
 
  private:
   static constexpr Ticket heartbeat_ticket{0};

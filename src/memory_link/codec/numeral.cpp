@@ -29,6 +29,10 @@ const Span& span_of(NumeralCoding coding) {
   return coding == NumeralCoding::bcd ? bcd_span : binary_span;
 }
 
+std::uint64_t most_unsigned(NumeralCoding coding) {
+  return coding == NumeralCoding::bcd ? bcd_span.most : std::numeric_limits<std::uint32_t>::max();
+}
+
 std::uint32_t to_bcd(std::uint32_t magnitude) {
   std::uint32_t digits = 0;
   for (unsigned shift = 0; magnitude != 0; shift += ascii::bits_per_digit) {
@@ -99,6 +103,49 @@ std::int32_t Numeral::value(NumeralCoding coding, std::error_code& error) const 
     return 0;
   }
   return negative ? -*magnitude : *magnitude;
+}
+
+Numeral Numeral::from_unsigned(std::uint64_t number, NumeralCoding coding) {
+  std::error_code error;
+  const Numeral numeral = from_unsigned(number, coding, error);
+  if (error) {
+    throw Error{error, fmt::format("{} does not fit an unsigned {} numeral, which holds 0 to {}",
+                                   number, span_of(coding).name, most_unsigned(coding))};
+  }
+  return numeral;
+}
+
+Numeral Numeral::from_unsigned(std::uint64_t number, NumeralCoding coding,
+                               std::error_code& error) noexcept {
+  if (number > most_unsigned(coding)) {
+    error = Errc::numeral_out_of_range;
+    return {};
+  }
+  error.clear();
+  const auto bits = static_cast<std::uint32_t>(number);
+  return {coding == NumeralCoding::bcd ? to_bcd(bits) : bits};
+}
+
+std::uint32_t Numeral::unsigned_value(NumeralCoding coding) const {
+  std::error_code error;
+  const std::uint32_t number = unsigned_value(coding, error);
+  if (error) {
+    throw Error{error,
+                fmt::format("0x{:08X} is not unsigned BCD; check how the numeral is stored", raw)};
+  }
+  return number;
+}
+
+std::uint32_t Numeral::unsigned_value(NumeralCoding coding, std::error_code& error) const noexcept {
+  error.clear();
+  if (coding == NumeralCoding::binary) {
+    return raw;
+  }
+  const std::optional<std::int32_t> number = from_bcd(raw);
+  if (!number) {
+    error = Errc::invalid_value;
+  }
+  return static_cast<std::uint32_t>(number.value_or(0));
 }
 
 }  // namespace ptlink

@@ -26,6 +26,21 @@ TEST(Numeral, ConvertsBothCodingsBothWays) {
   }
 }
 
+TEST(Numeral, ConvertsWithoutASign) {
+  EXPECT_EQ(Numeral::from_unsigned(4294967295).raw, 0xFFFFFFFF);
+  EXPECT_EQ(Numeral{0xFFFFFFFF}.unsigned_value(), 4294967295);
+  EXPECT_EQ(Numeral::from_unsigned(99999999, NumeralCoding::bcd).raw, 0x99999999);
+  EXPECT_EQ(Numeral{0x1234}.unsigned_value(NumeralCoding::bcd), 1234U);
+
+  EXPECT_THAT(error_from([] { Numeral::from_unsigned(4294967296); }).what(),
+              HasSubstr("0 to 4294967295"));
+  EXPECT_EQ(error_from([] { Numeral::from_unsigned(100000000, NumeralCoding::bcd); }).code(),
+            Errc::numeral_out_of_range);
+  EXPECT_EQ(
+      error_from([] { return Numeral{0xF0000001}.unsigned_value(NumeralCoding::bcd); }).code(),
+      Errc::invalid_value);
+}
+
 TEST(Numeral, RefusesWhatDoesNotFit) {
   EXPECT_EQ(error_from([] { Numeral::from(2147483648); }).code(), Errc::numeral_out_of_range);
   for (const std::int64_t number : {100000000, -10000000}) {

@@ -43,6 +43,7 @@ class EngineHandle {
   [[nodiscard]] std::function<void(Cancellation)> canceller(Ticket ticket) const;
   void close() const;
   [[nodiscard]] Counters counters() const;
+  [[nodiscard]] bool link_up() const;
   [[nodiscard]] const asio::any_io_executor& executor() const;
 
   /// False once moved from.

@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <system_error>
 
 #include <ptlink/protocol/error.hpp>
@@ -26,6 +27,7 @@ struct Outcome {
   Value value{};
 
   [[nodiscard]] std::error_code code() const { return error ? error->code() : std::error_code{}; }
+  [[nodiscard]] std::string message() const { return error ? error->what() : ""; }
 };
 
 }  // namespace ptlink::detail
