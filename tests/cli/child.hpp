@@ -22,16 +22,20 @@
 
 namespace ptlink::test {
 
-/// A process, by default of the tool, with no input, and with its output and errors in one pipe.
+/// A process, by default of the tool, with its output and errors in one pipe. It reads
+/// the descriptor `input`, if one is given.
 class Child {
  public:
   explicit Child(const Arguments& arguments, std::string variable = "LANG=C",
-                 const std::string& program = PTLINK_TOOL_PATH) {
+                 const std::string& program = PTLINK_TOOL_PATH, int input = -1) {
     std::array<int, 2> ends{};
     EXPECT_EQ(::pipe2(ends.data(), O_CLOEXEC), 0);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    if (input >= 0) {
+      posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    }
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
 

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <thread>
 
+#include <sys/ioctl.h>
 #include <termios.h>
 
 #include <gmock/gmock.h>
@@ -13,6 +14,7 @@
 #include "cli/child.hpp"
 #include "cli/core/files.hpp"
 #include "cli/terminal_fixture.hpp"
+#include "support/eventually.hpp"
 #include "support/pty.hpp"
 
 namespace ptlink::test {
@@ -133,6 +135,42 @@ TEST(PosixFiles, ReplacingKeepsLinksAndPermissions) {
 
 TEST(PosixFiles, AnEndlessOneIsRefused) {
   EXPECT_THAT(run_ptlink(words("load /dev/zero --dry-run")), fails(2, "larger than the limit"));
+}
+
+TEST(Executable, WaitsForAPipeThatIsNotBlocking) {
+  Bench bench;
+  std::array<int, 2> ends{};
+  ASSERT_EQ(::pipe2(ends.data(), O_CLOEXEC | O_NONBLOCK), 0);
+  Child load{bench.arguments("load -"), "LANG=C", PTLINK_TOOL_PATH, ends[0]};
+  // Each byte goes in only once the pipe has run dry.
+  for (const char byte : std::string{"area,address,value\nword,11,1234\n"}) {
+    ASSERT_EQ(::write(ends[1], &byte, 1), 1);
+    ASSERT_TRUE(eventually([&ends] {
+      int unread = 0;
+      return ::ioctl(ends[0], FIONREAD, &unread) == 0 && unread == 0;
+    }));
+  }
+  ::close(ends[0]);
+  ::close(ends[1]);
+  EXPECT_EQ(load.wait(), 0);
+  EXPECT_EQ(bench.call(&sim::Terminal::word, 11), 1234);
+}
+
+TEST(Executable, DoesNotTakeAnErrorForTheEndOfItsInput) {
+  const int directory = ::open("/", O_RDONLY | O_CLOEXEC);
+  Child load{words("load - --dry-run"), "LANG=C", PTLINK_TOOL_PATH, directory};
+  ::close(directory);
+  EXPECT_THAT(load.next_line(), HasSubstr("cannot read standard input"));
+  EXPECT_EQ(load.wait(), 2);
+}
+
+TEST(Executable, StopsWatchingOnceNobodyReads) {
+  Bench bench;
+  Child watch{bench.arguments("watch")};
+  ASSERT_TRUE(eventually([&] { return !bench.sent().empty(); }));
+  watch.close_output();
+  EXPECT_EQ(watch.wait(), 0);
+  EXPECT_EQ(bench.run("ping").status, 0);
 }
 
 }  // namespace

@@ -32,6 +32,12 @@ void Console::print(const Table& table) {
   }
 }
 
+void Console::check_reader() const {
+  if (process_.output_abandoned()) {
+    throw Failure{ExitStatus::done, ""};
+  }
+}
+
 void Console::note(std::string_view line) {
   write(process_.errors, printable(line) + '\n');
 }

@@ -22,6 +22,10 @@ class Console {
   void print(const Json& object);
   void print(const Table& table);
 
+  /// Ends the tool like `print_line` if the reader has gone. For commands that may print nothing
+  /// for hours, and would hold the port meanwhile.
+  void check_reader() const;
+
   /// Writes a line to standard error.
   void note(std::string_view line);
 

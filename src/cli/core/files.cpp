@@ -91,9 +91,13 @@ std::string read_file_or_input(const Process& process, const std::string& path, 
     return read_file(path, limit);
   }
   std::string bytes;
-  for (std::string chunk = process.input(); !chunk.empty(); chunk = process.input()) {
-    bytes += chunk;
-    check_size(input_name(path), bytes.size(), limit);
+  try {
+    for (std::string chunk = process.input(); !chunk.empty(); chunk = process.input()) {
+      bytes += chunk;
+      check_size(input_name(path), bytes.size(), limit);
+    }
+  } catch (const std::system_error& error) {
+    throw BadInput{error.what()};
   }
   return bytes;
 }

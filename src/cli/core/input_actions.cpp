@@ -5,6 +5,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <system_error>
 #include <thread>
 #include <utility>
 
@@ -52,7 +53,7 @@ constexpr std::size_t max_input_line = 4096;
 
 // A line that is too long keeps one byte more than the limit.
 void read_lines(const std::function<std::string()>& input,
-                const std::shared_ptr<LineChannel>& channel) {
+                const std::shared_ptr<LineChannel>& channel) try {
   std::string line;
   for (std::string chunk = input(); !chunk.empty(); chunk = input()) {
     for (const char byte : chunk) {
@@ -65,6 +66,8 @@ void read_lines(const std::function<std::string()>& input,
     }
   }
   channel->put(line);
+} catch (const std::system_error&) {
+  // As for a job in the background: it goes on with no operator, and a line cut short is not run.
 }
 
 std::string_view take_word(std::string_view& rest) {

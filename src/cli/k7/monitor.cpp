@@ -79,6 +79,7 @@ void monitor_plc(const Context& context, int station, const MonitorArguments& ar
 
   std::optional<int> wanted = arguments.count;
   do {
+    context.console().check_reader();
     try {
       report.reading(plc->exec(monitor));
       if (wanted && --*wanted == 0) {

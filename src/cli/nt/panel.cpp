@@ -147,22 +147,16 @@ void run_window(const Context& context, const WindowArguments& arguments) {
   }
 }
 
-std::chrono::sys_seconds to_time_point(const DateTime& time) {
-  using namespace std::chrono;
-  return sys_days{year{time.year} / time.month / time.day} + hours{time.hour} +
-         minutes{time.minute} + seconds{time.second};
-}
-
 void run_clock(const Context& context, bool sync) {
   const Panel panel = make_panel(context);
   const auto query = panel.read_clock();
   TerminalConnection terminal = connect_terminal(context);
   if (sync) {
     terminal->exec(Ping{});  // Takes the delays of a first exchange before the time is read.
-    terminal->exec(panel.set_clock(local_time()));
+    terminal->exec(panel.set_clock(computer_time()));
   }
   const DateTime time = terminal->exec(query);
-  const std::chrono::seconds ahead = to_time_point(time) - to_time_point(local_time());
+  const std::chrono::seconds ahead = time.local_time() - computer_time().local_time();
 
   const std::string date = fmt::format("{}-{:02}-{:02}", time.year, time.month, time.day);
   const std::string time_of_day =

@@ -76,7 +76,7 @@ sim::TerminalOptions simulated_terminal_options(const Context& context) {
           .charset = options.charset,
           .strings = options.strings,
           .areas = context.system_areas(),
-          .clock = local_time()};
+          .clock = computer_time()};
 }
 
 DeviceFactory simulated_terminal(const Context& context) {
@@ -122,7 +122,7 @@ int find_table_size(BlockingClient& client, Model model, Area area) {
   return held;
 }
 
-DateTime local_time() {
+DateTime computer_time() {
   return DateTime::from(std::chrono::system_clock::now());
 }
 

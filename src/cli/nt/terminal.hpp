@@ -47,6 +47,6 @@ bool holds_address(BlockingClient& client, Area area, int address);
 int find_table_size(BlockingClient& client, Model model, Area area);
 
 /// The computer's local time.
-DateTime local_time();
+DateTime computer_time();
 
 }  // namespace ptlink::cli

@@ -8,6 +8,7 @@ namespace ptlink::cli {
 namespace {
 
 constexpr std::chrono::milliseconds watch_heartbeat{2000};
+constexpr std::chrono::milliseconds reader_check_interval{100};
 
 bool is_notification(const Event& event) {
   return !std::holds_alternative<EventsLost>(event) && !std::holds_alternative<LinkEvent>(event);
@@ -15,7 +16,7 @@ bool is_notification(const Event& event) {
 
 void print_event(const Context& context, const Panel& panel, const Event& event) {
   const EventReport report = report_event(event, panel, context.settings().numerals);
-  const DateTime now = local_time();
+  const DateTime now = computer_time();
   context.report(report.object, fmt::format("{:02}:{:02}:{:02}  {:7}  {}", now.hour, now.minute,
                                             now.second, report.kind, report.text));
 }
@@ -33,7 +34,8 @@ void run_watch(const Context& context, std::optional<int> wanted) {
   // The wait fails only once Ctrl-C has closed the client, and its last events are taken.
   std::error_code closed;
   while (!closed && wanted != 0) {
-    const std::optional<Event> event = terminal->next_event(std::chrono::hours{1}, closed);
+    context.console().check_reader();
+    const std::optional<Event> event = terminal->next_event(reader_check_interval, closed);
     if (event) {
       print_event(context, panel, *event);
       if (wanted && is_notification(*event)) {

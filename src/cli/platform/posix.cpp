@@ -5,6 +5,7 @@
 #include <thread>
 
 #include <fcntl.h>
+#include <poll.h>
 #include <pthread.h>
 #include <sys/stat.h>
 #include <sys/utsname.h>
@@ -19,12 +20,22 @@ std::error_code last_error() {
   return {errno, std::generic_category()};
 }
 
+// Whether to repeat a call that has just failed. Another program may have made a shared pipe or
+// terminal non-blocking, so "not yet" is waited out.
+bool can_repeat(int descriptor, short ready_event) {
+  if (errno != EAGAIN) {
+    return errno == EINTR;
+  }
+  pollfd stream{.fd = descriptor, .events = ready_event, .revents = 0};
+  return ::poll(&stream, 1, -1) >= 0 || errno == EINTR;
+}
+
 std::error_code write_all(int descriptor, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
     if (written >= 0) {
       bytes.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno != EINTR) {
+    } else if (!can_repeat(descriptor, POLLOUT)) {
       return last_error();
     }
   }
@@ -37,8 +48,16 @@ std::string read_standard_input() {
   ssize_t size = 0;
   do {
     size = ::read(STDIN_FILENO, chunk.data(), chunk.size());
-  } while (size < 0 && errno == EINTR);
-  return {chunk.data(), size < 0 ? 0 : static_cast<std::size_t>(size)};
+  } while (size < 0 && can_repeat(STDIN_FILENO, POLLIN));
+  if (size < 0) {
+    throw std::system_error{last_error(), "cannot read standard input"};
+  }
+  return {chunk.data(), static_cast<std::size_t>(size)};
+}
+
+bool is_output_abandoned() {
+  pollfd output{.fd = STDOUT_FILENO, .events = 0, .revents = 0};
+  return ::poll(&output, 1, 0) > 0 && (output.revents & (POLLERR | POLLHUP)) != 0;
 }
 
 // Otherwise the serial port could take the place of a closed stream, and be sent our output.
@@ -114,7 +133,8 @@ Process this_process() {
           .errors = [](std::string_view text) { return write_all(STDERR_FILENO, text); },
           .input = read_standard_input,
           .errors_to_terminal = ::isatty(STDERR_FILENO) == 1,
-          .port_variable = port == nullptr ? "" : port};
+          .port_variable = port == nullptr ? "" : port,
+          .output_abandoned = is_output_abandoned};
 }
 
 Interrupt& catch_interrupts() {

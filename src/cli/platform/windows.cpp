@@ -76,11 +76,21 @@ std::string read_standard_input() {
   if (is_console(handle)) {
     constexpr wchar_t ctrl_z = 0x1A;
     std::array<wchar_t, chunk_size> line{};
-    ReadConsoleW(handle, line.data(), chunk_size, &size, nullptr);
+    if (ReadConsoleW(handle, line.data(), chunk_size, &size, nullptr) == 0) {
+      throw std::system_error{last_error(), "cannot read standard input"};
+    }
     return line.front() == ctrl_z ? "" : to_utf8({line.data(), size});
   }
   std::array<char, chunk_size> chunk{};
-  ReadFile(handle, chunk.data(), chunk_size, &size, nullptr);
+  // On a pipe, zero bytes only mean that its writer wrote none; the end is a broken pipe.
+  do {
+    if (ReadFile(handle, chunk.data(), chunk_size, &size, nullptr) == 0) {
+      if (GetLastError() == ERROR_BROKEN_PIPE || GetLastError() == ERROR_HANDLE_EOF) {
+        return {};
+      }
+      throw std::system_error{last_error(), "cannot read standard input"};
+    }
+  } while (size == 0 && GetFileType(handle) == FILE_TYPE_PIPE);
   return {chunk.data(), size};
 }
 

@@ -8,6 +8,8 @@
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/protocol/serial_settings.hpp>
 
+#include "link/io/tcp_address.hpp"
+
 namespace ptlink::io {
 
 /// An `errno` or `GetLastError` value, as a code that compares equal to `std::errc`.
@@ -30,6 +32,10 @@ inline Error open_error(std::string_view port, std::error_code code, std::string
 }
 
 inline Error no_such_device(std::string_view port, std::error_code code) {
+  if (looks_like_host_and_port(port)) {
+    return open_error(port, code,
+                      fmt::format("no such device; for a gateway, write tcp://{}", port));
+  }
   return open_error(port, code,
                     "no such device; check the name and that the adapter is plugged in "
                     "(`ptlink ports` lists the serial devices)");

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <vector>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/strings.hpp"
 #include "link/io/errors.hpp"
@@ -28,6 +30,17 @@ std::uint16_t parse_port_number(std::string_view name, std::string_view digits) 
   return port;
 }
 
+// Labels on gateways read "192.168.000.010", and the system would take such a part for octal.
+std::string without_leading_zeros(std::string_view address) {
+  std::vector<std::string_view> parts = split(address, '.');
+  for (std::string_view& part : parts) {
+    while (part.size() > 1 && part.starts_with('0')) {
+      part.remove_prefix(1);
+    }
+  }
+  return fmt::format("{}", fmt::join(parts, "."));
+}
+
 std::string parse_host(std::string_view name, std::string_view host) {
   if (host.starts_with('[') && host.ends_with(']')) {
     host = host.substr(1, host.size() - 2);
@@ -37,7 +50,8 @@ std::string parse_host(std::string_view name, std::string_view host) {
   if (host.empty() || host.find_first_of(" /@[]") != std::string_view::npos) {
     throw malformed_address(name, "the host is missing or malformed");
   }
-  return std::string{host};
+  const bool is_ipv4 = host.find_first_not_of("0123456789.") == std::string_view::npos;
+  return is_ipv4 ? without_leading_zeros(host) : std::string{host};
 }
 
 }  // namespace
@@ -57,6 +71,13 @@ std::optional<TcpAddress> parse_tcp_address(std::string_view name) {
   }
   const std::uint16_t port = parse_port_number(name, rest.substr(colon + 1));
   return TcpAddress{.host = parse_host(name, rest.substr(0, colon)), .port = port};
+}
+
+bool looks_like_host_and_port(std::string_view name) {
+  const std::size_t colon = name.rfind(':');
+  return colon != std::string_view::npos && colon > 0 && colon + 1 < name.size() &&
+         name.find_first_not_of("0123456789", colon + 1) == std::string_view::npos &&
+         name.find_first_of("/\\") == std::string_view::npos;
 }
 
 std::string to_url(const TcpAddress& address) {

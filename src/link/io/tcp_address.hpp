@@ -21,4 +21,7 @@ std::optional<TcpAddress> parse_tcp_address(std::string_view name);
 /// The reverse of `parse_tcp_address`.
 std::string to_url(const TcpAddress& address);
 
+/// Whether `name` could be "host:port" with its "tcp://" left out.
+bool looks_like_host_and_port(std::string_view name);
+
 }  // namespace ptlink::io

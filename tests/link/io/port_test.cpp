@@ -23,6 +23,17 @@ TEST_F(PortName, TcpAddressesParseAndPrint) {
   EXPECT_EQ(io::parse_tcp_address("TCP://gateway:4001"), cases.front().second);
 }
 
+TEST_F(PortName, LeadingZerosInAnAddressAreNotOctal) {
+  EXPECT_EQ(io::parse_tcp_address("tcp://127.000.000.010:04001"),
+            (io::TcpAddress{.host = "127.0.0.10", .port = 4001}));
+  EXPECT_EQ(io::parse_tcp_address("tcp://007.plant:1").value().host, "007.plant");
+}
+
+TEST_F(PortName, AGatewayWithoutItsSchemeGetsAHint) {
+  EXPECT_THAT([&] { make_port("127.0.0.1:4001")->open(); },
+              testing::ThrowsMessage<Error>(testing::HasSubstr("write tcp://127.0.0.1:4001")));
+}
+
 TEST_F(PortName, OnlyTcpIsRemote) {
   EXPECT_TRUE(make_port("tcp://127.0.0.1:4001")->is_remote());
   EXPECT_FALSE(make_port("COM12")->is_remote());
