@@ -24,6 +24,9 @@ std::string_view trim(std::string_view text);
 std::string to_lower(std::string_view text);
 std::string to_upper(std::string_view text);
 
+/// Takes a line and its LF off the front of `text`, and returns the line.
+std::string_view take_line(std::string_view& text);
+
 /// The parts between separators; at least one.
 std::vector<std::string_view> split(std::string_view text, char separator);
 

@@ -134,6 +134,7 @@ std::string without_marks(std::string_view text) {
 struct EncodingClues {
   std::optional<std::size_t> utf8_line;  // Has UTF-8 beyond ASCII.
   std::optional<std::size_t> not_utf8_line;
+  std::optional<std::size_t> dos_line;
   std::optional<std::size_t> not_latin_line;  // Would be gibberish in Windows-1252.
 };
 
@@ -154,6 +155,22 @@ bool has_run_of_high_bytes(std::string_view line) {
   return false;
 }
 
+// Windows-1252 has nothing at some bytes where MS-DOS has letters, such as ü. Where it has é, ä, ö,
+// í, ó, ú and ñ, Windows has signs that do not stand inside a word.
+bool has_dos_letter(std::string_view line) {
+  const auto is_letter = [line](std::size_t index) {
+    return index < line.size() && line[index] >= 'a' && line[index] <= 'z';
+  };
+  constexpr std::string_view signs = "\x82\x84\x94\xA1\xA2\xA3\xA4";
+  for (auto at = line.find_first_of(signs, 1); at != std::string_view::npos;
+       at = line.find_first_of(signs, at + 1)) {
+    if (is_letter(at - 1) && is_letter(at + 1)) {
+      return true;
+    }
+  }
+  return line.find_first_of("\x81\x8D\x8F\x90\x9D") != std::string_view::npos;
+}
+
 void gather_clues(EncodingClues& clues, std::string_view line, std::size_t number) {
   bool valid = true;
   // Windows-1252 can spell rarer characters by chance, but hardly those of Latin-1.
@@ -172,9 +189,44 @@ void gather_clues(EncodingClues& clues, std::string_view line, std::size_t numbe
   if (!valid) {
     clues.not_utf8_line = clues.not_utf8_line.value_or(number);
   }
+  if (!valid && has_dos_letter(line)) {
+    clues.dos_line = clues.dos_line.value_or(number);
+  }
   if (!valid && has_run_of_high_bytes(line)) {
     clues.not_latin_line = clues.not_latin_line.value_or(number);
   }
+}
+
+// Why a file that is not UTF-8 cannot be Windows-1252 either; empty if it can.
+std::string objection(const EncodingClues& clues, bool marked) {
+  const std::size_t line = *clues.not_utf8_line;
+  if (clues.not_latin_line) {
+    return fmt::format("line {} looks like neither UTF-8 nor Windows-1252", *clues.not_latin_line);
+  }
+  if (clues.utf8_line == line) {
+    return fmt::format("line {} mixes UTF-8 with a byte that is not UTF-8", line);
+  }
+  if (clues.utf8_line) {
+    return fmt::format("line {} has bytes that are not UTF-8, though line {} has UTF-8", line,
+                       *clues.utf8_line);
+  }
+  if (marked) {
+    return fmt::format("line {} has bytes that are not UTF-8, though the file is marked as UTF-8",
+                       line);
+  }
+  if (clues.dos_line) {
+    return fmt::format("line {} looks like an MS-DOS code page, as from \"CSV (MS-DOS)\"",
+                       *clues.dos_line);
+  }
+  return {};
+}
+
+std::string without_comments(std::string_view text, const CommentCutter& cut_comment) {
+  std::string result;
+  while (!text.empty()) {
+    result.append(cut_comment(take_line(text))).push_back('\n');
+  }
+  return result;
 }
 
 }  // namespace
@@ -183,7 +235,7 @@ bool is_wide_text(std::string_view bytes) {
   return find_wide_encoding(bytes).has_value();
 }
 
-TextFile decode_text_file(std::string_view bytes) {
+TextFile decode_text_file(std::string_view bytes, const CommentCutter& cut_comment) {
   const std::optional<WideEncoding> wide = find_wide_encoding(bytes);
   std::string text = with_lf_line_ends(wide ? from_wide(bytes, *wide) : std::string{bytes});
   if (text.find('\0') != std::string::npos) {
@@ -195,27 +247,20 @@ TextFile decode_text_file(std::string_view bytes) {
   const bool marked = text.starts_with(utf8_mark);
   // Files that were joined have a mark at the start of each part.
   text = without_marks(text);
+  if (cut_comment) {
+    text = without_comments(text, cut_comment);
+  }
 
   EncodingClues clues;
   std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
-    gather_clues(clues, line, ++number);
+  for (std::string_view rest = text; !rest.empty();) {
+    gather_clues(clues, take_line(rest), ++number);
   }
   if (!clues.not_utf8_line) {
     return {.text = std::move(text)};
   }
-  if (clues.not_latin_line) {
-    throw Error{
-        Errc::invalid_argument,
-        fmt::format("line {} looks like neither UTF-8 nor Windows-1252; save the file as UTF-8",
-                    *clues.not_latin_line)};
-  }
-  if (marked || clues.utf8_line) {
-    throw Error{
-        Errc::invalid_argument,
-        fmt::format("line {} has bytes that are not UTF-8, though line {} has UTF-8; save the file "
-                    "in one encoding",
-                    *clues.not_utf8_line, clues.utf8_line.value_or(1))};
+  if (const std::string problem = objection(clues, marked); !problem.empty()) {
+    throw Error{Errc::invalid_argument, problem + "; save the file as UTF-8"};
   }
   return {.text = from_windows_1252(text), .assumed_windows_1252 = true};
 }

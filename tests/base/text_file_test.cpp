@@ -41,13 +41,28 @@ TEST(TextFiles, ThatAreDamagedOrMixedAreRefused) {
   EXPECT_THAT([] { decode_text_file("ü\n\xFC\n"); },
               rejects_with("line 2 has bytes that are not UTF-8, though line 1 has"));
   EXPECT_THAT([] { decode_text_file("ü \xFC"); },
-              rejects_with("line 1 has bytes that are not UTF-8"));
+              rejects_with("line 1 mixes UTF-8 with a byte that is not"));
   EXPECT_THAT([] { decode_text_file("\n\xCF\xF0\xE8\xE2"); },
               rejects_with("line 2 looks like neither"));
   EXPECT_THAT([] { decode_text_file("\xFF\xFEx\0y"sv); }, rejects_with("UTF-16 text is damaged"));
   EXPECT_THAT([] { decode_text_file("\xFF\xFE\x3D\xD8x\0"sv); },
               rejects_with("UTF-16 text is damaged"));
   EXPECT_THAT([] { decode_text_file("PK\x03\x04\x14\0\0"sv); }, rejects_with("not a text file"));
+}
+
+TEST(TextFiles, InAnMsDosCodePageAreNamed) {
+  for (const char* text : {"x\nF\x81llstand", "x\nBeh\x84lter", "x\nse\xA4or"}) {
+    EXPECT_THAT([&] { decode_text_file(text); }, rejects_with("line 2 looks like an MS-DOS"));
+  }
+  EXPECT_EQ(decode_text_file("\x84on\x94 \xA3"
+                             "5")
+                .text,
+            "„on” £5");
+}
+
+TEST(TextFiles, WithAStrayByteSayWhyUtf8WasExpected) {
+  EXPECT_THAT([] { decode_text_file("\xEF\xBB\xBFx\xFC"); },
+              rejects_with("line 1 has bytes that are not UTF-8, though the file is marked"));
 }
 
 }  // namespace

@@ -181,6 +181,15 @@ TEST(Config, HoldsThePortTheLineAndTheAreas) {
               HasSubstr("4800 7E2"));
 }
 
+TEST(Config, MayHaveCommentsInAnyEncoding) {
+  const ScratchDirectory scratch;
+  const std::string file = scratch.write(
+      "c", "# \xCF\xF0\xE5\xF1\xF1\nport = 'sim'; \xEF\xEE\xF0\xF2\njson = yes # \xC4\xE0, ü\n");
+  EXPECT_EQ(run_ptlink({"--config", file, "ping"}), prints("{\"running\":true}\n"));
+  EXPECT_THAT(run_ptlink({"ping", "--config", scratch.write("c", "model = \"a #b\" # c")}),
+              fails(2, "not 'a #b'"));
+}
+
 TEST(Config, ErrorsNameTheLine) {
   const std::vector<std::pair<const char*, const char*>> cases{
       {"port = sim\nbaut = 9600", "line 2: unknown setting 'baut'"},

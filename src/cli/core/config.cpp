@@ -24,23 +24,35 @@ std::string option_name(std::string_view key) {
   return name.starts_with("--") ? name : "--" + name;
 }
 
-// Takes off quotes, and a comment that follows a blank.
-std::string_view bare_value(std::string_view text) {
-  text = trim(text);
-  if (text.starts_with('"') || text.starts_with('\'')) {
-    const std::size_t end = text.find(text.front(), 1);
-    const std::string_view rest = end == std::string_view::npos ? text : trim(text.substr(end + 1));
-    if (!rest.empty() && !is_comment(rest)) {
-      throw BadInput{"the quotes do not enclose the value"};
-    }
-    return text.substr(1, end - 1);
+// A comment starts the line or follows a blank, and is not inside a quoted value.
+std::string_view without_comment(std::string_view line) {
+  if (is_comment(trim(line))) {
+    return {};
   }
-  for (std::size_t place = 1; place < text.size(); ++place) {
-    if (is_comment(text.substr(place)) && trim(text.substr(place - 1, 1)).empty()) {
-      return trim(text.substr(0, place));
+  const std::size_t separator = line.find_first_of("=:");
+  if (separator == std::string_view::npos) {
+    return line;
+  }
+  const std::string_view value = trim(line.substr(separator + 1));
+  const bool quoted = value.starts_with('"') || value.starts_with('\'');
+  const std::size_t last_kept = quoted ? value.find(value.front(), 1) : 0;
+  for (std::size_t place = last_kept; place < value.size(); ++place) {
+    const bool may_follow = quoted || trim(value.substr(place, 1)).empty();
+    if (may_follow && is_comment(value.substr(place + 1))) {
+      return {line.data(), value.data() + place + 1};
     }
   }
-  return text;
+  return line;
+}
+
+std::string_view without_quotes(std::string_view value) {
+  if (!value.starts_with('"') && !value.starts_with('\'')) {
+    return value;
+  }
+  if (value.find(value.front(), 1) != value.size() - 1) {
+    throw BadInput{"the quotes do not enclose the value"};
+  }
+  return value.substr(1, value.size() - 2);
 }
 
 class ConfigReader {
@@ -48,7 +60,7 @@ class ConfigReader {
   explicit ConfigReader(const std::vector<Parameter>& options) : options_{options} {}
 
   void read_line(std::string_view line) {
-    if (line.empty() || is_comment(line) || to_lower(line) == "[ptlink]") {
+    if (line.empty() || to_lower(line) == "[ptlink]") {
       return;
     }
     const std::size_t separator = line.find_first_of("=:");
@@ -60,7 +72,7 @@ class ConfigReader {
     if (option == options_.end() || option->name == "--config") {
       throw BadInput{fmt::format("unknown setting {}; 'ptlink --help' lists them", quote(key))};
     }
-    explain_as(key, [&] { store(*option, bare_value(line.substr(separator + 1))); });
+    explain_as(key, [&] { store(*option, without_quotes(trim(line.substr(separator + 1)))); });
   }
 
  private:
@@ -80,7 +92,8 @@ class ConfigReader {
 
 void apply_config_file(const std::string& path, const std::vector<Parameter>& options) {
   const std::string bytes = read_file(path, max_config_size);
-  const TextFile file = explain_as(path, [&bytes] { return decode_text_file(bytes); });
+  const TextFile file =
+      explain_as(path, [&bytes] { return decode_text_file(bytes, without_comment); });
   ConfigReader reader{options};
   int number = 0;
   for (const std::string_view line : split(file.text, '\n')) {
