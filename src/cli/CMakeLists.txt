@@ -24,9 +24,10 @@ add_library(ptlink_cli STATIC
   diagnose/doctor.cpp
   diagnose/ports.cpp
   diagnose/scan.cpp
-  dump/cell.cpp
+  dump/cell_text.cpp
   dump/dump_file.cpp
   dump/dump_load.cpp
+  dump/spreadsheet.cpp
   dump/table_reader.cpp
   k7/k7.cpp
   k7/monitor.cpp

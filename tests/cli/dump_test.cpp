@@ -4,7 +4,7 @@
 #include <gtest/gtest.h>
 
 #include "base/strings.hpp"
-#include "cli/dump/cell.hpp"
+#include "cli/dump/cell_text.hpp"
 #include "cli/terminal_fixture.hpp"
 
 namespace ptlink::test {
@@ -29,19 +29,66 @@ TEST(Dump, WritesTheDocumentedFormatAndFindsTheSizes) {
   const std::string file = scratch.path("d.csv");
   EXPECT_EQ(bench.run("dump --area bit,numeral --area string", {file}),
             prints("Saved 2 numerals, 7 strings, 2 bits to " + file + ".\n"));
-  EXPECT_EQ(scratch.read("d.csv"), R"(area,address,value
-numeral,0,0
-numeral,1,-15
-string,0,Füll
-string,1,"a,""b"""
-string,2,'=1+1
-string,3,"  mid"
-string,4,C:\tmp\x00
-string,5,a\x3B@b
-string,6,
-bit,0,0
-bit,1,1
+  EXPECT_EQ(scratch.read("d.csv"), R"(area,address,value,stored_coding,stored_length
+numeral,0,0,binary,
+numeral,1,-15,binary,
+string,0,Füll,latin1,40
+string,1,"a,""b""",latin1,40
+string,2,'=1+1,latin1,40
+string,3,"  mid",latin1,40
+string,4,C:\tmp\x00,latin1,40
+string,5,a\x3B@b,latin1,40
+string,6,,latin1,40
+bit,0,0,,
+bit,1,1,,
 )");
+}
+
+TEST(Dump, MarksJustTheStringsThatASpreadsheetMayConvert) {
+  const auto saved = [](const std::string& text) {
+    return cli::format_cell({.area = Area::string, .bytes = encode_text(text, Charset::latin1)},
+                            {});
+  };
+  for (const std::string text :
+       {"007",  "12:30", "1/2",   "1E5",          "5%",         "$5",
+        "(5)",  ".5",    " 7",    "1,50",         "3 PM",       "EUR 5",
+        "TRUE", "wahr",  "May 5", "5. März 2020", "December 1", "2026-01-02T03:04",
+        "#N/A", "'007",  "'a"}) {
+    EXPECT_EQ(saved(text), text + "\\x20");
+    EXPECT_EQ(decode_text(cli::parse_cell(Area::string, 0, saved(text), {}).bytes, Charset::latin1),
+              text);
+  }
+  for (const char* text : {"", "Tank 2", "Füll 5 l", "ON", "May", "True story"}) {
+    EXPECT_EQ(saved(text), text);
+  }
+}
+
+TEST(Dump, LoadsAsItWasCodedWhateverTheOptions) {
+  Bench source{small_tables};
+  source.call(&Terminal::set_numeral, 0, Numeral{0x30});
+  source.call(&Terminal::set_raw_string, 0, "F\x81ll");
+  ASSERT_EQ(source.run("write string 1 ab --length 6").status, 0);
+  const ScratchDirectory scratch;
+  const std::string file = scratch.path("d.csv");
+  ASSERT_EQ(source.run("dump --area numeral,string --numerals bcd --charset cp437", {file}).status,
+            0);
+
+  Bench target;
+  EXPECT_THAT(target.run("load --verify", {file}).err,
+              testing::AllOf(HasSubstr("numerals are bcd, so they are not loaded as binary"),
+                             HasSubstr("strings are cp437")));
+  EXPECT_EQ(target.call(&Terminal::numeral, 0), Numeral{0x30});
+  EXPECT_THAT(target.sent(), testing::AllOf(HasSubstr("WS10000F\\x81ll   "),
+                                            testing::ContainsRegex("WS10001ab    \\w\\w.r")));
+  EXPECT_THAT(target.run("load --length 8", {file}).err, HasSubstr("--length 8 takes the place"));
+}
+
+TEST(Dump, RecordsNoLengthsIfTheTerminalDropsThePadding) {
+  Bench bench{{.string_count = 1, .quirks = {.trims_strings = true}}};
+  bench.call(&Terminal::set_string, 0, "ab");
+  const ScratchDirectory scratch;
+  ASSERT_EQ(bench.run("dump --area string", {scratch.path("d")}).status, 0);
+  EXPECT_THAT(scratch.read("d"), testing::EndsWith("\nstring,0,ab,latin1,\n"));
 }
 
 // Puts every byte that can travel, and the texts that need care, in the strings.
@@ -144,6 +191,34 @@ TEST(Load, ReadsFilesAsPeopleAndSpreadsheetsSaveThem) {
     EXPECT_EQ(bench.call(&Terminal::string, 3), "Füll");
     EXPECT_TRUE(bench.call(&Terminal::bit, 2));
   }
+}
+
+TEST(Load, GivesAnAddedRowTheCodingOfItsNeighbours) {
+  const std::string header = "area,address,value,stored_coding,stored_length\n";
+  Bench bench;
+  EXPECT_EQ(bench.run("load -", {}, header + "numeral,1,10,bcd,\nnumeral,2,30\n").status, 0);
+  EXPECT_EQ(bench.call(&Terminal::numeral, 2), Numeral{0x30});
+  EXPECT_THAT(bench.run("load -", {}, header + "numeral,2,30\nnumeral,1,10,bcd,\n"),
+              fails(2, "line 2 says nothing"));
+  EXPECT_THAT(bench.run("load -", {}, header + "word,1,1,234\n"), fails(2, "does its value hold"));
+}
+
+TEST(Load, NamesASpreadsheetsErrors) {
+  Bench bench;
+  for (const std::string error : {"#NAME?", "#DIV/0!", "#N/A", "#WERT!", "Err:509"}) {
+    EXPECT_THAT(bench.run("load -", {}, "area,address,value,stored_coding\nstring,1," + error),
+                fails(2, "line 2: string 1: '" + error + "' is a spreadsheet's error"));
+    // A dump of version 1 may mean it.
+    EXPECT_THAT(bench.run("load -", {}, "area,address,value\nstring,1," + error).err,
+                HasSubstr("looks like a spreadsheet's error"));
+    EXPECT_EQ(bench.call(&Terminal::string, 1), error);
+  }
+}
+
+TEST(Load, UnwrapsARowThatWasQuotedWhole) {
+  Bench bench;
+  EXPECT_EQ(bench.run("load -", {}, "area,address,value\n\"string,1,\"\"a,b\"\"\"\n").status, 0);
+  EXPECT_EQ(bench.call(&Terminal::string, 1), "a,b");
 }
 
 TEST(Load, SaysWhatItAssumes) {

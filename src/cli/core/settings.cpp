@@ -64,17 +64,14 @@ void add_link_settings(Command& root, Settings& settings) {
 }
 
 void add_terminal_settings(Command& root, Settings& settings) {
-  const Choices<NumeralFormat> numerals{
-      {"binary", NumeralFormat::binary}, {"bcd", NumeralFormat::bcd}, {"raw", NumeralFormat::raw}};
-  const Choices<Charset> charsets{{"latin1", Charset::latin1}, {"cp437", Charset::cp437}};
   const Choices<StringCoding> strings{{"raw", StringCoding::raw}, {"hex", StringCoding::hex}};
   const Choices<ResponseSwitch> responses{
       {"detect", ResponseSwitch::detect}, {"on", ResponseSwitch::on}, {"off", ResponseSwitch::off}};
   root.heading("The terminal")
       .option("--model", choice(settings.model, models()), "Default: nt31")
-      .option("--numerals", choice(settings.numerals, numerals),
+      .option("--numerals", choice(settings.numerals, numeral_choices()),
               "How the numeral table is coded; raw is the 32 bits, unsigned. Default: binary")
-      .option("--charset", choice(settings.charset, charsets),
+      .option("--charset", choice(settings.charset, charset_choices()),
               "The font's code page. Default: latin1")
       .option("--strings", choice(settings.strings, strings),
               "Whether strings travel as bytes or as hex pairs; doctor tells. Default: raw")
@@ -108,6 +105,17 @@ void add_area_settings(Command& root, Settings& settings) {
 }
 
 }  // namespace
+
+const Choices<NumeralFormat>& numeral_choices() {
+  static const Choices<NumeralFormat> choices{
+      {"binary", NumeralFormat::binary}, {"bcd", NumeralFormat::bcd}, {"raw", NumeralFormat::raw}};
+  return choices;
+}
+
+const Choices<Charset>& charset_choices() {
+  static const Choices<Charset> choices{{"latin1", Charset::latin1}, {"cp437", Charset::cp437}};
+  return choices;
+}
 
 std::string model_name(TerminalModel model) {
   return to_upper(models().name_of(model));

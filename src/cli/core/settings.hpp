@@ -7,6 +7,7 @@
 #include <ptlink/session/options.hpp>
 
 #include "cli/core/command.hpp"
+#include "cli/core/values.hpp"
 
 namespace ptlink::cli {
 
@@ -21,6 +22,9 @@ std::optional<Model> memory_link_model(TerminalModel model);
 
 /// What `--numerals` names.
 enum class NumeralFormat { binary, bcd, raw };
+
+const Choices<NumeralFormat>& numeral_choices();
+const Choices<Charset>& charset_choices();
 
 /// The options that all subcommands share.
 struct Settings {
@@ -38,7 +42,7 @@ struct Settings {
   Charset charset = Charset::latin1;
   StringCoding strings = StringCoding::raw;
   ResponseSwitch response = ResponseSwitch::detect;
-  int string_length = max_string_length;
+  std::optional<int> string_length{};
 
   SystemAreas areas{};  ///< Without their coding; `Context` adds it.
   std::optional<NumeralCoding> area_coding{};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -9,12 +10,16 @@
 #include "base/csv.hpp"
 #include "base/strings.hpp"
 #include "base/text_file.hpp"
+#include "cli/dump/spreadsheet.hpp"
 #include "cli/nt/cells.hpp"
 
 namespace ptlink::cli {
 namespace {
 
 constexpr std::string_view dump_header = "area,address,value";
+// Version 2 of the format added these. Files of version 1 may have any columns of their own.
+constexpr const char* coding_column = "stored_coding";
+constexpr const char* length_column = "stored_length";
 
 // Where the header put the columns.
 struct Layout {
@@ -22,6 +27,8 @@ struct Layout {
   std::size_t area = 0;
   std::size_t address = 0;
   std::size_t value = 0;
+  std::optional<std::size_t> coding{};
+  std::optional<std::size_t> length{};
   std::size_t width = 0;  // Up to the last column that has a name.
   bool padded = false;
 };
@@ -48,6 +55,12 @@ std::optional<Layout> layout_of(const CsvRow& row, char delimiter) {
   layout.area = column("area");
   layout.address = column("address");
   layout.value = column("value");
+  if (columns.contains(coding_column)) {
+    layout.coding = column(coding_column);
+  }
+  if (columns.contains(length_column)) {
+    layout.length = column(length_column);
+  }
   return layout;
 }
 
@@ -60,13 +73,38 @@ CsvRow split_title(std::string_view line, char delimiter) {
   }
 }
 
+// A spreadsheet that expects another delimiter takes a line for one cell, and may quote all of it.
+CsvRow unwrapped(CsvRow row, char delimiter) {
+  std::string_view inner = row.front().text;
+  if (row.size() > 1 || inner.find(delimiter) == std::string_view::npos) {
+    return row;
+  }
+  return take_csv_row(inner, delimiter);
+}
+
+std::string_view field_in(const CsvRow& row, std::optional<std::size_t> column) {
+  return column ? trim(row[*column].text) : "";
+}
+
+std::string coding_name(Area area, const CellCoding& coding) {
+  if (area == Area::numeral) {
+    return numeral_choices().name_of(coding.numerals);
+  }
+  return area == Area::string ? charset_choices().name_of(coding.charset) : "";
+}
+
+CellCoding coding_in(const Settings& settings) {
+  return {.numerals = settings.numerals, .charset = settings.charset};
+}
+
 class DumpReader {
  public:
   DumpReader(const Context& context, std::string name, std::string_view text)
       : context_{context},
         options_{context.memory_link_options()},
         name_{std::move(name)},
-        rest_{text} {}
+        rest_{text},
+        coding_{coding_in(context.settings())} {}
 
   std::vector<Cell> read() {
     read_header();
@@ -102,8 +140,7 @@ class DumpReader {
   void read_header() {
     std::vector<std::string_view> titles;
     while (!rest_.empty() && titles.size() < max_title_lines) {
-      const std::string_view line = rest_.substr(0, rest_.find('\n'));
-      rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
+      const std::string_view line = take_line(rest_);
       for (const char delimiter : {',', ';', '\t', '|'}) {
         const auto parse = [&] {
           return layout_of(split_title(line, delimiter), delimiter);
@@ -139,7 +176,7 @@ class DumpReader {
   void read_row() {
     const std::string_view start = rest_;
     if (rest_.starts_with('#') && (layout_.area == 0 || layout_.address == 0)) {
-      rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size() - 1) + 1);
+      take_line(rest_);
       ++line_;
       return;
     }
@@ -147,7 +184,7 @@ class DumpReader {
     CsvRow row = explain_as(place(), [this] { return take_csv_row(rest_, layout_.delimiter); });
     const std::string_view source = start.substr(0, start.size() - rest_.size());
     try {
-      add_row(std::move(row), source.ends_with('\n'));
+      add_row(unwrapped(std::move(row), layout_.delimiter), source.ends_with('\n'));
     } catch (const std::runtime_error& error) {
       problems_.push_back(place() + ": " + error.what());
     }
@@ -178,17 +215,74 @@ class DumpReader {
       return parse_as(plain_number(row[layout_.address].text), 0,
                       readable_count(options_.model, area) - 1);
     });
+    explain_as(coding_column, [&] { follow_coding(area, field_in(row, layout_.coding)); });
     const std::string value = area == Area::string ? string_in(row) : row[layout_.value].text;
-    const Cell cell = explain_as(describe_range(area, address, 1), [&] {
-      return parse_cell(area, address, value, context_.settings());
+    Cell cell = explain_as(describe_range(area, address, 1), [&] {
+      check_for_error_mark(area, address, value);
+      return parse_cell(area, address, value, coding_);
     });
     if (area == Area::string && address < writable_count(options_.model, area)) {
-      check(
-          WriteRawString{
-              .entry = address, .bytes = cell.bytes, .length = context_.settings().string_length},
-          options_);
+      cell.length = explain_as(length_column, [&] { return length_in(row); });
+      check(WriteRawString{.entry = address, .bytes = cell.bytes, .length = cell.length}, options_);
     }
     add_cell(cell);
+  }
+
+  // A row that names no coding is like the last one of its area that did, or else the options.
+  void follow_coding(Area area, std::string_view name) {
+    const std::string before = coding_name(area, coding_);
+    if (name.empty()) {
+      if (!coded_areas_.contains(area)) {
+        first_uncoded_lines_.try_emplace(area, line_);
+      }
+      return;
+    }
+    if (area == Area::numeral) {
+      coding_.numerals = numeral_choices().parse(name);
+    } else if (area == Area::string) {
+      coding_.charset = charset_choices().parse(name);
+    } else {
+      throw BadInput{fmt::format("a {} has none, but the row says {}; does its value hold {}?",
+                                 to_string(area), quote(name), quote({&layout_.delimiter, 1}))};
+    }
+    if (!coded_areas_.insert(area).second || coding_name(area, coding_) == before) {
+      return;
+    }
+    if (first_uncoded_lines_.contains(area)) {
+      throw BadInput{fmt::format("this row says {}, but line {} says nothing; fill it in there",
+                                 name, first_uncoded_lines_.at(area))};
+    }
+    context_.console().note(fmt::format("{}: the file's {}s are {}, so they are not loaded as {}.",
+                                        place(), to_string(area), name, before));
+  }
+
+  int length_in(const CsvRow& row) {
+    const std::optional<int> given = context_.settings().string_length;
+    const std::string_view field = field_in(row, layout_.length);
+    if (field.empty()) {
+      return given.value_or(max_string_length);
+    }
+    const int recorded = parse_as(plain_number(field), 1, max_string_length);
+    if (given && given != recorded && !std::exchange(length_noted_, true)) {
+      context_.console().note(
+          fmt::format("{}: --length {} takes the place of the file's lengths.", place(), *given));
+    }
+    return given.value_or(recorded);
+  }
+
+  // A dump of version 2 marks a string that really is such a text. One of version 1 did not.
+  void check_for_error_mark(Area area, int address, std::string_view value) const {
+    if (!is_spreadsheet_error(value)) {
+      return;
+    }
+    if (area != Area::string || layout_.coding) {
+      throw BadInput{
+          fmt::format("{} is a spreadsheet's error; put the value back{}", quote(value),
+                      area == Area::string ? ", or add \\x20 if this text is meant" : "")};
+    }
+    context_.console().note(
+        fmt::format("{}: string {} is {}, which looks like a spreadsheet's error.", place(),
+                    address, quote(value)));
   }
 
   // Spreadsheets do not quote the spaces that centre a text. They are padding only in a file that
@@ -220,20 +314,30 @@ class DumpReader {
   Options options_;
   std::string name_;
   std::string_view rest_;
+  CellCoding coding_;
+  std::set<Area> coded_areas_;
+  std::map<Area, std::ptrdiff_t> first_uncoded_lines_;
   std::ptrdiff_t line_ = 1;
   Layout layout_;
   std::map<std::pair<Area, int>, Entry> entries_;
   std::vector<std::string> problems_;
   bool indent_noted_ = false;
+  bool length_noted_ = false;
 };
 
 }  // namespace
 
 std::string write_dump_file(const std::vector<Cell>& cells, const Settings& settings) {
-  std::string text = std::string{dump_header} + '\n';
+  // A terminal that drops the padding when it is read does not show how long its entries are.
+  const bool lengths_known =
+      std::ranges::any_of(cells, [](const Cell& cell) { return cell.bytes.ends_with(' '); });
+  const CellCoding coding = coding_in(settings);
+  std::string text = fmt::format("{},{},{}\n", dump_header, coding_column, length_column);
   for (const Cell& cell : cells) {
-    text += fmt::format("{},{},{}\n", to_string(cell.area), cell.address,
-                        csv_field(format_cell(cell, settings)));
+    const bool has_length = lengths_known && !cell.bytes.empty();
+    text += fmt::format("{},{},{},{},{}\n", to_string(cell.area), cell.address,
+                        csv_field(format_cell(cell, coding)), coding_name(cell.area, coding),
+                        has_length ? std::to_string(cell.bytes.size()) : "");
   }
   return text;
 }

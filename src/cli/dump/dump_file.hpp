@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cli/core/context.hpp"
-#include "cli/dump/cell.hpp"
+#include "cli/dump/cell_text.hpp"
 
 namespace ptlink::cli {
 

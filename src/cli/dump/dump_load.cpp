@@ -81,7 +81,7 @@ void run_dump(const Context& context, const DumpArguments& arguments) {
       keep_old_file ? name_beside(arguments.file, "incomplete") : arguments.file;
   std::string text = write_dump_file(contents.cells, context.settings());
   for (const int entry : unreadable) {
-    text += fmt::format("# unreadable string,{},\n", entry);
+    text += fmt::format("# unreadable string,{},,,\n", entry);
   }
   replace_file(file, text);
 
@@ -190,13 +190,13 @@ void write_cells(const Context& context, const std::vector<Cell>& cells, bool ve
   const Model model = context.memory_link_options().model;
   persist(context, *terminal, [&] { check_table_sizes(*terminal, model, cells); });
   check_gateway(context, *terminal, cells);
-  const WriteStyle style{.string_length = context.settings().string_length, .verify = verify};
   Progress progress{context.console()};
   for (std::size_t done = 0; done < cells.size();) {
     progress.show("Loading", done, cells.size());
     const std::span<const Cell> run = first_run(std::span{cells}.subspan(done));
     try {
-      persist(context, *terminal, [&] { exec_any(*terminal, write_command(run, style)); });
+      persist(context, *terminal,
+              [&] { exec_any(*terminal, write_command(run, {.verify = verify})); });
     } catch (const Error& error) {
       throw to_failure(
           error,
@@ -234,9 +234,9 @@ void add_dump(Command& root) {
   command
       .describe(
           "It finds the sizes of the tables itself, and replaces FILE only once it is "
-          "complete. All of it takes minutes at 9600 baud. Give load the same --numerals and "
-          "--charset.")
-      .argument(text("FILE", arguments.file), "Gets the columns area, address and value")
+          "complete. All of it takes minutes at 9600 baud.")
+      .argument(text("FILE", arguments.file),
+                "Gets the columns area, address and value, and how each is stored")
       .option("--area", areas, "Only word, numeral, string or bit; may be repeated")
       .example("ptlink --port /dev/ttyUSB0 dump press.csv")
       .example("ptlink --port COM3 dump recipes.csv --area numeral,string")

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "cli/dump/cell.hpp"
+#include "cli/dump/cell_text.hpp"
 #include "cli/nt/terminal.hpp"
 
 namespace ptlink::cli {

@@ -71,10 +71,8 @@ AnyCommand write_command(std::span<const Cell> cells, const WriteStyle& style) {
   }
   WriteBatch batch;
   for (const Cell& cell : cells) {
-    batch.writes.emplace_back(WriteRawString{.entry = cell.address,
-                                             .bytes = cell.bytes,
-                                             .length = style.string_length,
-                                             .verify = verify});
+    batch.writes.emplace_back(WriteRawString{
+        .entry = cell.address, .bytes = cell.bytes, .length = cell.length, .verify = verify});
   }
   return batch;
 }

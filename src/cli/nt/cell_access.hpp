@@ -18,7 +18,6 @@ struct CellRange {
 };
 
 struct WriteStyle {
-  int string_length = max_string_length;
   WordOp op = WordOp::overwrite;
   bool verify = false;
 };

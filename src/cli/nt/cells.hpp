@@ -22,8 +22,9 @@ inline constexpr std::array<Area, 4> all_areas{Area::word, Area::numeral, Area::
 struct Cell {
   Area area = Area::word;
   int address = 0;
-  std::uint32_t bits = 0;  ///< Of all but a string.
-  std::string bytes{};     ///< Of a string. Spaces at its end do not count.
+  std::uint32_t bits = 0;          ///< Of all but a string.
+  std::string bytes{};             ///< Of a string. Spaces at its end do not count.
+  int length = max_string_length;  ///< What a string is padded to when it is written.
 };
 
 /// word, numeral, string and bit.

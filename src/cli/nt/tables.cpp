@@ -94,6 +94,7 @@ Cell parse_argument(Area area, int address, std::string_view text, const Setting
   Cell cell{.area = area, .address = address};
   if (area == Area::string) {
     cell.bytes = encode_text(text, settings.charset);
+    cell.length = settings.string_length.value_or(max_string_length);
   } else if (area == Area::numeral) {
     cell.bits = parse_numeral(text, settings.numerals).raw;
   } else if (area == Area::word) {
@@ -116,9 +117,8 @@ AnyCommand make_write(const WriteArguments& arguments, const Settings& settings)
     }));
     ++address;
   }
-  return write_command(cells, {.string_length = settings.string_length,
-                               .op = arguments.op.value_or(WordOp::overwrite),
-                               .verify = arguments.verify});
+  return write_command(
+      cells, {.op = arguments.op.value_or(WordOp::overwrite), .verify = arguments.verify});
 }
 
 void exec_write(const Context& context, const AnyCommand& command, const CellRange& target) {

@@ -1,4 +1,4 @@
-#include "cli/dump/cell.hpp"
+#include "cli/dump/cell_text.hpp"
 
 #include <algorithm>
 #include <array>
@@ -10,23 +10,16 @@
 #include "base/strings.hpp"
 #include "base/utf8.hpp"
 #include "cli/core/text.hpp"
+#include "cli/dump/spreadsheet.hpp"
 #include "cli/nt/cells.hpp"
 
 namespace ptlink::cli {
 namespace {
 
 constexpr std::string_view raw_prefix = "raw:";
-constexpr std::string_view formula_signs = "=+-@";
 
 std::string_view without_end_spaces(std::string_view bytes) {
   return bytes.substr(0, bytes.find_last_not_of(' ') + 1);
-}
-
-// Looking past apostrophes makes the guard reversible: '=1 is saved as ''=1.
-bool looks_like_formula(std::string_view text) {
-  const std::size_t start = text.find_first_not_of("' ");
-  return start != std::string_view::npos &&
-         formula_signs.find(text[start]) != std::string_view::npos;
 }
 
 // Whether the first of `bytes`, which is `character` in UTF-8, must be written as `\xHH`.
@@ -50,7 +43,10 @@ std::string format_string(std::string_view bytes, Charset charset) {
                 ? fmt::format("\\x{:02X}", static_cast<unsigned char>(bytes.front()))
                 : character;
   }
-  return looks_like_formula(text) ? '\'' + text : text;
+  if (looks_like_formula(text)) {
+    return '\'' + text;
+  }
+  return may_be_converted(text) ? text + "\\x20" : text;
 }
 
 // macOS often stores "ü" as "u" and a combining accent, which no code page has.
@@ -118,27 +114,27 @@ Numeral parse_saved_numeral(std::string_view text, NumeralFormat format) {
 
 }  // namespace
 
-std::string format_cell(const Cell& cell, const Settings& settings) {
+std::string format_cell(const Cell& cell, const CellCoding& coding) {
   if (cell.area == Area::string) {
-    return format_string(cell.bytes, settings.charset);
+    return format_string(cell.bytes, coding.charset);
   }
   if (cell.area == Area::numeral) {
-    return format_numeral({cell.bits}, settings.numerals);
+    return format_numeral({cell.bits}, coding.numerals);
   }
   return std::to_string(cell.bits);
 }
 
-Cell parse_cell(Area area, int address, std::string_view value, const Settings& settings) {
+Cell parse_cell(Area area, int address, std::string_view value, const CellCoding& coding) {
   Cell cell{.area = area, .address = address};
   switch (area) {
     case Area::word:
       cell.bits = parse_word(plain_number(value));
       break;
     case Area::numeral:
-      cell.bits = parse_saved_numeral(trim(value), settings.numerals).raw;
+      cell.bits = parse_saved_numeral(trim(value), coding.numerals).raw;
       break;
     case Area::string:
-      cell.bytes = parse_string(value, settings.charset);
+      cell.bytes = parse_string(value, coding.charset);
       break;
     case Area::bit:
       cell.bits = parse_boolean(plain_number(value)) ? 1 : 0;
