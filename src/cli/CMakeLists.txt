@@ -20,7 +20,9 @@ add_library(ptlink_cli STATIC
   decode/capture.cpp
   decode/decode.cpp
   decode/hex_dump.cpp
+  decode/logs.cpp
   decode/memory_link.cpp
+  decode/strace.cpp
   diagnose/doctor.cpp
   diagnose/ports.cpp
   diagnose/scan.cpp

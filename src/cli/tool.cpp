@@ -1,5 +1,6 @@
 #include "cli/tool.hpp"
 
+#include <new>
 #include <span>
 
 #include <ptlink/protocol/error.hpp>
@@ -110,6 +111,9 @@ ExitStatus run_tool(const std::vector<std::string>& arguments, const Process& pr
     const Failure failure = to_failure(error);
     report_failure(console, failure.what());
     return failure.status();
+  } catch (const std::bad_alloc&) {
+    report_failure(console, "out of memory");
+    return ExitStatus::refused;
   } catch (const std::exception& error) {
     report_failure(console, error.what());
     return ExitStatus::refused;

@@ -170,5 +170,57 @@ TEST(Decode, RefusesWhatItCannotRead) {
   EXPECT_THAT(decoded("1B 50", "decode --as raw"), HasSubstr("noise"));
 }
 
+TEST(Decode, JoinsTheFramesInOtherProgramsLogs) {
+  // Each has a ping, and its answer in two pieces with another ping between them.
+  for (const char* log : {
+           R"(> 2026/01/02 03:04:05.000001  length=5 from=0 to=4
+ 1b 50 54 30 0d
+< 2026/01/02 03:04:05.000002  length=3 from=0 to=2
+ 1b 50 54                                         .PT
+--
+> 2026/01/02 03:04:05.000003  length=5 from=5 to=9
+ 1b 50 54 30 0d
+< 2026/01/02 03:04:05.000004  length=5 from=3 to=7
+ 30 30 31 46 0d
+)",
+           R"(2026/01/02 03:04:05 OPEN (ipv4,127.0.0.1,51262)
+2026/01/02 03:04:05 tcp  1b 50 54 30 0d           |.PT0.|
+2026/01/02 03:04:05 term 1b 50 54                 |.PT|
+tcp  1b 50 54 30 0d           |.PT0.|
+term 30 30 31 46 0d           |001F.|
+)",
+           R"(read(3, "\177ELF\2\1"..., 832) = 832
+[pid  7] 03:04:05.1 write(6</dev/pts/0>, "\33PT0\rXX", 7)    = 5
+7  read(6, 0x55e8607e3720, 2048) = -1 EAGAIN (Resource temporarily unavailable)
+7  recvfrom(6, "\x1b\x50\x54", 2048, 0, NULL, NULL) = 3
+8  read(6,  <unfinished ...>
+7  sendmsg(6, {msg_iov=[{iov_base="\33P", iov_len=2}, {iov_base="T0\r", iov_len=3}]}, 0) = 5
+8  <... read resumed>"001F\r", 2048) = 5
+7  write(1, "\33[1mdone\n", 9) = 9
+)"}) {
+    EXPECT_THAT(decoded(log), AllOf(HasSubstr(R"(\ePT001F\r)"),
+                                    HasSubstr("3 frames sound, 0 damaged, 0 bytes outside")));
+  }
+}
+
+TEST(Decode, RefusesADumpThatLacksBytesOrReordersThem) {
+  const std::vector<std::pair<const char*, const char*>> cases{
+      {"> 2026/01/02 03:04:05.1  length=5 from=0 to=4\n.PT0\\r\n", "run socat with -x"},
+      {"read(6, \"\\33RS0001   \"..., 2048) = 50\n", "line 1: strace has left bytes out"},
+      {"write(1, \"hello\\n\", 6) = 6\n", "holds no traffic"},
+      {"0000: 1b 50 54\n0006: 46 0d\n", "line 2: the offset does not follow"},
+      {"00000000: 3054501b 0d463130   .PT001F.\n", "another byte order"},
+      {"> sent\n1b 50 54 30 0d\n", "line 1: '>' is not pairs of hex digits"}};
+  for (const auto& [dump, cause] : cases) {
+    EXPECT_THAT(run_ptlink({"decode"}, dump), fails(2, cause));
+  }
+}
+
+TEST(Decode, PrintsLongNoiseInRowsOfBoundedSize) {
+  const std::string rows = decoded("00000000  41 41 41 41\n*\n00030000\n", "decode --json");
+  EXPECT_EQ(std::ranges::count(rows, '\n'), 3);
+  EXPECT_EQ(std::ranges::count(rows, 'A'), 0x30000);
+}
+
 }  // namespace
 }  // namespace ptlink::test

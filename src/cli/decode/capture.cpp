@@ -6,6 +6,7 @@
 #include "base/text_file.hpp"
 #include "cli/core/failure.hpp"
 #include "cli/core/text.hpp"
+#include "cli/decode/logs.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -49,6 +50,10 @@ std::optional<Burst> read_trace_line(std::string_view line) {
   if (rest.starts_with('#')) {
     return Burst{.bytes = std::string{payload}, .is_note = true};
   }
+  // Every frame has an escape, so this is some other program's arrow.
+  if (!rest.starts_with('!') && payload.find('\\') == std::string_view::npos) {
+    return std::nullopt;
+  }
   Burst burst{.bytes = unescape_bytes(payload)};
   if (!rest.starts_with('!')) {
     burst.sender = rest.starts_with('>') ? Sender::host : Sender::device;
@@ -59,10 +64,8 @@ std::optional<Burst> read_trace_line(std::string_view line) {
 // Other lines, such as the tool's own output, are passed over.
 std::vector<Burst> read_trace(std::string_view text) {
   std::vector<Burst> bursts;
-  std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
-    ++number;
-    if (std::optional<Burst> burst = read_trace_line(trim(line))) {
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    if (std::optional<Burst> burst = read_trace_line(trim(take_line(text)))) {
       burst->line = number;
       bursts.push_back(std::move(*burst));
     }
@@ -72,6 +75,9 @@ std::vector<Burst> read_trace(std::string_view text) {
 
 std::vector<Burst> read_text_capture(std::string_view bytes, std::optional<CaptureForm> form) {
   const std::string text = decode_text_file(bytes).text;
+  if (std::optional<std::vector<Burst>> logged = read_log(text)) {
+    return std::move(*logged);
+  }
   if (form != CaptureForm::hex) {
     std::vector<Burst> bursts = read_trace(text);
     if (!std::ranges::all_of(bursts, &Burst::is_note)) {
@@ -97,9 +103,10 @@ std::vector<Burst> read_capture(std::string_view bytes, std::optional<CaptureFor
         throw;
       }
       if (!may_be_raw) {
-        throw BadInput{error.what() +
-                       std::string{"\nExpected raw bytes with a frame in them, a hex dump or "
-                                   "--trace output; '--as raw' takes any bytes."}};
+        throw BadInput{
+            error.what() +
+            std::string{"\nExpected raw bytes with a frame in them, a hex dump, --trace output or "
+                        "a log of socat, ser2net or strace; '--as raw' takes any bytes."}};
       }
     }
   }

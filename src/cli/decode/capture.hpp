@@ -16,7 +16,7 @@ enum class CaptureForm { raw, hex, trace };
 struct Burst {
   std::string bytes{};
   Sender sender = Sender::unknown;
-  std::optional<std::size_t> line{};  ///< In a trace, counted from 1.
+  std::optional<std::size_t> line{};  ///< In a trace or log, counted from 1.
   bool is_note = false;               ///< `bytes` is a remark in a trace.
 };
 

@@ -13,6 +13,8 @@ namespace ptlink::cli {
 namespace {
 
 constexpr std::size_t max_capture_size = 16 * mebibyte;
+// Longer noise gets several rows, since printing a row takes many times its size in memory.
+constexpr std::size_t max_stray_row = 64 * kibibyte;
 
 struct DecodeArguments {
   std::string file = "-";
@@ -64,8 +66,9 @@ class Decoder {
         print(burst, offset, *frame);
         offset += frame->size;
         stray_start = offset;
-      } else {
-        ++offset;
+      } else if (++offset - stray_start == max_stray_row) {
+        print_stray(burst, stray_start, offset);
+        stray_start = offset;
       }
     }
     print_stray(burst, stray_start, offset);
@@ -145,7 +148,7 @@ void run_decode(const Context& context, const DecodeArguments& arguments) {
   const std::string bytes = read_file_or_input(context.process(), arguments.file, max_capture_size);
   const std::vector<Burst> bursts =
       explain_as(name, [&] { return read_capture(bytes, arguments.form); });
-  if (bursts.size() == 1 && bursts.front().bytes.empty()) {
+  if (bursts.empty() || (bursts.size() == 1 && bursts.front().bytes.empty())) {
     throw BadInput{name + " holds no traffic"};
   }
   decoder.decode(bursts);
@@ -163,7 +166,8 @@ void add_decode_command(Command& root) {
           "It needs no port. It takes --model, --numerals, --charset, --strings and the system "
           "areas from the shared options.")
       .argument(text("FILE", arguments.file),
-                "Raw bytes, a hex dump or --trace output, up to 16 MiB. Default: standard input",
+                "Raw bytes, a hex dump, --trace output or a log of socat, ser2net or strace, up to "
+                "16 MiB. Default: standard input",
                 Occurs::at_most_once)
       .option("--as", choice(arguments.form, forms), "The form of the capture. Default: find out")
       .example("ptlink decode capture.bin")

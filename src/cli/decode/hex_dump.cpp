@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <optional>
 #include <utility>
@@ -16,6 +17,9 @@ namespace {
 
 constexpr std::string_view hex_digit_set = "0123456789abcdefABCDEF";
 constexpr std::size_t od_offset_width = 7;
+constexpr int octal = 8;
+constexpr int decimal = 10;
+constexpr int hex = 16;
 
 std::string_view first_word(std::string_view line) {
   return line.substr(0, line.find_first_of(" \t"));
@@ -38,16 +42,20 @@ std::optional<std::string> bytes_of_group(std::string_view group) {
   return bytes;
 }
 
-// Whether `text` is the column that dumps put beside `bytes`. It may consist of hex digits.
-bool is_text_column(std::string_view text, std::string_view bytes) {
+// What dumps put beside `bytes`.
+std::string text_column_of(std::string_view bytes) {
   constexpr std::size_t widest_dump = 256;
-  if (bytes.size() > widest_dump) {
-    return false;
-  }
-  std::string column{bytes};
+  std::string column{bytes.size() > widest_dump ? "" : bytes};
   std::ranges::replace_if(
       column, [](char byte) { return byte < ' ' || byte > '~'; }, '.');
-  return text == trim(column);
+  return std::string{trim(column)};
+}
+
+std::optional<std::size_t> number_in(std::string_view digits, int base) {
+  std::size_t number = 0;
+  const char* const end = digits.data() + digits.size();
+  const auto [stop, error] = std::from_chars(digits.data(), end, number, base);
+  return stop == end && error == std::errc{} ? std::optional{number} : std::nullopt;
 }
 
 // The offset that a line starts with ends in a colon, or is longer than the group after it.
@@ -90,28 +98,41 @@ class HexDumpReader {
   std::string take_bytes() { return std::move(bytes_); }
 
  private:
-  // A "*" stands for lines like the one before it, up to the next offset.
+  // Offsets reveal a missing line. Dumps that were joined each start at zero.
   void move_to(std::string_view word) {
-    constexpr int octal = 8;
-    constexpr int hex = 16;
-    constexpr std::size_t max_size = 16 * mebibyte;
     const std::string_view digits = word.substr(0, word.find(':'));
-    const char* const end = digits.data() + digits.size();
-    std::size_t offset = 0;
-    const bool is_octal = word.size() == od_offset_width && digits == word;
-    if (std::from_chars(digits.data(), end, offset, is_octal ? octal : hex).ptr != end) {
+    if (!number_in(digits, hex)) {
       throw BadInput{quote(word) + " is not an offset"};
     }
+    const auto follows_in = [&](int base) {
+      return advance_to(digits, base) == previous_.size();
+    };
     if (std::exchange(repeating_, false)) {
-      if (previous_.empty() || offset <= offset_ ||
-          offset - offset_ > max_size - std::min(bytes_.size(), max_size)) {
-        throw BadInput{"the offset does not follow from the lines before it"};
-      }
-      for (std::size_t copies = (offset - offset_) / previous_.size(); copies > 1; --copies) {
-        bytes_ += previous_;
-      }
+      const bool is_octal = word.size() == od_offset_width && digits == word;
+      repeat(advance_to(digits, is_octal ? octal : hex));
+    } else if (!offset_.empty() && number_in(digits, hex) != 0U &&
+               std::ranges::none_of(std::array{hex, octal, decimal}, follows_in)) {
+      throw BadInput{"the offset does not follow from the lines before it"};
     }
-    offset_ = offset;
+    offset_ = digits;
+  }
+
+  [[nodiscard]] std::size_t advance_to(std::string_view digits, int base) const {
+    const std::optional<std::size_t> from = number_in(offset_, base);
+    const std::optional<std::size_t> to = number_in(digits, base);
+    return from && to > from ? *to - *from : 0;
+  }
+
+  // A "*" stands for lines like the one before it, up to the next offset.
+  void repeat(std::size_t advance) {
+    constexpr std::size_t max_size = 16 * mebibyte;
+    if (previous_.empty() || advance == 0 || advance % previous_.size() != 0 ||
+        advance > max_size - std::min(bytes_.size(), max_size)) {
+      throw BadInput{"the offset does not follow from the lines before it"};
+    }
+    for (std::size_t copies = advance / previous_.size(); copies > 1; --copies) {
+      bytes_ += previous_;
+    }
   }
 
   [[nodiscard]] std::string bytes_of_line(std::string_view line) const {
@@ -120,8 +141,15 @@ class HexDumpReader {
     while (!line.empty() && !line.starts_with('#')) {
       const std::string_view group = first_word(line);
       const std::optional<std::string> more = bytes_of_group(group);
-      if (after_gap && *has_offsets_ && (!more || is_text_column(line, bytes))) {
-        break;
+      if (after_gap && *has_offsets_) {
+        // The column may consist of hex digits.
+        const std::string column = text_column_of(bytes);
+        if (line != column && std::ranges::is_permutation(line, column)) {
+          throw BadInput{"the text beside the bytes shows another byte order; use plain xxd"};
+        }
+        if (!more || line == column) {
+          break;
+        }
       }
       if (!more) {
         throw BadInput{quote(group) + " is not pairs of hex digits"};
@@ -136,7 +164,7 @@ class HexDumpReader {
 
   std::optional<bool> has_offsets_;
   bool repeating_ = false;
-  std::size_t offset_ = 0;
+  std::string offset_;  // Of the line before, in a base that is not known.
   std::string previous_;
   std::string bytes_;
 };
@@ -145,9 +173,9 @@ class HexDumpReader {
 
 std::string read_hex_dump(std::string_view text) {
   HexDumpReader reader;
-  std::size_t number = 0;
-  for (const std::string_view line : split(text, '\n')) {
-    explain_as(fmt::format("line {}", ++number), [&] { reader.read_line(trim(line)); });
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::string_view line = trim(take_line(text));
+    explain_as(fmt::format("line {}", number), [&] { reader.read_line(line); });
   }
   return reader.take_bytes();
 }
