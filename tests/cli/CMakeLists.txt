@@ -12,7 +12,7 @@ ptlink_add_test(cli
     transfer/transfer_test.cpp
     watch_test.cpp
   LIBRARIES ptlink_cli)
-if(NOT WIN32)
+if(NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
   target_sources(cli_test PRIVATE posix_test.cpp)
   target_compile_definitions(cli_test PRIVATE PTLINK_TOOL_PATH="$<TARGET_FILE:ptlink_tool>")
   add_dependencies(cli_test ptlink_tool)

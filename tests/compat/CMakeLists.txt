@@ -18,7 +18,7 @@ add_library(release_headers OBJECT 1.0.0/headers.cpp)
 ptlink_configure(release_headers)
 target_link_libraries(release_headers PRIVATE ptlink::k7_sim)
 
-if(PTLINK_BUILD_EXAMPLES AND NOT WIN32)
+if(PTLINK_BUILD_EXAMPLES AND NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
   ptlink_add_test(examples SOURCES examples_test.cpp LIBRARIES ptlink::k7_sim)
   foreach(name codec_only counter k7_poll machine_panel read_write)
     add_dependencies(examples_test release_${name} ${name})

@@ -5,7 +5,8 @@
 #
 # These take what scripts/test.sh built, and are quick:
 #   headers        each public header compiles alone
-#   installed      find_package and pkg-config on the static libraries, in a moved prefix
+#   installed      find_package and pkg-config on the static libraries, in a moved prefix; a plug-in
+#   hosts          programs with another Asio, with Boost.Asio, and with none
 #   deb            the package has the right dependencies, and its tool runs
 # These build the libraries again:
 #   shared         like `installed`, with shared libraries
@@ -16,7 +17,7 @@
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/../../scripts/common.sh"
 
-install_packages "${tool_packages[@]}" pkg-config dpkg-dev file
+install_packages "${tool_packages[@]}" pkg-config dpkg-dev file libboost-dev
 
 checkout=$PWD
 release=$checkout/build/release
@@ -53,7 +54,8 @@ consume() {
   while read -r program; do
     quietly "$program"
   done < <(find app -maxdepth 1 -type f -executable)
-  if grep "\"command\".*$scratch/consumer/" app/compile_commands.json | grep -E ' -(W|O|f|D)'; then
+  if grep "\"command\".*$scratch/consumer/" app/compile_commands.json |
+    sed 's/ -fPIC//; s/ -Dplugin_EXPORTS//' | grep -E ' -(W|O|f|D)'; then
     die "Flags leaked into the consumer."
   fi
 }
@@ -104,12 +106,52 @@ check_installed() {
   consume_installed "$release"
 }
 
+# fails_to_compile MESSAGE ARGUMENT...
+fails_to_compile() {
+  if "$compiler" -std=c++20 -fsyntax-only "${@:2}" >"$scratch/log" 2>&1; then
+    die "This should not compile: ${*:2}"
+  fi
+  grep -F "$1" "$scratch/log" >/dev/null || { cat "$scratch/log"; die "It should say: $1"; }
+}
+
+check_hosts() {
+  install_and_move "$release"
+  local flags
+  read -ra flags < <(PKG_CONFIG_PATH=$(find "$PWD/prefix" -name pkgconfig) \
+    pkg-config --cflags --libs ptlink-k7-sim)
+
+  # Like a later release, this Asio has another version number, and its classes another layout.
+  mkdir other
+  cp -r "$(sed -n 's/^PTLINK_ASIO_INCLUDE_DIR:PATH=//p' "$release/CMakeCache.txt")/asio" other
+  sed -i 's/^#define ASIO_VERSION .*/#define ASIO_VERSION 999900/' other/asio/version.hpp
+  sed -i 's/^  execution_context& owner_;/  char more_[256] = {};\n&/' other/asio/execution_context.hpp
+  grep -F more_ other/asio/execution_context.hpp >/dev/null || die "Asio's layout was not changed."
+  quietly "$compiler" -std=c++20 -Iother "$scratch/consumer/own_asio.cpp" -o own "${flags[@]}"
+  quietly timeout 60 ./own
+  fails_to_compile "built with another version of Asio" -Iother -Iprefix/include \
+    "$checkout/examples/counter.cpp"
+
+  # Neither our headers nor our libraries may bring in a standalone Asio, or any fmt.
+  mkdir -p spoilt/asio/detail
+  echo '#error Asio was included' >spoilt/asio/detail/config.hpp
+  quietly "$compiler" -std=c++20 -Ispoilt -DUSE_BOOST "$scratch/consumer/own_asio.cpp" -o boost \
+    "${flags[@]}"
+  quietly timeout 60 ./boost
+  nm --demangle boost >symbols
+  if grep -m 3 -E '[ <(](asio::|fmt::|asio_detail)' symbols; then
+    die "The linker could mix these up with a program's own."
+  fi
+
+  fails_to_compile "fraction is cut off" -Werror -Iprefix/include -xc++ - \
+    <<<$'#include <ptlink/protocol.hpp>\nauto numeral = ptlink::Numeral::from(23.7);'
+}
+
 check_deb() {
   quietly cpack --config "$release/CPackConfig.cmake" -B .
   local depends package
   depends=$(dpkg-deb --field ptlink_*.deb Depends)
   echo "Depends: $depends"
-  for package in libasio-dev libfmt-dev 'libfmt[0-9]' 'libstdc++6' libc6; do
+  for package in libasio-dev 'libstdc++6' libc6; do
     grep -q "$package" <<<"$depends" || die "The package does not depend on $package."
   done
   dpkg-deb --extract ptlink_*.deb root
@@ -157,7 +199,7 @@ check_protocol() {
 }
 
 [[ -d $release ]] || die "Run scripts/test.sh first."
-(($# > 0)) || set -- headers installed deb shared subdirectory fetch protocol
+(($# > 0)) || set -- headers installed hosts deb shared subdirectory fetch protocol
 for check in "$@"; do
   declare -F "check_$check" >/dev/null || die "There is no check called $check."
   heading "Packaging: $check"
