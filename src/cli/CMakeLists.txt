@@ -42,10 +42,10 @@ add_library(ptlink_cli STATIC
   nt/operator_actions.cpp
   nt/panel.cpp
   nt/panel_terms.cpp
+  nt/sim.cpp
   nt/tables.cpp
   nt/terminal.cpp
   nt/watch.cpp
-  sim.cpp
   tool.cpp
   transfer/backup.cpp
   transfer/explain.cpp

@@ -1,19 +1,19 @@
 ptlink_add_test(cli
   SOURCES
-    command_line_test.cpp
-    commands_test.cpp
-    core_test.cpp
-    diagnose_test.cpp
-    dump_test.cpp
-    equipment_test.cpp
+    core/command_line_test.cpp
+    core/core_test.cpp
+    diagnose/diagnose_test.cpp
+    dump/dump_test.cpp
     k7/k7_test.cpp
+    nt/commands_test.cpp
+    nt/equipment_test.cpp
+    nt/watch_test.cpp
     stored_files_test.cpp
     tool_fixture.cpp
     transfer/transfer_test.cpp
-    watch_test.cpp
   LIBRARIES ptlink_cli)
 if(NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
-  target_sources(cli_test PRIVATE posix_test.cpp)
+  target_sources(cli_test PRIVATE platform/posix_test.cpp)
   target_compile_definitions(cli_test PRIVATE PTLINK_TOOL_PATH="$<TARGET_FILE:ptlink_tool>")
   add_dependencies(cli_test ptlink_tool)
 endif()

@@ -5,8 +5,9 @@ add_test(NAME layout COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} ${che
 set(tangled ${CMAKE_CURRENT_BINARY_DIR}/tangled)
 file(WRITE ${tangled}/src/k7/a.cpp
      "#include \"base/ascii.hpp\"\n#include <ptlink/protocol/events.hpp>\n")
-file(WRITE ${tangled}/src/link/b.cpp "#include \"k7/a.hpp\"\n")
+file(WRITE ${tangled}/src/link/b.cpp "#include <k7/a.hpp>\n#include \"link/../k7/b.hpp\"\n")
+file(WRITE ${tangled}/include/ptlink/k7.hpp "#include \"k7/private.hpp\"\n")
 add_test(NAME layout_tangle COMMAND ${CMAKE_COMMAND} -DROOT=${tangled} ${check})
 set_tests_properties(layout_tangle PROPERTIES
-  PASS_REGULAR_EXPRESSION "must not include ptlink/protocol/events.*must not include k7/a"
+  PASS_REGULAR_EXPRESSION "k7/private.*ptlink/protocol/events.*k7/a[.]hpp.*k7/b[.]hpp"
   FAIL_REGULAR_EXPRESSION "ascii")

@@ -17,10 +17,10 @@ namespace ptlink::cli {
 using DeviceFactory = std::function<std::unique_ptr<sim::Device>()>;
 
 /// What `--port` names. For "sim", it serves a simulated device for as long as it lives.
-class Endpoint {
+class NamedDevice {
  public:
   /// Throws `BadInput` if no port was given.
-  Endpoint(const Context& context, const DeviceFactory& make_device) : given_{context.port()} {
+  NamedDevice(const Context& context, const DeviceFactory& make_device) : given_{context.port()} {
     if (to_lower(given_) == "sim") {
       device_ = make_device();
       const sim::ServerOptions options{.line = {.serial = context.settings().serial}};
@@ -40,20 +40,20 @@ class Endpoint {
 /// A blocking client on `--port`. Ctrl-C closes it, which lets a started frame finish and makes the
 /// call in progress throw. Check all input before making one.
 template <typename Client>
-class Connection {
+class OpenClient {
  public:
   template <typename ClientOptions>
-  Connection(const Context& context, ClientOptions options, const DeviceFactory& make_device,
+  OpenClient(const Context& context, ClientOptions options, const DeviceFactory& make_device,
              Interrupt::Turn turn = Interrupt::Turn::first)
-      : endpoint_{context, make_device},
-        client_{endpoint_.port(), std::move(options)},
+      : named_{context, make_device},
+        client_{named_.port(), std::move(options)},
         closer_{context.interrupt(), [this] { client_.close(); }, turn} {}
 
   Client& operator*() { return client_; }
   Client* operator->() { return &client_; }
 
  private:
-  Endpoint endpoint_;
+  NamedDevice named_;
   Client client_;
   Interrupt::Guard closer_;
 };

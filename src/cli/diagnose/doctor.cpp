@@ -23,7 +23,7 @@ using Advice = std::vector<std::string>;
 using Milliseconds = std::chrono::duration<double, std::milli>;
 
 // What one check found.
-struct Finding {
+struct CheckResult {
   std::string detail;
   Json value{};
   ExitStatus status = ExitStatus::done;
@@ -83,7 +83,7 @@ class Doctor {
     report("settings", {describe_settings()});
     const auto open = [&] {
       reconnect();
-      return Finding{port + " is open", port};
+      return CheckResult{port + " is open", port};
     };
     if (!attempt("port", open, advice_on_port)) {
       return status_;
@@ -139,13 +139,13 @@ class Doctor {
                        options_.link.retries);
   }
 
-  Finding check_answer() {
+  CheckResult check_answer() {
     const bool has_ping = is_supported(client(), [this] { client().exec(Ping{}); });
     return {has_ping ? "the terminal is in RUN mode"
                      : "the terminal answers reads, but has no ping command to show its mode"};
   }
 
-  Finding check_round_trip() {
+  CheckResult check_round_trip() {
     constexpr std::size_t samples = 5;
     const auto bytes_so_far = [this] {
       const Counters counters = client().counters();
@@ -170,7 +170,7 @@ class Doctor {
             median};
   }
 
-  Finding check_comment() {
+  CheckResult check_comment() {
     std::string comment;
     if (!is_supported(client(), [&] { comment = client().exec(ReadComment{}); })) {
       return {"the terminal has no command to read it"};
@@ -178,11 +178,11 @@ class Doctor {
     return {'"' + comment + '"', comment};
   }
 
-  Finding check_line(const Counters& at_start) {
+  CheckResult check_line(const Counters& at_start) {
     const Counters counters = client().counters();
     const std::uint64_t damaged = counters.damaged_frames - at_start.damaged_frames;
-    Finding finding{fmt::format("{} frames received, {} damaged, {} retries",
-                                counters.frames_received, damaged, counters.retries)};
+    CheckResult finding{fmt::format("{} frames received, {} damaged, {} retries",
+                                    counters.frames_received, damaged, counters.retries)};
     if (counters.foreign_replies > 0) {
       finding.detail += fmt::format(", {} meant for another host", counters.foreign_replies);
       finding.status = ExitStatus::no_link;
@@ -222,14 +222,14 @@ class Doctor {
     }
   }
 
-  Finding check_strings() {
+  CheckResult check_strings() {
     const std::optional<StringCoding> found = guess_string_coding();
     if (!found) {
       return {"the first ones are empty, so their coding does not show"};
     }
     const bool hex = found == StringCoding::hex;
     const std::string coding = hex ? "hex" : "raw";
-    Finding finding{hex ? "they look hex-coded" : "they look raw", coding};
+    CheckResult finding{hex ? "they look hex-coded" : "they look raw", coding};
     if (found != context_.settings().strings) {
       finding.status = ExitStatus::refused;
       finding.advice = {fmt::format("Give '--strings {}'.", coding)};
@@ -237,7 +237,7 @@ class Doctor {
     return finding;
   }
 
-  Finding check_tables() {
+  CheckResult check_tables() {
     Json sizes = Json::object({});
     std::vector<std::string> parts;
     for (const Area area : all_areas) {
@@ -251,7 +251,7 @@ class Doctor {
     return {fmt::format("{}", fmt::join(parts, ", ")), sizes};
   }
 
-  Finding check_other_settings() {
+  CheckResult check_other_settings() {
     const std::optional<SerialSettings> found = scan_line_settings(context_);
     if (!found) {
       return {"no answer with any line settings",
@@ -287,7 +287,7 @@ class Doctor {
     }
   }
 
-  void report(std::string_view name, const Finding& finding) {
+  void report(std::string_view name, const CheckResult& finding) {
     const bool ok = finding.status == ExitStatus::done;
     status_ = status_ == ExitStatus::done ? finding.status : status_;
     context_.report(Json::object({{"check", name},

@@ -17,7 +17,7 @@ void add_k7_monitor(Command& group, const int& station);
 void add_k7_sim(Command& group, const int& station);
 
 /// Checks a command, and only then opens the port. Sends nothing.
-Connection<k7::BlockingClient> connect_plc(const Context& context, int station,
+OpenClient<k7::BlockingClient> connect_plc(const Context& context, int station,
                                            const k7::AnyCommand& command);
 
 /// Reads the values that users type for the items from `first` on. Throws `BadInput`.

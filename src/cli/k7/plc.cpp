@@ -16,7 +16,7 @@ std::uint16_t parse_plc_value(k7::Width width, std::string_view text) {
 
 }  // namespace
 
-Connection<k7::BlockingClient> connect_plc(const Context& context, int station,
+OpenClient<k7::BlockingClient> connect_plc(const Context& context, int station,
                                            const k7::AnyCommand& command) {
   const k7::Options options{.serial = context.settings().serial,
                             .link = context.link_options(),

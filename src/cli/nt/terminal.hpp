@@ -14,7 +14,7 @@
 
 namespace ptlink::cli {
 
-using TerminalConnection = Connection<BlockingClient>;
+using TerminalConnection = OpenClient<BlockingClient>;
 
 /// A simulated terminal that matches the shared options, its clock showing the local time.
 sim::TerminalOptions simulated_terminal_options(const Context& context);

@@ -34,7 +34,7 @@ transfer::Options transfer_options(const Context& context, const TransferLinkArg
 /// "Reading screen 3 (3 of 7), 12 KiB so far".
 std::string progress_line(const transfer::Progress& progress);
 
-using TransferConnection = Connection<transfer::BlockingClient>;
+using TransferConnection = OpenClient<transfer::BlockingClient>;
 
 /// Opens the port. Sends nothing.
 TransferConnection connect_transfer(const Context& context, transfer::Options options,

@@ -32,7 +32,8 @@ std::optional<PlannedRequest> ReplyOrder::fence_before(const PlannedRequest& req
     refused_fence_.reset();
     return std::nullopt;
   }
-  // The reply to any copy of a fence proves the same, so a slow station is not outrun.
+  // Repeat the same fence until it is answered. With a new one for each try, a station that is
+  // always one timeout late would never answer the latest.
   if (!unanswered_fence_) {
     unanswered_fence_ = new_fence(address);
   }

@@ -23,8 +23,8 @@ class ReplyOrder {
   /// `seed` should be random, since other programs have had the port.
   explicit ReplyOrder(std::uint32_t seed) : fence_number_{seed} {}
 
-  /// Calls for two different fences: whoever had the port meanwhile may be owed replies to a
-  /// repeated fence that looks like our first, and after those to a request that looks like ours.
+  /// Calls for two different fences. The port's last user may still be owed replies, and one of
+  /// them could look like the reply to our first fence. Two such chances in a row are unlikely.
   void port_reopened() { fences_due_ = fences_after_opening; }
 
   /// The fence to send before `request`, or nothing if it may go. `address` is the command's.

@@ -30,18 +30,18 @@ void Gateway::keep(std::string_view bytes) {
   }
 }
 
-std::string Gateway::to_client(const Session& session, std::string_view bytes) const {
+std::string Gateway::to_client(const ClientState& client, std::string_view bytes) const {
   std::string coded;
-  for (const char byte : session.wedged ? "" : bytes) {
+  for (const char byte : client.wedged ? "" : bytes) {
     coded.append(options_.telnet && byte == telnet_escape ? 2 : 1, byte);
   }
   return coded;
 }
 
-std::string Gateway::to_device(Session& session, std::string_view bytes) const {
+std::string Gateway::to_device(ClientState& client, std::string_view bytes) const {
   std::string data;
-  std::string& command = session.telnet_command;
-  for (const char byte : session.wedged ? "" : bytes) {
+  std::string& command = client.telnet_command;
+  for (const char byte : client.wedged ? "" : bytes) {
     if (!options_.telnet || (command.empty() && byte != telnet_escape)) {
       data += byte;
       continue;

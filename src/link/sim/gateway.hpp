@@ -12,7 +12,7 @@ namespace ptlink::sim {
 class Gateway {
  public:
   /// One client's connection.
-  struct Session {
+  struct ClientState {
     bool wedged = false;
     std::string telnet_command{};  ///< As much of one as the client has sent.
   };
@@ -26,8 +26,8 @@ class Gateway {
   /// The device has sent `bytes`, and nobody is connected.
   void keep(std::string_view bytes);
 
-  [[nodiscard]] std::string to_client(const Session& session, std::string_view bytes) const;
-  [[nodiscard]] std::string to_device(Session& session, std::string_view bytes) const;
+  [[nodiscard]] std::string to_client(const ClientState& client, std::string_view bytes) const;
+  [[nodiscard]] std::string to_device(ClientState& client, std::string_view bytes) const;
 
  private:
   GatewayOptions options_;

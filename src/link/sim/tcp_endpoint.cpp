@@ -111,7 +111,7 @@ class TcpEndpoint final : public Endpoint {
       return 0;
     }
     for (Client& client : clients_) {
-      client.send(gateway_.to_client(client.session, bytes));
+      client.send(gateway_.to_client(client.state, bytes));
     }
     return bytes.size();
   }
@@ -153,7 +153,7 @@ class TcpEndpoint final : public Endpoint {
 
   void wedge() override {
     for (Client& client : clients_) {
-      client.session.wedged = true;
+      client.state.wedged = true;
     }
   }
 
@@ -161,7 +161,7 @@ class TcpEndpoint final : public Endpoint {
   struct Client {
     tcp::socket socket;
     Watch watch;
-    Gateway::Session session{};
+    Gateway::ClientState state{};
     std::string unsent{};
 
     /// Adds `bytes` to what is unsent, and sends what the socket takes.
@@ -185,7 +185,7 @@ class TcpEndpoint final : public Endpoint {
         client = clients_.erase(client);
         client_left_ = true;
       } else if (size > 0) {
-        const std::string data = gateway_.to_device(client->session, {buffer.data(), size});
+        const std::string data = gateway_.to_device(client->state, {buffer.data(), size});
         std::ranges::copy(data, buffer.begin());
         return data.size();
       } else {

@@ -151,7 +151,7 @@ void RepeatTracker::notice_silence(TimePoint now) {
   }
 }
 
-// By the time that the terminal answers again, the damaged notification is old too.
+// Forgets the damaged frame: after an outage, a repeat of it would be an old button press.
 void RepeatTracker::lose_track() {
   track_ = Track::lost;
   damage_.clear();
