@@ -58,6 +58,9 @@ bool may_be_converted(std::string_view text) {
   if (lower.starts_with('#') || lower.starts_with('\'')) {
     return true;
   }
+  if (lower.find('\\') != std::string::npos) {
+    return false;
+  }
   if (lower.find_first_of(decimal_digits) == std::string::npos) {
     return std::ranges::count(split(truth_values, ' '), lower) > 0;
   }

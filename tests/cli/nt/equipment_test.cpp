@@ -194,12 +194,13 @@ TEST(DumpOfAStringWithCr, SavesTheRestAndReplacesNoFile) {
   EXPECT_EQ(first.status, 1);
   EXPECT_THAT(first.err, HasSubstr("lacks string 5, string 29."));
   EXPECT_THAT(scratch.read("d.csv"),
-              AllOf(HasSubstr("string,4,\nstring,6,six\n"), HasSubstr("# unreadable string,5,\n")));
+              AllOf(HasSubstr("string,4,,latin1,40\nstring,6,six,latin1,40\n"),
+                    HasSubstr("# unreadable string,5,,,\n")));
   EXPECT_EQ(bench.run("load", {scratch.path("d.csv")}).out, "Loaded 28 strings.\n");
 
   EXPECT_EQ(bench.run("dump --area string", {scratch.write("d.csv", "old")}).status, 1);
   EXPECT_EQ(scratch.read("d.csv"), "old");
-  EXPECT_THAT(scratch.read("d.incomplete.csv"), HasSubstr("string,6,six\n"));
+  EXPECT_THAT(scratch.read("d.incomplete.csv"), HasSubstr("string,6,six,latin1,40\n"));
 }
 
 }  // namespace
