@@ -38,7 +38,9 @@ std::optional<Layout> layout_of(const CsvRow& row, char delimiter) {
   std::multimap<std::string, std::size_t> columns;
   for (std::size_t index = 0; index < row.size(); ++index) {
     if (!trim(row[index].text).empty()) {
-      columns.emplace(to_lower(trim(row[index].text)), index);
+      std::string name = to_lower(trim(row[index].text));
+      std::ranges::replace(name, ' ', '_');
+      columns.emplace(name, index);
       layout.width = index + 1;
       layout.padded = layout.padded || !row[index].indent.empty();
     }

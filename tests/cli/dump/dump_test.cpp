@@ -194,7 +194,7 @@ TEST(Load, ReadsFilesAsPeopleAndSpreadsheetsSaveThem) {
 }
 
 TEST(Load, GivesAnAddedRowTheCodingOfItsNeighbours) {
-  const std::string header = "area,address,value,stored_coding,stored_length\n";
+  const std::string header = "Area,Address,Value,Stored Coding,Stored Length\n";
   Bench bench;
   EXPECT_EQ(bench.run("load -", {}, header + "numeral,1,10,bcd,\nnumeral,2,30\n").status, 0);
   EXPECT_EQ(bench.call(&Terminal::numeral, 2), Numeral{0x30});
