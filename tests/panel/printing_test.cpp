@@ -11,6 +11,12 @@ std::ostream& operator<<(std::ostream& stream, const ptlink::ScreenChanged& /*ch
   return stream << "its own";
 }
 
+template <typename Stream>
+Stream& operator<<(Stream& stream, const ptlink::InvalidNumber& /*invalid*/) {
+  stream << ", for any stream";
+  return stream;
+}
+
 TEST(Printing, GivesEachEventOneLine) {
   const std::vector<std::pair<ptlink::Event, const char*>> cases{
       {ptlink::TouchEvent{102, 0x3013, 5}, "touch: word 102 = 0x3013: bit 0 on, bit 2 off"},
@@ -38,8 +44,8 @@ TEST(Printing, IsPickedUpByGoogleTest) {
 
 TEST(Printing, GivesWayToAProgramsOwnOverload) {
   std::ostringstream stream;
-  stream << ptlink::ScreenChanged{3};
-  EXPECT_EQ(stream.str(), "its own");
+  stream << ptlink::ScreenChanged{3} << ptlink::InvalidNumber{};
+  EXPECT_EQ(stream.str(), "its own, for any stream");
 }
 
 }  // namespace

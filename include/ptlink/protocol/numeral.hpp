@@ -41,6 +41,8 @@ struct Numeral {
   static Numeral from_unsigned(std::uint64_t number, NumeralCoding coding = NumeralCoding::binary);
   static Numeral from_unsigned(std::uint64_t number, NumeralCoding coding,
                                std::error_code& error) noexcept;
+  template <std::floating_point Real, typename... Rest>
+  static Numeral from_unsigned(Real number, Rest&&... rest) = delete;
 
   /// The number that the bits stand for. Fails with `Errc::invalid_value` if they are not BCD.
   [[nodiscard]] std::int32_t value(NumeralCoding coding = NumeralCoding::binary) const;
