@@ -87,6 +87,12 @@ std::vector<Burst> read_text_capture(std::string_view bytes, std::optional<Captu
       throw BadInput{"no line of it comes from --trace"};
     }
   }
+  // A frame starts with 1B, so digits alone hold none, and may not be hex at all.
+  if (!form && !trim(text).empty() &&
+      text.find_first_not_of("0123456789* \t\n") == std::string::npos) {
+    read_hex_dump(text);  // It may name a more exact cause.
+    throw BadInput{"its numbers look decimal or octal; '--as hex' reads them as hex"};
+  }
   return {{.bytes = read_hex_dump(text)}};
 }
 

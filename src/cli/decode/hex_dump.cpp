@@ -1,11 +1,15 @@
 #include <algorithm>
-#include <array>
 #include <charconv>
+#include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include <fmt/format.h>
 
+#include "base/ascii.hpp"
 #include "base/strings.hpp"
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
@@ -73,6 +77,33 @@ bool starts_with_offset(std::string_view line) {
          (word.size() == digits && word.starts_with("00") && next.size() == 2);
 }
 
+// How much of it looks like the start of a frame, or the seam between two.
+std::size_t count_frame_signs(std::string_view bytes) {
+  const auto is_capital = [bytes](std::size_t index) {
+    return index < bytes.size() && bytes[index] >= 'A' && bytes[index] <= 'Z';
+  };
+  std::size_t signs = 0;
+  for (auto at = bytes.find(ascii::esc); at != std::string_view::npos;
+       at = bytes.find(ascii::esc, at + 1)) {
+    signs += is_capital(at + 1) && is_capital(at + 2) ? 1U : 0U;
+    signs += at > 0 && bytes[at - 1] == ascii::cr ? 1U : 0U;
+  }
+  return signs;
+}
+
+// A dump of whole words, as from `od -x`, need not show that it is one.
+void check_byte_order(std::string_view bytes) {
+  for (const std::size_t width : {sizeof(std::uint16_t), sizeof(std::uint32_t)}) {
+    std::string swapped{bytes};
+    for (std::size_t start = 0; start + width <= swapped.size(); start += width) {
+      std::ranges::reverse(std::span{swapped}.subspan(start, width));
+    }
+    if (count_frame_signs(swapped) > count_frame_signs(bytes)) {
+      throw BadInput{"its bytes are swapped within words; use 'hexdump -C', xxd or 'od -t x1'"};
+    }
+  }
+}
+
 class HexDumpReader {
  public:
   void read_line(std::string_view line) {
@@ -95,7 +126,14 @@ class HexDumpReader {
     bytes_ += previous_;
   }
 
-  std::string take_bytes() { return std::move(bytes_); }
+  [[nodiscard]] bool has_wide_groups() const { return has_wide_groups_; }
+
+  std::string take_bytes() {
+    if (repeating_) {
+      throw BadInput{"it ends with '*', and so does not say how often its last line repeats"};
+    }
+    return std::move(bytes_);
+  }
 
  private:
   // Offsets reveal a missing line. Dumps that were joined each start at zero.
@@ -104,15 +142,10 @@ class HexDumpReader {
     if (!number_in(digits, hex)) {
       throw BadInput{quote(word) + " is not an offset"};
     }
-    const auto follows_in = [&](int base) {
-      return advance_to(digits, base) == previous_.size();
-    };
     if (std::exchange(repeating_, false)) {
-      const bool is_octal = word.size() == od_offset_width && digits == word;
-      repeat(advance_to(digits, is_octal ? octal : hex));
-    } else if (!offset_.empty() && number_in(digits, hex) != 0U &&
-               std::ranges::none_of(std::array{hex, octal, decimal}, follows_in)) {
-      throw BadInput{"the offset does not follow from the lines before it"};
+      repeat_up_to(digits, word.size() == od_offset_width && digits == word);
+    } else if (!offset_.empty() && number_in(digits, hex) != 0U) {
+      keep_bases([&](int base) { return advance_to(digits, base) == previous_.size(); });
     }
     offset_ = digits;
   }
@@ -123,19 +156,33 @@ class HexDumpReader {
     return from && to > from ? *to - *from : 0;
   }
 
-  // A "*" stands for lines like the one before it, up to the next offset.
-  void repeat(std::size_t advance) {
-    constexpr std::size_t max_size = 16 * mebibyte;
-    if (previous_.empty() || advance == 0 || advance % previous_.size() != 0 ||
-        advance > max_size - std::min(bytes_.size(), max_size)) {
+  void keep_bases(const std::function<bool(int base)>& fits) {
+    std::erase_if(bases_, std::not_fn(fits));
+    if (bases_.empty()) {
       throw BadInput{"the offset does not follow from the lines before it"};
     }
+  }
+
+  // A "*" stands for lines like the one before it, up to the next offset.
+  void repeat_up_to(std::string_view digits, bool from_od) {
+    constexpr std::size_t max_size = 16 * mebibyte;
+    const bool base_known = bases_.size() == 1;
+    keep_bases([&](int base) {
+      const std::size_t advance = advance_to(digits, base);
+      return (base_known || from_od == (base != hex)) && !previous_.empty() && advance > 0 &&
+             advance % previous_.size() == 0 &&
+             advance <= max_size - std::min(bytes_.size(), max_size);
+    });
+    if (bases_.size() > 1) {
+      throw BadInput{"this offset may be octal or decimal; run od with -v"};
+    }
+    const std::size_t advance = advance_to(digits, bases_.front());
     for (std::size_t copies = advance / previous_.size(); copies > 1; --copies) {
       bytes_ += previous_;
     }
   }
 
-  [[nodiscard]] std::string bytes_of_line(std::string_view line) const {
+  std::string bytes_of_line(std::string_view line) {
     std::string bytes;
     bool after_gap = false;
     while (!line.empty() && !line.starts_with('#')) {
@@ -155,6 +202,7 @@ class HexDumpReader {
         throw BadInput{quote(group) + " is not pairs of hex digits"};
       }
       bytes += *more;
+      has_wide_groups_ = has_wide_groups_ || more->size() > 1;
       line.remove_prefix(group.size());
       after_gap = line.starts_with("  ") || line.starts_with('\t');
       line = trim(line);
@@ -164,7 +212,9 @@ class HexDumpReader {
 
   std::optional<bool> has_offsets_;
   bool repeating_ = false;
-  std::string offset_;  // Of the line before, in a base that is not known.
+  bool has_wide_groups_ = false;
+  std::string offset_;                           // Of the line before.
+  std::vector<int> bases_{hex, octal, decimal};  // Those that fit all offsets so far.
   std::string previous_;
   std::string bytes_;
 };
@@ -177,7 +227,12 @@ std::string read_hex_dump(std::string_view text) {
     const std::string_view line = trim(take_line(text));
     explain_as(fmt::format("line {}", number), [&] { reader.read_line(line); });
   }
-  return reader.take_bytes();
+  const bool has_words = reader.has_wide_groups();
+  std::string bytes = reader.take_bytes();
+  if (has_words) {
+    check_byte_order(bytes);
+  }
+  return bytes;
 }
 
 }  // namespace ptlink::cli

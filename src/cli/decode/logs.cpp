@@ -75,7 +75,7 @@ class SocatReader {
 std::optional<Burst> read_ser2net_line(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of("0123456789/:. "), line.size()));
   const std::string_view side = line.substr(0, line.find(' '));
-  if ((side != "tcp" && side != "term") || !trim(line).ends_with('|')) {
+  if (side != "tcp" && side != "term") {
     return std::nullopt;
   }
   return Burst{.bytes = leading_hex_pairs(line.substr(side.size())),
@@ -125,7 +125,7 @@ std::optional<std::vector<Burst>> read_log(std::string_view text) {
     if (SocatReader::is_heading(line)) {
       return SocatReader{}.read(text);
     }
-    if (read_ser2net_line(line)) {
+    if (read_ser2net_line(line) && line.ends_with('|')) {
       return read_ser2net_log(text);
     }
     if (is_strace_line(line)) {

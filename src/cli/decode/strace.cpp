@@ -98,6 +98,16 @@ std::string bytes_in(std::string_view rest) {
   return bytes;
 }
 
+// Colour codes begin with ESC too. After noise, it takes a whole frame to tell one from chance.
+bool starts_a_frame(std::string_view bytes) {
+  constexpr std::size_t longest_noise = 8;
+  const std::size_t start = bytes.find(ascii::esc);
+  if (start > longest_noise || bytes.substr(start).starts_with("\x1B[")) {
+    return false;
+  }
+  return start == 0 || bytes.ends_with(ascii::cr);
+}
+
 class StraceReader {
  public:
   std::vector<Burst> read(std::string_view text) {
@@ -133,8 +143,7 @@ class StraceReader {
     }
     std::string bytes = bytes_in(call);
     const std::string descriptor{leading_digits(call)};
-    // A port is a descriptor on which a frame has begun. Colour codes begin with ESC too.
-    if (bytes.starts_with(ascii::esc) && !bytes.starts_with("\x1B[")) {
+    if (starts_a_frame(bytes)) {
       ports_.insert(descriptor);
     }
     if (moved == 0 || !ports_.contains(descriptor)) {
@@ -148,7 +157,7 @@ class StraceReader {
   }
 
   LoggedStreams streams_;
-  std::set<std::string> ports_;
+  std::set<std::string> ports_;                      // The descriptors on which a frame has begun.
   std::map<std::string, std::string> first_halves_;  // By thread.
   std::size_t line_ = 0;
 };

@@ -210,16 +210,27 @@ TEST(Decode, RefusesADumpThatLacksBytesOrReordersThem) {
       {"write(1, \"hello\\n\", 6) = 6\n", "holds no traffic"},
       {"0000: 1b 50 54\n0006: 46 0d\n", "line 2: the offset does not follow"},
       {"00000000: 3054501b 0d463130   .PT001F.\n", "another byte order"},
+      {" 501b 3054 3130 0d46\n", "swapped within words"},
+      {"000000 3054501b 0d463130\n", "swapped within words"},
+      {" 27 80 84 48 13\n", "decimal or octal"},
+      {"0000000 1b 50 54 30 30 31 46 0d\n*\n0000320\n", "may be octal or decimal"},
+      {"00000000  1b 50 54 30 0d\n*\n", "ends with '*'"},
       {"> sent\n1b 50 54 30 0d\n", "line 1: '>' is not pairs of hex digits"}};
   for (const auto& [dump, cause] : cases) {
     EXPECT_THAT(run_ptlink({"decode"}, dump), fails(2, cause));
   }
 }
 
+TEST(Decode, KeepsAFrameAfterNoiseOrOnALastLineThatIsCut) {
+  EXPECT_THAT(decoded(R"(read(3, "\0\33PT001F\r", 99) = 9)"), HasSubstr("1 frame sound"));
+  EXPECT_THAT(decoded("tcp  1b 50 54 30 0d  |.PT0.|\nterm 1b 50 54 30 30 31 46 0d"),
+              HasSubstr("2 frames sound"));
+}
+
 TEST(Decode, PrintsLongNoiseInRowsOfBoundedSize) {
-  const std::string rows = decoded("00000000  41 41 41 41\n*\n00030000\n", "decode --json");
+  const std::string rows = decoded("00000000  41 41 41 4a\n*\n00030000\n", "decode --json");
   EXPECT_EQ(std::ranges::count(rows, '\n'), 3);
-  EXPECT_EQ(std::ranges::count(rows, 'A'), 0x30000);
+  EXPECT_EQ(std::ranges::count(rows, 'J'), 0x30000 / 4);
 }
 
 }  // namespace
