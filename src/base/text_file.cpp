@@ -159,7 +159,8 @@ bool has_run_of_high_bytes(std::string_view line) {
 // í, ó, ú and ñ, Windows has signs that do not stand inside a word.
 bool has_dos_letter(std::string_view line) {
   const auto is_letter = [line](std::size_t index) {
-    return index < line.size() && line[index] >= 'a' && line[index] <= 'z';
+    const std::string letter = index < line.size() ? to_lower(line.substr(index, 1)) : "";
+    return letter >= "a" && letter <= "z";
   };
   constexpr std::string_view signs = "\x82\x84\x94\xA1\xA2\xA3\xA4";
   for (auto at = line.find_first_of(signs, 1); at != std::string_view::npos;
@@ -168,7 +169,9 @@ bool has_dos_letter(std::string_view line) {
       return true;
     }
   }
-  return line.find_first_of("\x81\x8D\x8F\x90\x9D") != std::string_view::npos;
+  constexpr std::string_view dos_celsius = "\370C";
+  return line.find(dos_celsius) != std::string_view::npos ||
+         line.find_first_of("\x81\x8D\x8F\x90\x9D") != std::string_view::npos;
 }
 
 void gather_clues(EncodingClues& clues, std::string_view line, std::size_t number) {

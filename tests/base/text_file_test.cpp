@@ -51,7 +51,7 @@ TEST(TextFiles, ThatAreDamagedOrMixedAreRefused) {
 }
 
 TEST(TextFiles, InAnMsDosCodePageAreNamed) {
-  for (const char* text : {"x\nF\x81llstand", "x\nBeh\x84lter", "x\nse\xA4or"}) {
+  for (const char* text : {"x\nF\x81llstand", "x\nZ\x84hler", "x\n20 \370C", "x\nse\xA4or"}) {
     EXPECT_THAT([&] { decode_text_file(text); }, rejects_with("line 2 looks like an MS-DOS"));
   }
   EXPECT_EQ(decode_text_file("\x84on\x94 \xA3"

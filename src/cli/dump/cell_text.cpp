@@ -1,6 +1,5 @@
 #include "cli/dump/cell_text.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include <fmt/format.h>
@@ -27,12 +26,8 @@ bool needs_escape(std::string_view bytes, std::string_view character) {
   if (printable(character) != character || (trim(character).empty() && character != " ")) {
     return true;
   }
-  // A spreadsheet that expects semicolons would start a cell here.
-  if (bytes.starts_with(';')) {
-    return looks_like_formula(
-        bytes.substr(std::min(bytes.find_first_not_of('"', 1), bytes.size())));
-  }
-  return take_escaped_byte(bytes).has_value();
+  // A spreadsheet that expects semicolons would start a cell at one.
+  return bytes.starts_with(';') || take_escaped_byte(bytes).has_value();
 }
 
 std::string format_string(std::string_view bytes, Charset charset) {
@@ -46,7 +41,7 @@ std::string format_string(std::string_view bytes, Charset charset) {
   if (looks_like_formula(text)) {
     return '\'' + text;
   }
-  return may_be_converted(text) ? text + "\\x20" : text;
+  return may_be_converted(text) || is_spreadsheet_error(text) ? text + "\\x20" : text;
 }
 
 // macOS often stores "ü" as "u" and a combining accent, which no code page has.

@@ -10,6 +10,7 @@
 #include "base/csv.hpp"
 #include "base/strings.hpp"
 #include "base/text_file.hpp"
+#include "base/utf8.hpp"
 #include "cli/dump/spreadsheet.hpp"
 #include "cli/nt/cells.hpp"
 
@@ -66,15 +67,6 @@ std::optional<Layout> layout_of(const CsvRow& row, char delimiter) {
   return layout;
 }
 
-// A title is free text, in which quotes need not match.
-CsvRow split_title(std::string_view line, char delimiter) {
-  try {
-    return take_csv_row(line, delimiter);
-  } catch (const Error&) {
-    return {};
-  }
-}
-
 // A spreadsheet that expects another delimiter takes a line for one cell, and may quote all of it.
 CsvRow unwrapped(CsvRow row, char delimiter) {
   std::string_view inner = row.front().text;
@@ -82,6 +74,15 @@ CsvRow unwrapped(CsvRow row, char delimiter) {
     return row;
   }
   return take_csv_row(inner, delimiter);
+}
+
+// A title is free text, in which quotes need not match.
+CsvRow split_title(std::string_view line, char delimiter) {
+  try {
+    return unwrapped(take_csv_row(line, delimiter), delimiter);
+  } catch (const Error&) {
+    return {};
+  }
 }
 
 std::string_view field_in(const CsvRow& row, std::optional<std::size_t> column) {
@@ -97,6 +98,14 @@ std::string coding_name(Area area, const CellCoding& coding) {
 
 CellCoding coding_in(const Settings& settings) {
   return {.numerals = settings.numerals, .charset = settings.charset};
+}
+
+std::string_view first_line_beyond_ascii(std::string_view text) {
+  std::string_view line;
+  while (!text.empty() && character_count(line) == line.size()) {
+    line = take_line(text);
+  }
+  return line;
 }
 
 class DumpReader {
@@ -195,7 +204,8 @@ class DumpReader {
 
   void add_row(CsvRow row, bool has_line_end) {
     // Spreadsheets leave out empty fields at the end of a row, but so does a file that was cut off.
-    if (!has_line_end && row.size() <= layout_.value && !row.front().text.empty()) {
+    const std::size_t last_needed = std::max(layout_.value, layout_.coding.value_or(0));
+    if (!has_line_end && row.size() <= last_needed && !row.front().text.empty()) {
       throw BadInput{"the file ends in the middle of a row"};
     }
     while (!row.empty() && row.back().text.empty()) {
@@ -348,7 +358,10 @@ std::vector<Cell> read_dump_file(const Context& context, const std::string& name
                                  std::string_view bytes) {
   const TextFile file = explain_as(name, [bytes] { return decode_text_file(bytes); });
   if (file.assumed_windows_1252) {
-    context.console().note(name + " is not UTF-8, so it is read as Windows-1252.");
+    context.console().note(
+        fmt::format("{} is not UTF-8, so it is read as Windows-1252. Check that {} is right; if "
+                    "not, save it as UTF-8.",
+                    name, quote(first_line_beyond_ascii(file.text))));
   }
   return DumpReader{context, name, file.text}.read();
 }

@@ -69,9 +69,14 @@ bool may_be_converted(std::string_view text) {
 }
 
 bool is_spreadsheet_error(std::string_view text) {
-  constexpr std::string_view numbered = "Err:";
-  if (text.starts_with(numbered) && text.size() > numbered.size()) {
-    return text.find_first_not_of(decimal_digits, numbered.size()) == std::string_view::npos;
+  // LibreOffice numbers its errors, as in "Err:502".
+  if (const std::vector<std::string_view> parts = split(text, ':'); parts.size() == 2) {
+    return std::ranges::count(split("Err Error Errore Erro Fehler Fout Fel", ' '), parts[0]) > 0 &&
+           parts[1].size() == 3 &&
+           parts[1].find_first_not_of(decimal_digits) == std::string_view::npos;
+  }
+  if (text == "###") {
+    return true;
   }
   const bool shouts = text.starts_with('#') && to_upper(text) == text && to_lower(text) != text;
   return shouts &&

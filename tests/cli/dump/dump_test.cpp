@@ -201,13 +201,16 @@ TEST(Load, GivesAnAddedRowTheCodingOfItsNeighbours) {
   EXPECT_THAT(bench.run("load -", {}, header + "numeral,2,30\nnumeral,1,10,bcd,\n"),
               fails(2, "line 2 says nothing"));
   EXPECT_THAT(bench.run("load -", {}, header + "word,1,1,234\n"), fails(2, "does its value hold"));
+  EXPECT_THAT(bench.run("load -", {}, header + "word,11,12"), fails(2, "middle of a row"));
 }
 
 TEST(Load, NamesASpreadsheetsErrors) {
   Bench bench;
-  for (const std::string error : {"#NAME?", "#DIV/0!", "#N/A", "#WERT!", "Err:509"}) {
-    EXPECT_THAT(bench.run("load -", {}, "area,address,value,stored_coding\nstring,1," + error),
-                fails(2, "line 2: string 1: '" + error + "' is a spreadsheet's error"));
+  for (const std::string error :
+       {"#NAME?", "#DIV/0!", "#N/A", "#WERT!", "Err:509", "Fehler:502", "###"}) {
+    EXPECT_THAT(
+        bench.run("load -", {}, "area,address,value,stored_coding\nstring,1," + error + ","),
+        fails(2, "line 2: string 1: '" + error + "' is a spreadsheet's error"));
     // A dump of version 1 may mean it.
     EXPECT_THAT(bench.run("load -", {}, "area,address,value\nstring,1," + error).err,
                 HasSubstr("looks like a spreadsheet's error"));
@@ -217,7 +220,8 @@ TEST(Load, NamesASpreadsheetsErrors) {
 
 TEST(Load, UnwrapsARowThatWasQuotedWhole) {
   Bench bench;
-  EXPECT_EQ(bench.run("load -", {}, "area,address,value\n\"string,1,\"\"a,b\"\"\"\n").status, 0);
+  EXPECT_EQ(bench.run("load -", {}, "\"area,address,value\"\n\"string,1,\"\"a,b\"\"\"\n").status,
+            0);
   EXPECT_EQ(bench.call(&Terminal::string, 1), "a,b");
 }
 
@@ -225,7 +229,7 @@ TEST(Load, SaysWhatItAssumes) {
   Bench bench;
   const ToolResult result =
       bench.run("load -", {}, "area,address,value\nstring,0,  \xE9t\xE9\nstring,1\n");
-  EXPECT_THAT(result.err, testing::AllOf(HasSubstr("read as Windows-1252"),
+  EXPECT_THAT(result.err, testing::AllOf(HasSubstr("Windows-1252. Check that 'string,0,  été'"),
                                          HasSubstr("line 2: spaces before a string")));
   EXPECT_EQ(bench.call(&Terminal::string, 0), "  été");
 }
