@@ -3,7 +3,6 @@
 // Events, numerals and statuses as one line of text, for logs and test failures. The wording is for
 // people, and may change. Control characters are escaped.
 
-#include <concepts>
 #include <ostream>
 #include <string>
 #include <variant>
@@ -22,18 +21,29 @@ std::string text_of(Printing printing, const std::variant<Alternatives...>& vari
   return std::visit([printing](const auto& value) { return text_of(printing, value); }, variant);
 }
 
+struct AnyStream {
+  AnyStream(std::ostream& target) : stream{target} {}
+  std::ostream& stream;
+};
+
+struct AnyText {
+  template <Printable Value>
+  AnyText(const Value& value) : text{text_of(Printing{}, value)} {}
+  std::string text;
+};
+
 }  // namespace detail
 
-// These are templates, so that an overload of the program's own is preferred.
-
+/// A template, so that an overload of the program's own is preferred.
 template <detail::Printable Value>
 std::string to_string(const Value& value) {
   return text_of(detail::Printing{}, value);
 }
 
-template <std::derived_from<std::ostream> Stream, detail::Printable Value>
-std::ostream& operator<<(Stream& stream, const Value& value) {
-  return stream << text_of(detail::Printing{}, value);
+/// `stream << value`. Both operands are converted, so that any overload of the program's own is
+/// preferred.
+inline std::ostream& operator<<(detail::AnyStream left, const detail::AnyText& right) {
+  return left.stream << right.text;
 }
 
 }  // namespace ptlink
