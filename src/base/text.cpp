@@ -42,7 +42,8 @@ std::optional<char> byte_for(char32_t code, Charset charset) {
   if (charset == Charset::cp437) {
     const auto* const found = std::ranges::find(cp437_upper_half, code);
     if (found != cp437_upper_half.end()) {
-      return static_cast<char>(first_upper_code + (found - cp437_upper_half.begin()));
+      return static_cast<char>(first_upper_code +
+                               static_cast<char32_t>(found - cp437_upper_half.begin()));
     }
   }
   return std::nullopt;
