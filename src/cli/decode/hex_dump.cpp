@@ -21,9 +21,9 @@ namespace {
 
 constexpr std::string_view hex_digit_set = "0123456789abcdefABCDEF";
 constexpr std::size_t od_offset_width = 7;
-constexpr int octal = 8;
-constexpr int decimal = 10;
-constexpr int hex = 16;
+constexpr int octal_offsets = 8;
+constexpr int decimal_offsets = 10;
+constexpr int hex_offsets = 16;
 
 std::string_view first_word(std::string_view line) {
   return line.substr(0, line.find_first_of(" \t"));
@@ -139,12 +139,12 @@ class HexDumpReader {
   // Offsets reveal a missing line. Dumps that were joined each start at zero.
   void move_to(std::string_view word) {
     const std::string_view digits = word.substr(0, word.find(':'));
-    if (!number_in(digits, hex)) {
+    if (!number_in(digits, hex_offsets)) {
       throw BadInput{quote(word) + " is not an offset"};
     }
     if (std::exchange(repeating_, false)) {
       repeat_up_to(digits, word.size() == od_offset_width && digits == word);
-    } else if (!offset_.empty() && number_in(digits, hex) != 0U) {
+    } else if (!offset_.empty() && number_in(digits, hex_offsets) != 0U) {
       keep_bases([&](int base) { return advance_to(digits, base) == previous_.size(); });
     }
     offset_ = digits;
@@ -169,8 +169,8 @@ class HexDumpReader {
     const bool base_known = bases_.size() == 1;
     keep_bases([&](int base) {
       const std::size_t advance = advance_to(digits, base);
-      return (base_known || from_od == (base != hex)) && !previous_.empty() && advance > 0 &&
-             advance % previous_.size() == 0 &&
+      return (base_known || from_od == (base != hex_offsets)) && !previous_.empty() &&
+             advance > 0 && advance % previous_.size() == 0 &&
              advance <= max_size - std::min(bytes_.size(), max_size);
     });
     if (bases_.size() > 1) {
@@ -213,8 +213,9 @@ class HexDumpReader {
   std::optional<bool> has_offsets_;
   bool repeating_ = false;
   bool has_wide_groups_ = false;
-  std::string offset_;                           // Of the line before.
-  std::vector<int> bases_{hex, octal, decimal};  // Those that fit all offsets so far.
+  std::string offset_;  // Of the line before.
+  std::vector<int> bases_{hex_offsets, octal_offsets,
+                          decimal_offsets};  // Those that fit all offsets so far.
   std::string previous_;
   std::string bytes_;
 };
