@@ -1,3 +1,4 @@
+#include <cerrno>
 #include <numeric>
 
 #include <sys/ioctl.h>
@@ -184,7 +185,11 @@ TEST_F(Serial, ASecondOpenIsRefusedAndDisturbsNothing) {
 TEST_F(Serial, LeavesNoExclusiveFlagBehind) {
   open_pty();
   int exclusive = -1;
-  ASSERT_EQ(ioctl(pty().slave(), TIOCGEXCL, &exclusive), 0);
+  const int result = ioctl(pty().slave(), TIOCGEXCL, &exclusive);
+  if (result != 0 && (errno == ENOSYS || errno == ENOTTY)) {
+    GTEST_SKIP() << "this system, such as QEMU, cannot read the flag";
+  }
+  ASSERT_EQ(result, 0);
   EXPECT_EQ(exclusive, 0);
 }
 
