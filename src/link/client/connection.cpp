@@ -4,7 +4,8 @@
 
 #include <asio/post.hpp>
 
-namespace ptlink::client::inline asio_copy {
+namespace ptlink::client {
+inline namespace asio_copy {
 
 using session::TimePoint;
 
@@ -222,4 +223,5 @@ void Connection::post_delivery() {
   });
 }
 
-}  // namespace ptlink::client::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::client

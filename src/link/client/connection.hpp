@@ -17,7 +17,8 @@
 #include "link/session/reconnection.hpp"
 #include "link/session/timeout_guard.hpp"
 
-namespace ptlink::client::inline asio_copy {
+namespace ptlink::client {
+inline namespace asio_copy {
 
 /// Runs a session over a port: reads, writes, keeps time, reopens, and calls completions in order.
 ///
@@ -128,4 +129,5 @@ class Connection : public std::enable_shared_from_this<Connection> {
   bool delivery_posted_ = false;
 };
 
-}  // namespace ptlink::client::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::client

@@ -6,7 +6,8 @@
 
 #include "link/client/connection.hpp"
 
-namespace ptlink::client::inline asio_copy {
+namespace ptlink::client {
+inline namespace asio_copy {
 
 using session::TimePoint;
 
@@ -169,4 +170,5 @@ std::error_code Connection::read_waiting() {
   return error;
 }
 
-}  // namespace ptlink::client::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::client

@@ -1,6 +1,7 @@
 #include "link/client/driver.hpp"
 
-namespace ptlink::client::inline asio_copy {
+namespace ptlink::client {
+inline namespace asio_copy {
 namespace {
 
 using Clock = std::chrono::steady_clock;
@@ -86,4 +87,5 @@ void Driver::run_one(std::unique_lock<std::mutex>& lock, std::optional<TimePoint
   handler_ran_.notify_all();
 }
 
-}  // namespace ptlink::client::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::client

@@ -11,7 +11,8 @@
 #include <asio/executor_work_guard.hpp>
 #include <asio/io_context.hpp>
 
-namespace ptlink::client::inline asio_copy {
+namespace ptlink::client {
+inline namespace asio_copy {
 
 /// An `io_context` that is always run by exactly one thread, or about to be.
 ///
@@ -49,4 +50,5 @@ class Driver {
   std::thread keeper_;
 };
 
-}  // namespace ptlink::client::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::client

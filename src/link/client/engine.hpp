@@ -13,7 +13,8 @@
 #include "link/client/connection.hpp"
 #include "link/session/session.hpp"
 
-namespace ptlink::client::inline asio_copy {
+namespace ptlink::client {
+inline namespace asio_copy {
 
 using detail::Cancellation;
 using detail::Completion;
@@ -136,4 +137,5 @@ class Engine : public Connection {
   std::list<Receiver> receivers_;
 };
 
-}  // namespace ptlink::client::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::client

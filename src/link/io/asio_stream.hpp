@@ -8,7 +8,8 @@
 #include "link/io/errors.hpp"
 #include "link/io/stream.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 
 /// The reading half of a stream, which is the same for an Asio serial port and an Asio socket.
 template <typename Device>
@@ -50,4 +51,5 @@ class AsioStream : public Stream {
   std::errc hang_up_;
 };
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

@@ -11,7 +11,8 @@
 #include "link/io/tcp_address.hpp"
 #include "link/io/tcp_connector.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 namespace {
 
 using std::chrono::milliseconds;
@@ -150,4 +151,5 @@ std::unique_ptr<Port> make_port(const asio::any_io_executor& executor, std::stri
   return std::make_unique<NamedPort>(executor, name, settings, connect_timeout);
 }
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

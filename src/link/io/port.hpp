@@ -15,7 +15,8 @@
 
 // Code that holds Asio's types is compiled twice, with the program's Asio and with our own. The
 // build renames `asio_copy` for the second, so that the linker keeps the two apart.
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 
 /// A place where a stream can be opened, again and again. Its owner serialises all calls.
 class Port {
@@ -42,4 +43,5 @@ std::unique_ptr<Port> make_port(const asio::any_io_executor& executor, std::stri
                                 const SerialSettings& settings,
                                 std::chrono::milliseconds connect_timeout);
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

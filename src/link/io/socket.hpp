@@ -9,7 +9,8 @@
 
 #include <asio/ip/tcp.hpp>
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 
 /// Opens a non-blocking socket that child processes do not inherit, and starts to connect it.
 std::error_code start_connect(asio::ip::tcp::socket& socket, const asio::ip::tcp::endpoint& peer);
@@ -29,4 +30,5 @@ void keep_alive(asio::ip::tcp::socket& socket);
 /// How many written bytes the peer has not acknowledged; zero where the system does not tell.
 std::size_t unacknowledged_bytes(asio::ip::tcp::socket& socket);
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

@@ -12,7 +12,8 @@
 #include "link/io/errors.hpp"
 #include "link/io/socket.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 namespace {
 
 using asio::ip::tcp;
@@ -149,4 +150,5 @@ void TcpConnector::give_up_endpoint(std::error_code cause) {
   }
 }
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

@@ -13,7 +13,8 @@
 #include "link/io/stream.hpp"
 #include "link/io/tcp_address.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 
 using Endpoints = std::deque<asio::ip::tcp::endpoint>;
 
@@ -48,4 +49,5 @@ class TcpConnector {
   asio::ip::tcp::socket socket_;
 };
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

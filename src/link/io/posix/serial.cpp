@@ -22,7 +22,8 @@
 #include "link/io/asio_stream.hpp"
 #include "link/io/posix/line_settings.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 namespace {
 
 class SerialStream final : public AsioStream<asio::serial_port> {
@@ -158,4 +159,5 @@ std::unique_ptr<Stream> open_serial(const asio::any_io_executor& executor, const
   return std::make_unique<SerialStream>(std::move(port));
 }
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

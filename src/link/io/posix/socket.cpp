@@ -11,7 +11,8 @@
 
 #include "link/io/errors.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 
 std::error_code start_connect(asio::ip::tcp::socket& socket, const asio::ip::tcp::endpoint& peer) {
   const int descriptor = ::socket(peer.protocol().family(), SOCK_STREAM | SOCK_CLOEXEC, 0);
@@ -70,4 +71,5 @@ std::size_t unacknowledged_bytes(asio::ip::tcp::socket& socket) {
   return static_cast<std::size_t>(size);
 }
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

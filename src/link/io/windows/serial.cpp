@@ -10,7 +10,8 @@
 #include "link/io/asio_stream.hpp"
 #include "link/io/windows/unicode.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 namespace {
 
 /// What each of the driver's queues is asked to hold.
@@ -217,4 +218,5 @@ std::unique_ptr<Stream> open_serial(const asio::any_io_executor& executor, const
   return std::make_unique<SerialStream>(std::move(port));
 }
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io

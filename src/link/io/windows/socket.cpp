@@ -6,7 +6,8 @@
 
 #include "link/io/errors.hpp"
 
-namespace ptlink::io::inline asio_copy {
+namespace ptlink::io {
+inline namespace asio_copy {
 
 std::error_code start_connect(asio::ip::tcp::socket& socket, const asio::ip::tcp::endpoint& peer) {
   const SOCKET handle = WSASocketW(peer.protocol().family(), SOCK_STREAM, IPPROTO_TCP, nullptr, 0,
@@ -63,4 +64,5 @@ std::size_t unacknowledged_bytes(asio::ip::tcp::socket& /*socket*/) {
   return 0;
 }
 
-}  // namespace ptlink::io::inline asio_copy
+}  // namespace asio_copy
+}  // namespace ptlink::io
