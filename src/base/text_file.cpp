@@ -159,8 +159,8 @@ bool has_run_of_high_bytes(std::string_view line) {
 // í, ó, ú and ñ, Windows has signs that do not stand inside a word.
 bool has_dos_letter(std::string_view line) {
   const auto is_letter = [line](std::size_t index) {
-    const std::string letter = index < line.size() ? to_lower(line.substr(index, 1)) : "";
-    return letter >= "a" && letter <= "z";
+    const char byte = index < line.size() ? line[index] : '\0';
+    return (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
   };
   constexpr std::string_view signs = "\x82\x84\x94\xA1\xA2\xA3\xA4";
   for (auto at = line.find_first_of(signs, 1); at != std::string_view::npos;
