@@ -12,6 +12,7 @@
 #include <ptlink/protocol/error.hpp>
 
 #include "link/io/errors.hpp"
+#include "link/io/tcp_address.hpp"
 #include "link/sim/endpoint.hpp"
 #include "link/sim/gateway.hpp"
 
@@ -89,9 +90,7 @@ class TcpEndpoint final : public Endpoint {
 
   [[nodiscard]] std::string port() const override {
     const tcp::endpoint place = acceptor_.local_endpoint();
-    const std::string host = place.address().to_string();
-    return place.address().is_v6() ? fmt::format("tcp://[{}]:{}", host, place.port())
-                                   : fmt::format("tcp://{}:{}", host, place.port());
+    return io::to_url({.host = place.address().to_string(), .port = place.port()});
   }
 
   std::size_t read(std::span<char> buffer) override {
