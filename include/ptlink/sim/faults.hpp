@@ -3,7 +3,6 @@
 #include <chrono>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string_view>
 
 namespace ptlink::sim {
@@ -76,17 +75,6 @@ struct Faults {
   std::chrono::milliseconds lateness = default_lateness;
   std::chrono::milliseconds outage = default_outage;
 };
-
-/// One fault, for a program that lets its user choose them.
-struct FaultKind {
-  Fault fault;
-  std::string_view name;  ///< "drop_byte".
-  double Faults::*rate;
-  std::string_view description;
-};
-
-/// Every fault.
-std::span<const FaultKind> fault_kinds() noexcept;
 
 /// Throws `Error` with `Errc::invalid_argument`, naming the field, unless all are within limits.
 void check(const Faults& faults);

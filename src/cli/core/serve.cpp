@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include <ptlink/link/detail/fault_kinds.hpp>
 #include <ptlink/sim/server.hpp>
 
 namespace ptlink::cli {
@@ -11,16 +12,16 @@ namespace {
 using sim::Fault;
 using sim::Faults;
 
-std::string fault_name(const sim::FaultKind& kind) {
+std::string fault_name(const detail::FaultKind& kind) {
   std::string name{kind.name};
   std::ranges::replace(name, '_', '-');
   return name;
 }
 
 Fault parse_fault(std::string_view text) {
-  std::vector<std::string> names(sim::fault_kinds().size());
-  std::ranges::transform(sim::fault_kinds(), names.begin(), fault_name);
-  return sim::fault_kinds()[parse_name(text, names)].fault;
+  std::vector<std::string> names(detail::fault_kinds().size());
+  std::ranges::transform(detail::fault_kinds(), names.begin(), fault_name);
+  return detail::fault_kinds()[parse_name(text, names)].fault;
 }
 
 Choices<sim::Direction> directions() {
@@ -41,7 +42,7 @@ void store_listen(std::string_view text, ServeOptions& options) {
 
 void add_fault_options(Command& command, Faults& faults) {
   command.heading("Faults, each with its chance P for a frame, such as 0.01 or 1%");
-  for (const sim::FaultKind& kind : sim::fault_kinds()) {
+  for (const detail::FaultKind& kind : detail::fault_kinds()) {
     command.option("--" + fault_name(kind), parsed("P", faults.*kind.rate, parse_probability),
                    std::string{kind.description});
   }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <ptlink/link/detail/fault_kinds.hpp>
+
 namespace ptlink::sim {
 namespace {
 
@@ -69,7 +71,7 @@ std::optional<Fault> FaultInjector::roll(const Target& target) {
     return std::nullopt;
   }
   double left = dice_.fraction();
-  for (const FaultKind& kind : fault_kinds()) {
+  for (const detail::FaultKind& kind : detail::fault_kinds()) {
     left -= faults_.*kind.rate;
     if (left < 0) {
       return applies(kind.fault, target) ? std::optional{kind.fault} : std::nullopt;

@@ -2,13 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <ptlink/link/detail/fault_kinds.hpp>
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/sim/faults.hpp>
 
 namespace ptlink::sim {
 namespace {
 
-constexpr std::array<FaultKind, 16> fault_table{{
+constexpr std::array<detail::FaultKind, 16> fault_table{{
     {Fault::drop_byte, "drop_byte", &Faults::drop_byte, "One byte vanishes"},
     {Fault::corrupt_byte, "corrupt_byte", &Faults::corrupt_byte, "One byte changes"},
     {Fault::insert_byte, "insert_byte", &Faults::insert_byte, "A random byte appears"},
@@ -47,14 +48,10 @@ void check_fault_length(std::string_view name, std::chrono::milliseconds length)
 
 }  // namespace
 
-std::span<const FaultKind> fault_kinds() noexcept {
-  return fault_table;
-}
-
 void check(const Faults& faults) {
   constexpr double rounding = 1e-9;
   double sum = 0;
-  for (const FaultKind& kind : fault_table) {
+  for (const detail::FaultKind& kind : fault_table) {
     const double rate = faults.*kind.rate;
     require_fault_option(rate >= 0 && rate <= 1, kind.name, "0 to 1");
     sum += rate;
@@ -68,7 +65,7 @@ void check(const Faults& faults) {
 }
 
 std::string_view to_string(Fault fault) noexcept {
-  for (const FaultKind& kind : fault_table) {
+  for (const detail::FaultKind& kind : fault_table) {
     if (kind.fault == fault) {
       return kind.name;
     }
@@ -77,3 +74,7 @@ std::string_view to_string(Fault fault) noexcept {
 }
 
 }  // namespace ptlink::sim
+
+std::span<const ptlink::detail::FaultKind> ptlink::detail::fault_kinds() noexcept {
+  return sim::fault_table;
+}
