@@ -5,6 +5,7 @@
 // use: `ptlink::sim`, `ptlink::k7` or `ptlink::k7_sim`.
 
 #include <ptlink/client/blocking_client.hpp>
+#include <ptlink/hmi.hpp>
 #include <ptlink/io/ports.hpp>
 #include <ptlink/k7/blocking_client.hpp>
 #include <ptlink/k7/error.hpp>

@@ -4,5 +4,7 @@
 
 #include <ptlink/client/blocking_client.hpp>
 #include <ptlink/client/client.hpp>
+#include <ptlink/hmi.hpp>
+#include <ptlink/hmi/async_hmi.hpp>
 #include <ptlink/io/ports.hpp>
 #include <ptlink/protocol.hpp>

@@ -8,9 +8,10 @@ set(below_memory_link base link)
 set(below_transfer base link)
 set(below_k7 base link)
 set(below_panel base link memory_link)
-set(below_cli base)  # And every public header.
+set(below_hmi base link memory_link panel)
+set(below_cli base hmi)  # And every public header.
 set(below_collection "")  # Likewise.
-set(all_layers "base|link|memory_link|transfer|k7|panel|cli")
+set(all_layers "base|link|memory_link|transfer|k7|panel|hmi|cli")
 
 # <ptlink/k7.hpp> and <ptlink/transfer.hpp> brought these in at release 1.0, and so still do.
 set(kept_from_1_0 ptlink/protocol/commands.hpp ptlink/protocol/events.hpp)

@@ -112,9 +112,7 @@ class BasicClient {
 
  private:
   static detail::EngineHandle<Protocol> make_engine(const executor_type& executor) {
-    static_assert(detail::is_library_asio<Protocol>,
-                  "ptlink was built with another version of Asio than this program. Build it with "
-                  "-DPTLINK_ASIO_INCLUDE_DIR=<your Asio>, or use a BlockingClient.");
+    detail::require_library_asio<Protocol>();
     return detail::EngineHandle<Protocol>{executor};
   }
 
@@ -142,18 +140,8 @@ class BasicClient {
   static std::unique_ptr<detail::Completion<Value>> erase(
       const detail::EngineHandle<Protocol>& engine, detail::Ticket ticket, Handler handler,
       Reader reader) {
-    auto slot = asio::get_associated_cancellation_slot(handler);
-    if (slot.is_connected()) {
-      slot.assign([cancel = engine.canceller(ticket)](asio::cancellation_type type) {
-        if (type == asio::cancellation_type::total) {
-          cancel(detail::Cancellation::harmless);
-        } else if (type != asio::cancellation_type::none) {
-          cancel(detail::Cancellation::always);
-        }
-      });
-    }
-    return std::make_unique<detail::HandlerCompletion<Value, Handler, Reader>>(
-        std::move(handler), std::move(reader), engine.executor());
+    return detail::erase_handler<Value>(std::move(handler), std::move(reader), engine.executor(),
+                                        [&] { return engine.canceller(ticket); });
   }
 
   detail::EngineHandle<Protocol> engine_;

@@ -20,6 +20,13 @@ namespace ptlink::detail {
 template <typename Protocol>
 inline constexpr bool is_library_asio = ASIO_VERSION == library_asio_version;
 
+template <typename Client>
+constexpr void require_library_asio() {
+  static_assert(is_library_asio<Client>,
+                "ptlink was built with another version of Asio than this program. Build it with "
+                "-DPTLINK_ASIO_INCLUDE_DIR=<your Asio>, or use a BlockingClient or an Hmi.");
+}
+
 /// Runs a protocol's session over a port.
 template <typename Protocol>
 class Engine;

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include <ptlink/hmi/handle.hpp>
+#include <ptlink/hmi/value.hpp>
+#include <ptlink/link/printing.hpp>
+
+namespace ptlink {
+
+/// What an `Hmi` reports unasked. May gain fields before `tags`.
+struct HmiChange {
+  /// May gain values.
+  enum class Kind {
+    tag,       ///< The operator pressed or released the button `name`, or entered `value`.
+    rejected,  ///< The entry `value` does not fit `name`. It is unknown if it is no value at all.
+    screen,    ///< The terminal went to the screen `value` without being told to.
+    link,      ///< The link is up if `value` is on. Otherwise `cause` says why not.
+    fault,     ///< The terminal refuses `name`, for `cause`. It is tried again now and then.
+    lost,      ///< Changes were not taken in time. The latest of each tag and kind follow.
+  };
+
+  Kind kind = Kind::tag;
+  std::string name{};
+  TagValue value{};
+  std::string cause{};
+
+  // These throw `Error` for a tag that does not exist or has another role, so that a mistyped name
+  // is not just false for ever.
+
+  [[nodiscard]] bool pressed(TagRef button) const;
+  [[nodiscard]] bool released(TagRef button) const;
+  [[nodiscard]] bool entered(TagRef input) const;
+
+  std::shared_ptr<const detail::TagTable> tags{};  ///< Not part of the API.
+};
+
+namespace detail {
+
+std::string text_of(Printing printing, const HmiChange& change);
+
+}  // namespace detail
+}  // namespace ptlink

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <string_view>
+#include <variant>
+
+namespace ptlink {
+namespace detail {
+class TagTable;
+}  // namespace detail
+
+/// A tag that was looked up once, with `tag`. Only the `Hmi` that gave it takes it.
+class TagHandle {
+ public:
+  /// Names no tag.
+  TagHandle() = default;
+
+  bool operator==(const TagHandle&) const = default;
+
+ private:
+  friend class detail::TagTable;
+  TagHandle(const detail::TagTable* table, std::size_t index) : table_{table}, index_{index} {}
+
+  const detail::TagTable* table_ = nullptr;
+  std::size_t index_ = 0;
+};
+
+/// What calls take for a tag: its name or its handle. Like a `string_view`, it owns no name.
+class TagRef {
+ public:
+  template <std::convertible_to<std::string_view> Name>
+  TagRef(const Name& name) : tag_{std::string_view{name}} {}
+  TagRef(TagHandle handle) : tag_{handle} {}
+
+ private:
+  friend class detail::TagTable;
+
+  std::variant<std::string_view, TagHandle> tag_;
+};
+
+}  // namespace ptlink
