@@ -2,6 +2,7 @@ target_sources(ptlink_protocol PRIVATE
   csv.cpp
   error.cpp
   frame.cpp
+  numbers.cpp
   serial_settings.cpp
   strings.cpp
   text.cpp
