@@ -11,6 +11,7 @@ add_library(ptlink_cli STATIC
   core/interrupt.cpp
   core/json.cpp
   core/parser.cpp
+  core/polling.cpp
   core/serve.cpp
   core/settings.cpp
   core/table.cpp
