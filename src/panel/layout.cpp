@@ -76,6 +76,28 @@ std::optional<int> decode_number(std::uint16_t word, NumeralCoding coding) {
   return error ? std::nullopt : std::optional{number};
 }
 
+WriteWords change_bits(int word, std::uint16_t mask, bool on) {
+  if (on) {
+    return {.first = word, .values = {mask}, .op = WordOp::bit_or};
+  }
+  return {.first = word, .values = {static_cast<std::uint16_t>(~mask)}, .op = WordOp::bit_and};
+}
+
+void refuse_reserved(Area area, int address, const std::vector<Extent>& system_areas,
+                     std::string_view use) {
+  if (area == Area::numeral && address >= first_clock_entry && address <= last_clock_entry) {
+    throw Error{Errc::invalid_argument,
+                fmt::format("numeral {} belongs to the clock, and cannot {}", address, use)};
+  }
+  for (const Extent& system : system_areas) {
+    if (area == Area::word && system.holds(address)) {
+      throw Error{
+          Errc::invalid_argument,
+          fmt::format("word {} belongs to the {} area, and cannot {}", address, system.name, use)};
+    }
+  }
+}
+
 void require_function(bool present, Model model, std::string_view function) {
   if (!present) {
     throw Error{Errc::not_supported, fmt::format("the {} has no {}", to_string(model), function)};

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include <ptlink/panel/areas.hpp>
+#include <ptlink/protocol/commands.hpp>
 #include <ptlink/protocol/model.hpp>
 
 namespace ptlink::layout {
@@ -49,6 +50,14 @@ PanelStatus decode_status(std::uint16_t word, Model model);
 std::uint16_t encode_number(int number, NumeralCoding coding);
 /// Gives nothing for bad BCD.
 std::optional<int> decode_number(std::uint16_t word, NumeralCoding coding);
+
+/// By AND or OR, since overwriting the word would undo its other bits.
+WriteWords change_bits(int word, std::uint16_t mask, bool on);
+
+/// Throws "... cannot `use`" for the clock's entries and the system areas. Writing them again after
+/// a restart would set the clock back, or undo the control bits.
+void refuse_reserved(Area area, int address, const std::vector<Extent>& system_areas,
+                     std::string_view use);
 
 /// Throws `Errc::not_supported`, naming the model and `function`, unless `present`.
 void require_function(bool present, Model model, std::string_view function);

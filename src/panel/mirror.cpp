@@ -3,8 +3,6 @@
 #include <span>
 #include <vector>
 
-#include <fmt/format.h>
-
 #include <ptlink/panel/mirror.hpp>
 #include <ptlink/panel/panel.hpp>
 
@@ -39,7 +37,7 @@ class Mirror::State {
 
   void set_number(Area area, int address, std::uint32_t number) {
     check_range(options_.model, area, Access::write, address, 1);
-    refuse_if_reserved(area, address);
+    layout::refuse_reserved(area, address, system_areas_, "be mirrored");
     cells(area).set(address, {.number = number});
   }
 
@@ -113,21 +111,6 @@ class Mirror::State {
     int address;
     int position;
   };
-
-  // Writing these again at a restore would set the clock back, or undo the control bits.
-  void refuse_if_reserved(Area area, int address) const {
-    if (area == Area::numeral && address >= first_clock_entry && address <= last_clock_entry) {
-      throw Error{Errc::invalid_argument,
-                  fmt::format("numeral {} belongs to the clock, and cannot be mirrored", address)};
-    }
-    for (const layout::Extent& system : system_areas_) {
-      if (area == Area::word && system.holds(address)) {
-        throw Error{Errc::invalid_argument,
-                    fmt::format("word {} belongs to the {} area, and cannot be mirrored", address,
-                                system.name)};
-      }
-    }
-  }
 
   void take_number(Area area, int address, std::uint32_t number) {
     if (cells(area).wanted(address) != nullptr) {

@@ -10,6 +10,7 @@
 namespace ptlink {
 namespace {
 
+using layout::change_bits;
 using layout::mask_of;
 using layout::require_function;
 
@@ -39,13 +40,6 @@ int require_area(std::optional<int> address, std::string_view name) {
                             name)};
   }
   return *address;
-}
-
-void check_within(std::string_view name, int number, int least, int most) {
-  if (number < least || number > most) {
-    throw Error{Errc::out_of_range,
-                fmt::format("{} {} is out of range: it is {} to {}", name, number, least, most)};
-  }
 }
 
 void check_layout(const SystemAreas& areas, Model model) {
@@ -80,17 +74,12 @@ void check_position(WindowPosition position, Model model) {
   }
 }
 
-// Overwriting the word would undo its other bits.
-WriteWords change_bits(int word, std::uint16_t mask, bool on) {
-  if (on) {
-    return {.first = word, .values = {mask}, .op = WordOp::bit_or};
-  }
-  return {.first = word, .values = {static_cast<std::uint16_t>(~mask)}, .op = WordOp::bit_and};
+int control_bits_word(const SystemAreas& areas) {
+  return require_area(areas.control, "control") + layout::control_bits_offset;
 }
 
 WriteWords change_control_bits(const SystemAreas& areas, std::uint16_t mask, bool on) {
-  const int word = require_area(areas.control, "control") + layout::control_bits_offset;
-  return change_bits(word, mask, on);
+  return change_bits(control_bits_word(areas), mask, on);
 }
 
 std::uint16_t buzzer_bit(Buzzer buzzer) {
@@ -220,6 +209,18 @@ Query<ReadWords, int> Panel::read_screen() const {
   return {.command = {.first = word}, .interpret = [coding](const ReadWords::Result& words) {
             return number_in(words.at(0), coding);
           }};
+}
+
+Query<ReadWords, Buzzer> Panel::read_buzzer() const {
+  const auto interpret = [](const ReadWords::Result& words) {
+    for (const Buzzer buzzer : {Buzzer::continuous, Buzzer::short_beeps, Buzzer::long_beeps}) {
+      if ((words.at(0) & buzzer_bit(buzzer)) != 0) {
+        return buzzer;
+      }
+    }
+    return Buzzer::off;
+  };
+  return {.command = {.first = control_bits_word(areas_)}, .interpret = interpret};
 }
 
 Query<ReadWords, PanelStatus> Panel::read_status() const {

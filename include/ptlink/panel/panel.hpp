@@ -43,6 +43,8 @@ class Panel {
 
   /// The screen on show. Needs the control area, or the notify area where that has three words.
   [[nodiscard]] Query<ReadWords, int> read_screen() const;
+  /// The pattern that the control area asks for; of several, the first in the order of `Buzzer`.
+  [[nodiscard]] Query<ReadWords, Buzzer> read_buzzer() const;
   /// Needs the notify area.
   [[nodiscard]] Query<ReadWords, PanelStatus> read_status() const;
 

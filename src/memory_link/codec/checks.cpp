@@ -34,6 +34,13 @@ void check_range(Model model, Area area, Access access, std::int64_t first, std:
   }
 }
 
+void check_within(std::string_view name, int number, int least, int most) {
+  if (number < least || number > most) {
+    throw Error{Errc::out_of_range,
+                fmt::format("{} {} is out of range: it is {} to {}", name, number, least, most)};
+  }
+}
+
 void check_text(std::string_view bytes, int length, StringCoding coding) {
   if (length < 1 || length > max_string_length) {
     throw Error{length < 1 ? Errc::invalid_argument : Errc::text_too_long,

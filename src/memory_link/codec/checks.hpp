@@ -18,6 +18,9 @@ bool in_range(Model model, Area area, Access access, std::int64_t first,
               std::int64_t count) noexcept;
 void check_range(Model model, Area area, Access access, std::int64_t first, std::int64_t count);
 
+/// The message calls the number `name`.
+void check_within(std::string_view name, int number, int least, int most);
+
 /// `bytes` must fit an entry of `length` bytes, and hold no delimiter if they travel raw.
 void check_text(std::string_view bytes, int length, StringCoding coding);
 
