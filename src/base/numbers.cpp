@@ -26,7 +26,7 @@ bool has_hex_prefix(std::string_view digits) {
 
 }  // namespace
 
-std::int64_t parse_whole(std::string_view text, std::int64_t min, std::int64_t max) {
+std::int64_t parse_integer(std::string_view text, std::int64_t min, std::int64_t max) {
   constexpr int decimal = 10;
   constexpr int hex = 16;
 
@@ -56,7 +56,7 @@ std::int64_t parse_whole(std::string_view text, std::int64_t min, std::int64_t m
 double parse_real(std::string_view text) {
   if (has_hex_prefix(without_sign(text))) {
     constexpr std::int64_t largest_exact = std::int64_t{1} << std::numeric_limits<double>::digits;
-    return static_cast<double>(parse_whole(text, -largest_exact, largest_exact));
+    return static_cast<double>(parse_integer(text, -largest_exact, largest_exact));
   }
   // Not every standard library has `from_chars` for a double.
   std::istringstream stream{std::string{text}};

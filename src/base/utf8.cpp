@@ -67,4 +67,33 @@ std::size_t character_count(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
 }
 
+std::string with_composed_accents(std::string_view text) {
+  struct Accent {
+    char32_t mark;
+    std::string_view letters;
+    std::u16string_view composed;
+  };
+  constexpr std::array<Accent, 7> accents{{
+      {U'\u0300', "AEIOUaeiou", u"ÀÈÌÒÙàèìòù"},
+      {U'\u0301', "AEIOUYaeiouy", u"ÁÉÍÓÚÝáéíóúý"},
+      {U'\u0302', "AEIOUaeiou", u"ÂÊÎÔÛâêîôû"},
+      {U'\u0303', "ANOano", u"ÃÑÕãñõ"},
+      {U'\u0308', "AEIOUaeiouy", u"ÄËÏÖÜäëïöüÿ"},
+      {U'\u030A', "Aa", u"Åå"},
+      {U'\u0327', "Cc", u"Çç"},
+  }};
+  std::string result;
+  while (std::optional<char32_t> character = take_character(text)) {
+    for (const Accent& accent : accents) {
+      if (character == accent.mark && !result.empty() &&
+          accent.letters.find(result.back()) != std::string_view::npos) {
+        character = accent.composed[accent.letters.find(result.back())];
+        result.pop_back();
+      }
+    }
+    append_character(result, *character);
+  }
+  return result.append(text);
+}
+
 }  // namespace ptlink

@@ -21,4 +21,8 @@ void append_character(std::string& text, char32_t character);
 /// How many characters valid UTF-8 has.
 std::size_t character_count(std::string_view text);
 
+/// `text` with the accented letters of Latin-1 as one character each. macOS often stores "ü" as "u"
+/// and a combining accent, which no code page has.
+std::string with_composed_accents(std::string_view text);
+
 }  // namespace ptlink

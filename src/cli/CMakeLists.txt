@@ -30,7 +30,7 @@ add_library(ptlink_cli STATIC
   dump/cell_text.cpp
   dump/dump_file.cpp
   dump/dump_load.cpp
-  dump/spreadsheet.cpp
+  dump/selection.cpp
   dump/table_reader.cpp
   k7/k7.cpp
   k7/monitor.cpp
@@ -43,9 +43,11 @@ add_library(ptlink_cli STATIC
   nt/operator_actions.cpp
   nt/panel.cpp
   nt/panel_terms.cpp
+  nt/read.cpp
   nt/sim.cpp
   nt/tables.cpp
   nt/terminal.cpp
+  nt/typed_cells.cpp
   nt/watch.cpp
   tool.cpp
   transfer/backup.cpp

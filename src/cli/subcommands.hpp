@@ -6,7 +6,9 @@
 
 namespace ptlink::cli {
 
-/// read, write, fill and clear.
+void add_read_command(Command& root);
+
+/// write, fill and clear.
 void add_table_commands(Command& root);
 
 /// ping, comment and transmit-mode.

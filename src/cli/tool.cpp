@@ -29,6 +29,7 @@ Command declare_tool(Settings& settings) {
       .example("ptlink --port COM3 write string 3 \"Tank 2\"")
       .example("ptlink --port tcp://gateway:4001 --json watch");
   add_settings(root, settings);
+  add_read_command(root);
   add_table_commands(root);
   add_control_commands(root);
   add_watch_command(root);

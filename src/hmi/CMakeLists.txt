@@ -3,6 +3,7 @@ target_sources(ptlink_ptlink PRIVATE
   tags/checks.cpp
   tags/coding.cpp
   tags/memory.cpp
+  tags/tag_file.cpp
   tags/tag_table.cpp
   tags/transliterate.cpp
   tags/types.cpp)

@@ -1,5 +1,6 @@
 #include "cli/core/console.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/format.h>
@@ -69,10 +70,35 @@ void Console::erase_status() {
   }
 }
 
-void Progress::show(std::string_view job, std::size_t done, std::size_t total) {
+std::string progress_bar(double share, std::chrono::milliseconds elapsed) {
+  using namespace std::chrono_literals;
   constexpr std::size_t whole = 100;
-  show(fmt::format("{}: {} of {} ({}%)", job, done, total,
-                   total == 0 ? whole : done * whole / total));
+  constexpr std::size_t width = 20;
+  constexpr std::chrono::seconds longest_in_seconds = 90s;
+  // Keeps a share such as 0.29, which is a hair less as a double, from showing as 28%.
+  constexpr double hair = 1e-9;
+
+  const auto percent = static_cast<std::size_t>(std::clamp(share, 0.0, 1.0) * whole + hair);
+  std::string bar =
+      fmt::format("({}%) [{:-<{}}]", percent, std::string(percent * width / whole, '#'), width);
+  if (share <= 0 || elapsed < 1s) {
+    return bar;
+  }
+  const auto left = std::chrono::round<std::chrono::seconds>(elapsed * ((1 - share) / share));
+  if (left <= longest_in_seconds) {
+    return fmt::format("{} {} s left", bar, left.count());
+  }
+  return fmt::format("{} {} min left", bar, std::chrono::round<std::chrono::minutes>(left).count());
+}
+
+void Progress::show(std::string_view job, std::size_t done, std::size_t total) {
+  show(job, done, total, total == 0 ? 1 : static_cast<double>(done) / static_cast<double>(total));
+}
+
+void Progress::show(std::string_view part, std::size_t done, std::size_t total, double share) {
+  const auto elapsed = std::chrono::duration_cast<std::chrono::milliseconds>(
+      std::chrono::steady_clock::now() - start_);
+  show(fmt::format("{}: {} of {} {}", part, done, total, progress_bar(share, elapsed)));
 }
 
 }  // namespace ptlink::cli

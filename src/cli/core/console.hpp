@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <mutex>
 #include <string>
@@ -41,6 +42,10 @@ class Console {
   std::string status_;
 };
 
+/// "(25%) [#####---------------] 30 s left", for a job that has done `share` of its work, from 0 to
+/// 1. The time is left out until there is enough to judge by.
+std::string progress_bar(double share, std::chrono::milliseconds elapsed);
+
 /// Shows how far a long job is, for as long as it lives, if standard error is a terminal.
 class Progress {
  public:
@@ -49,13 +54,16 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress() { console_.show_status(""); }
 
-  /// "Reading words: 250 of 1000 (25%)".
+  /// "Reading words: 250 of 1000", and the bar.
   void show(std::string_view job, std::size_t done, std::size_t total);
+  /// The same for one part of a job, of which `share` is done.
+  void show(std::string_view part, std::size_t done, std::size_t total, double share);
   /// For a job of unknown size.
   void show(std::string_view line) { console_.show_status(line); }
 
  private:
   Console& console_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
 }  // namespace ptlink::cli

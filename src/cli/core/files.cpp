@@ -1,9 +1,6 @@
 #include "cli/core/files.hpp"
 
-#include <array>
-#include <cerrno>
 #include <filesystem>
-#include <fstream>
 #include <random>
 
 #include <fmt/format.h>
@@ -18,15 +15,6 @@ namespace fs = std::filesystem;
 
 fs::path to_path(const std::string& utf8) {
   return std::u8string{utf8.begin(), utf8.end()};
-}
-
-void check_size(std::string_view name, std::uintmax_t size, std::size_t limit) {
-  if (size > limit) {
-    const bool in_mebibytes = limit % mebibyte == 0;
-    throw BadInput{fmt::format("{} is larger than the limit of {} {}", name,
-                               limit / (in_mebibytes ? mebibyte : kibibyte),
-                               in_mebibytes ? "MiB" : "KiB")};
-  }
 }
 
 fs::path follow_links(const std::string& path) {
@@ -64,26 +52,7 @@ class Draft {
 }  // namespace
 
 std::string read_file(const std::string& path, std::size_t limit) {
-  const fs::path source = to_path(path);
-  std::error_code error;
-  if (fs::is_directory(source, error)) {
-    throw BadInput{fmt::format("cannot read {}: it is a directory", path)};
-  }
-  const std::uintmax_t size = fs::file_size(source, error);
-  check_size(path, error ? 0 : size, limit);
-
-  // A pipe has no size, so the limit is checked while reading too.
-  std::ifstream file{source, std::ios::binary};
-  std::string bytes;
-  std::array<char, 4 * kibibyte> chunk{};
-  while (file.read(chunk.data(), chunk.size()).gcount() > 0) {
-    bytes.append(chunk.data(), static_cast<std::size_t>(file.gcount()));
-    check_size(path, bytes.size(), limit);
-  }
-  if (!file.eof()) {
-    throw BadInput{fmt::format("cannot read {}: {}", path, std::generic_category().message(errno))};
-  }
-  return bytes;
+  return file_bytes(to_path(path), limit);
 }
 
 std::string read_file_or_input(const Process& process, const std::string& path, std::size_t limit) {

@@ -6,14 +6,12 @@
 #include <string>
 #include <string_view>
 
+#include "base/file_bytes.hpp"
 #include "cli/core/process.hpp"
 
 namespace ptlink::cli {
 
-inline constexpr std::size_t kibibyte = 1024;
-inline constexpr std::size_t mebibyte = kibibyte * kibibyte;
-
-/// The bytes of a file. Throws `BadInput` if it cannot be read or has more than `limit`.
+/// The bytes of a file. Throws `Error` if it cannot be read or has more than `limit`.
 std::string read_file(const std::string& path, std::size_t limit);
 
 /// The same, but "-" stands for standard input.

@@ -3,7 +3,6 @@
 #include <charconv>
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 namespace ptlink::cli {
 
@@ -22,13 +21,6 @@ std::optional<char> hex_byte(std::string_view digits) {
     return std::nullopt;
   }
   return static_cast<char>(byte);
-}
-
-std::string list_alternatives(const std::vector<std::string>& names) {
-  if (names.size() < 2) {
-    return names.empty() ? "" : names.front();
-  }
-  return fmt::format("{} or {}", fmt::join(names.begin(), names.end() - 1, ", "), names.back());
 }
 
 std::string counted(std::size_t count, std::string_view noun) {

@@ -4,7 +4,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "base/choices.hpp"
 
 namespace ptlink::cli {
 
@@ -13,9 +14,6 @@ std::optional<char> take_escaped_byte(std::string_view& text);
 
 /// The byte that exactly two hex digits spell.
 std::optional<char> hex_byte(std::string_view digits);
-
-/// "a, b or c".
-std::string list_alternatives(const std::vector<std::string>& names);
 
 /// "1 word" or "2 words", for a noun whose plural takes an s.
 std::string counted(std::size_t count, std::string_view noun);

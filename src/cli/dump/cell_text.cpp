@@ -1,15 +1,13 @@
 #include "cli/dump/cell_text.hpp"
 
-#include <array>
-
 #include <fmt/format.h>
 
 #include <ptlink/protocol/text.hpp>
 
+#include "base/spreadsheet.hpp"
 #include "base/strings.hpp"
 #include "base/utf8.hpp"
 #include "cli/core/text.hpp"
-#include "cli/dump/spreadsheet.hpp"
 #include "cli/nt/cells.hpp"
 
 namespace ptlink::cli {
@@ -42,36 +40,6 @@ std::string format_string(std::string_view bytes, Charset charset) {
     return '\'' + text;
   }
   return may_be_converted(text) || is_spreadsheet_error(text) ? text + "\\x20" : text;
-}
-
-// macOS often stores "ü" as "u" and a combining accent, which no code page has.
-std::string with_composed_accents(std::string_view text) {
-  struct Accent {
-    char32_t mark;
-    std::string_view letters;
-    std::u16string_view composed;
-  };
-  constexpr std::array<Accent, 7> accents{{
-      {U'\u0300', "AEIOUaeiou", u"ÀÈÌÒÙàèìòù"},
-      {U'\u0301', "AEIOUYaeiouy", u"ÁÉÍÓÚÝáéíóúý"},
-      {U'\u0302', "AEIOUaeiou", u"ÂÊÎÔÛâêîôû"},
-      {U'\u0303', "ANOano", u"ÃÑÕãñõ"},
-      {U'\u0308', "AEIOUaeiouy", u"ÄËÏÖÜäëïöüÿ"},
-      {U'\u030A', "Aa", u"Åå"},
-      {U'\u0327', "Cc", u"Çç"},
-  }};
-  std::string result;
-  while (std::optional<char32_t> character = take_character(text)) {
-    for (const Accent& accent : accents) {
-      if (character == accent.mark && !result.empty() &&
-          accent.letters.find(result.back()) != std::string_view::npos) {
-        character = accent.composed[accent.letters.find(result.back())];
-        result.pop_back();
-      }
-    }
-    append_character(result, *character);
-  }
-  return result.append(text);
 }
 
 std::string parse_string(std::string_view text, Charset charset) {
@@ -136,28 +104,6 @@ Cell parse_cell(Area area, int address, std::string_view value, const CellCoding
       break;
   }
   return cell;
-}
-
-std::string plain_number(std::string_view text) {
-  constexpr std::string_view typeset_minus = "−";
-  std::string number{trim(text)};
-  if (number.empty()) {
-    throw BadInput{"the number is missing"};
-  }
-  if (number.starts_with(typeset_minus)) {
-    number.replace(0, typeset_minus.size(), "-");
-  }
-  for (const std::string_view zero_fraction : {".0", ".00", ",0", ",00"}) {
-    if (number.ends_with(zero_fraction)) {
-      number.resize(number.size() - zero_fraction.size());
-      break;
-    }
-  }
-  if (number.find_first_of(".,") != std::string::npos) {
-    throw BadInput{quote(text) +
-                   " is ambiguous or not whole; write it with no separators, decimals or exponent"};
-  }
-  return number;
 }
 
 }  // namespace ptlink::cli

@@ -24,8 +24,4 @@ std::string format_cell(const Cell& cell, const CellCoding& coding);
 /// Throws `BadInput` or `Error`.
 Cell parse_cell(Area area, int address, std::string_view value, const CellCoding& coding);
 
-/// A whole number as a spreadsheet may save it, rewritten for `parse_integer`. Throws `BadInput`
-/// for one whose separators mean different things in different countries.
-std::string plain_number(std::string_view text);
-
 }  // namespace ptlink::cli

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 #include <span>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "base/strings.hpp"
+#include "base/sheet.hpp"
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
 #include "cli/dump/dump_file.hpp"
@@ -21,11 +20,9 @@
 namespace ptlink::cli {
 namespace {
 
-constexpr std::size_t max_dump_size = 8 * mebibyte;
-
 struct DumpArguments {
   std::string file{};
-  std::set<Area> areas{};
+  Selection selection{};
 };
 
 struct LoadArguments {
@@ -51,11 +48,7 @@ TableContents read_tables(const Context& context, const DumpArguments& arguments
   TerminalConnection terminal = connect_terminal(context);
   TableContents contents;
   try {
-    for (const Area area : all_areas) {
-      if (arguments.areas.empty() || arguments.areas.contains(area)) {
-        read_table(context, *terminal, area, contents);
-      }
-    }
+    contents = read_selection(context, *terminal, arguments.selection);
   } catch (const Error& error) {
     throw to_failure(error, arguments.file + " was not touched.");
   }
@@ -209,7 +202,7 @@ void write_cells(const Context& context, const std::vector<Cell>& cells, bool ve
 }
 
 void run_load(const Context& context, const LoadArguments& arguments) {
-  const std::string bytes = read_file_or_input(context.process(), arguments.file, max_dump_size);
+  const std::string bytes = read_file_or_input(context.process(), arguments.file, max_sheet_size);
   std::vector<Cell> cells = read_dump_file(context, input_name(arguments.file), bytes);
   const std::size_t skipped = remove_protected(context, cells);
   if (!arguments.dry_run) {
@@ -226,10 +219,8 @@ void run_load(const Context& context, const LoadArguments& arguments) {
 void add_dump(Command& root) {
   Command& command = root.add_subcommand("dump", "Save PT memory and the tables to a CSV file");
   auto& arguments = command.make<DumpArguments>();
-  const Binding areas{"AREA[,AREA]", [&arguments](std::string_view list) {
-                        for (const std::string_view name : split(list, ',')) {
-                          arguments.areas.insert(area_choices().parse(trim(name)));
-                        }
+  const Binding areas{"AREA[:FIRST-LAST],...", [&arguments](std::string_view list) {
+                        arguments.selection.add(list);
                       }};
   command
       .describe(
@@ -237,9 +228,11 @@ void add_dump(Command& root) {
           "complete. All of it takes minutes at 9600 baud.")
       .argument(text("FILE", arguments.file),
                 "Gets the columns area, address and value, and how each is stored")
-      .option("--area", areas, "Only word, numeral, string or bit; may be repeated")
+      .option("--area", areas,
+              "Only word, numeral, string or bit, or a range of one; may be repeated")
       .example("ptlink --port /dev/ttyUSB0 dump press.csv")
       .example("ptlink --port COM3 dump recipes.csv --area numeral,string")
+      .example("ptlink --port COM3 dump part.csv --area word:100-199,300-309,bit")
       .action([&arguments](Context& context) { run_dump(context, arguments); });
 }
 

@@ -1,9 +1,11 @@
 #include "cli/dump/table_reader.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
+#include "cli/core/text.hpp"
 #include "cli/nt/cell_access.hpp"
 
 namespace ptlink::cli {
@@ -14,41 +16,58 @@ constexpr int suspicious_run = 25;
 
 class TableReader {
  public:
-  TableReader(const Context& context, BlockingClient& client, Area area, TableContents& contents)
-      : context_{context}, client_{client}, area_{area}, contents_{contents} {}
+  TableReader(const Context& context, BlockingClient& client)
+      : context_{context}, client_{client} {}
 
-  void read_all() {
-    const auto find_size = [this] {
-      size_ = find_table_size(client_, context_.memory_link_options().model, area_);
-    };
-    if (!is_supported(client_, [&] { persist(context_, client_, find_size); })) {
-      contents_.missing_tables.push_back(area_);
-      return;
+  TableContents read(const Selection& selection) {
+    std::vector<CellRange> ranges;
+    for (const Area area : all_areas) {
+      if (selection.includes(area) && find_size(area)) {
+        check_holds(area, selection.last_named(area));
+        std::ranges::copy(selection.ranges(area, sizes_.at(area)), std::back_inserter(ranges));
+      }
     }
-    const int step = wire::max_read_count(area_);
-    Progress progress{context_.console()};
-    for (int first = 0; first < size_; first += step) {
-      progress.show(fmt::format("Reading {}s", to_string(area_)), static_cast<std::size_t>(first),
-                    static_cast<std::size_t>(size_));
-      read_part(first, std::min(step, size_ - first));
-    }
+    for_each_request(context_.console(), ranges,
+                     [this](const CellRange& part) { read_part(part); });
+    return contents_;
   }
 
  private:
+  bool find_size(Area area) {
+    const auto find = [&] {
+      sizes_[area] = find_table_size(client_, context_.memory_link_options().model, area);
+    };
+    const bool supported = is_supported(client_, [&] { persist(context_, client_, find); });
+    if (!supported) {
+      contents_.missing_tables.push_back(area);
+    }
+    return supported;
+  }
+
+  void check_holds(Area area, int address) const {
+    if (address >= sizes_.at(area)) {
+      throw Error{
+          TerminalError::out_of_range,
+          fmt::format("--area names {}, but the terminal has {}", describe_range(area, address, 1),
+                      counted(static_cast<std::size_t>(sizes_.at(area)), to_string(area)))};
+    }
+  }
+
   // A string that holds ESC or CR breaks its own reply, and must not take the others with it.
-  void read_part(int first, int count) {
+  void read_part(const CellRange& part) {
+    const auto [area, first, count] = part;
     try {
-      append({.area = area_, .first = first, .count = count});
+      append(part);
       unreadable_run_ = 0;
     } catch (const Error& error) {
-      if (area_ != Area::string || error.code() != Errc::damaged_reply) {
+      if (area != Area::string || error.code() != Errc::damaged_reply) {
         throw;
       }
       if (count == 1) {
         note_unreadable(first);
       } else {
-        read_part(first, count / 2);
-        read_part(first + count / 2, count - count / 2);
+        read_part({area, first, count / 2});
+        read_part({area, first + count / 2, count - count / 2});
       }
     }
   }
@@ -57,8 +76,9 @@ class TableReader {
     contents_.unreadable_strings.push_back(entry);
     if (++unreadable_run_ % suspicious_run == 0) {
       // Throws unless some other string can be read.
-      const bool any_read = !contents_.cells.empty() && contents_.cells.back().area == area_;
-      const ReadRawStrings other{.first = any_read ? contents_.cells.back().address : size_ - 1};
+      const bool any_read = !contents_.cells.empty() && contents_.cells.back().area == Area::string;
+      const ReadRawStrings other{.first = any_read ? contents_.cells.back().address
+                                                   : sizes_.at(Area::string) - 1};
       persist(context_, client_, [&] { client_.exec(other); });
     }
   }
@@ -71,17 +91,16 @@ class TableReader {
 
   const Context& context_;
   BlockingClient& client_;
-  Area area_;
-  TableContents& contents_;
-  int size_ = 0;
+  TableContents contents_;
+  std::map<Area, int> sizes_;
   int unreadable_run_ = 0;
 };
 
 }  // namespace
 
-void read_table(const Context& context, BlockingClient& client, Area area,
-                TableContents& contents) {
-  TableReader{context, client, area, contents}.read_all();
+TableContents read_selection(const Context& context, BlockingClient& client,
+                             const Selection& selection) {
+  return TableReader{context, client}.read(selection);
 }
 
 }  // namespace ptlink::cli

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "cli/dump/cell_text.hpp"
+#include "cli/dump/selection.hpp"
 #include "cli/nt/terminal.hpp"
 
 namespace ptlink::cli {
@@ -14,7 +14,9 @@ struct TableContents {
   std::vector<Area> missing_tables{};     ///< Those that the terminal has no commands for.
 };
 
-/// Adds all of `area` to `contents`, finding its size first. Carries on after a lost port.
-void read_table(const Context& context, BlockingClient& client, Area area, TableContents& contents);
+/// Reads what is selected, finding the tables' sizes first. Carries on after a lost port. Throws
+/// `Error`, also if a selected address lies beyond its table.
+TableContents read_selection(const Context& context, BlockingClient& client,
+                             const Selection& selection);
 
 }  // namespace ptlink::cli

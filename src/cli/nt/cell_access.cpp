@@ -1,6 +1,12 @@
 #include "cli/nt/cell_access.hpp"
 
+#include <algorithm>
+#include <map>
 #include <variant>
+
+#include <fmt/format.h>
+
+#include <ptlink/protocol/messages.hpp>
 
 namespace ptlink::cli {
 namespace {
@@ -47,6 +53,13 @@ std::vector<Value> values_of(std::span<const Cell> cells) {
   return values;
 }
 
+// Roughly how many bytes a read puts on the line, which is what its time depends on.
+double wire_bytes(const CellRange& request) {
+  static const std::map<Area, double> per_cell{
+      {Area::word, 3}, {Area::numeral, 4}, {Area::string, 50}, {Area::bit, 0.25}};
+  return per_cell.at(request.area) * request.count;
+}
+
 }  // namespace
 
 AnyCommand read_command(const CellRange& range) {
@@ -90,6 +103,34 @@ std::vector<Cell> read_cells(BlockingClient& client, const CellRange& range) {
   };
   std::visit(run, read_of(range));
   return cells;
+}
+
+void for_each_request(Console& console, const std::vector<CellRange>& ranges,
+                      const std::function<void(const CellRange&)>& read) {
+  std::vector<CellRange> requests;
+  std::map<Area, std::size_t> cells;
+  double bytes = 0;
+  for (const auto& [area, first, count] : ranges) {
+    const int step = wire::max_read_count(area);
+    for (int offset = 0; offset < count; offset += step) {
+      requests.push_back({area, first + offset, std::min(step, count - offset)});
+      bytes += wire_bytes(requests.back());
+    }
+    cells[area] += static_cast<std::size_t>(count);
+  }
+
+  Progress progress{console};
+  std::map<Area, std::size_t> cells_done;
+  double bytes_done = 0;
+  for (const CellRange& request : requests) {
+    if (requests.size() > 1) {
+      progress.show(fmt::format("Reading {}s", to_string(request.area)), cells_done[request.area],
+                    cells[request.area], bytes_done / bytes);
+    }
+    read(request);
+    cells_done[request.area] += static_cast<std::size_t>(request.count);
+    bytes_done += wire_bytes(request);
+  }
 }
 
 void exec_any(BlockingClient& client, const AnyCommand& command) {

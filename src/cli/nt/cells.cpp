@@ -13,14 +13,6 @@ NumeralCoding coding_of(NumeralFormat format) {
 
 }  // namespace
 
-const Choices<Area>& area_choices() {
-  static const Choices<Area> choices{{"word", Area::word},
-                                     {"numeral", Area::numeral},
-                                     {"string", Area::string},
-                                     {"bit", Area::bit}};
-  return choices;
-}
-
 int parse_address(std::string_view text) {
   return parse_as(text, 0, largest_count(Area::word) - 1);
 }
@@ -52,17 +44,6 @@ std::optional<std::int64_t> numeral_number(Numeral numeral, NumeralFormat format
   std::error_code error;
   const std::int64_t number = numeral.value(coding_of(format), error);
   return error ? std::nullopt : std::optional{number};
-}
-
-std::int64_t require_number(int entry, Numeral numeral, NumeralFormat format) {
-  const std::optional<std::int64_t> number = numeral_number(numeral, format);
-  if (!number) {
-    throw Failure{
-        ExitStatus::refused,
-        fmt::format("numeral {} holds 0x{:08X}, which is not BCD; try '--numerals binary' or 'raw'",
-                    entry, numeral.raw)};
-  }
-  return *number;
 }
 
 }  // namespace ptlink::cli

@@ -13,6 +13,7 @@
 
 #include "cli/core/settings.hpp"
 #include "cli/core/values.hpp"
+#include "hmi/tags/tag_file.hpp"
 
 namespace ptlink::cli {
 
@@ -27,8 +28,10 @@ struct Cell {
   int length = max_string_length;  ///< What a string is padded to when it is written.
 };
 
-/// word, numeral, string and bit.
-const Choices<Area>& area_choices();
+using hmi::area_choices;
+
+inline constexpr const char* area_help =
+    "PT memory (0-9999), or the numeral (0-1999), string (0-1999) or bit (0-999) table";
 
 /// An address of some area. Which of them an area holds is checked with the command.
 int parse_address(std::string_view text);
@@ -41,8 +44,5 @@ Numeral parse_numeral(std::string_view text, NumeralFormat format);
 
 /// Nothing if the bits are not BCD and should be.
 std::optional<std::int64_t> numeral_number(Numeral numeral, NumeralFormat format);
-
-/// The same, but throws a `Failure` that names the entry.
-std::int64_t require_number(int entry, Numeral numeral, NumeralFormat format);
 
 }  // namespace ptlink::cli

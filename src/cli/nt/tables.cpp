@@ -1,6 +1,4 @@
-// read, write, fill and clear.
-
-#include <algorithm>
+// write, fill and clear.
 
 #include <fmt/format.h>
 
@@ -9,18 +7,18 @@
 #include "cli/nt/cell_access.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/terminal.hpp"
+#include "cli/nt/typed_cells.hpp"
 #include "cli/subcommands.hpp"
 
 namespace ptlink::cli {
 namespace {
-
-using Align = Table::Align;
 
 struct WriteArguments {
   Area area = Area::word;
   int first = 0;
   std::vector<std::string> values{};
   std::optional<WordOp> op{};
+  TypeArguments typing{};
   bool verify = false;
 };
 
@@ -31,63 +29,6 @@ struct ClearArguments {
   bool all = false;
   bool verify = false;
 };
-
-// Reads a request at a time, to show the progress of a long read.
-std::vector<Cell> fetch(const Context& context, const CellRange& range) {
-  check(read_command(range), context.memory_link_options());
-  TerminalConnection terminal = connect_terminal(context);
-  const int step = wire::max_read_count(range.area);
-  Progress progress{context.console()};
-  std::vector<Cell> cells;
-  for (int done = 0; done < range.count; done += step) {
-    if (range.count > step) {
-      progress.show(fmt::format("Reading {}s", to_string(range.area)), cells.size(),
-                    static_cast<std::size_t>(range.count));
-    }
-    const std::vector<Cell> part =
-        read_cells(*terminal, {range.area, range.first + done, std::min(step, range.count - done)});
-    cells.insert(cells.end(), part.begin(), part.end());
-  }
-  return cells;
-}
-
-// A cell's value, for JSON and for people.
-struct ShownValue {
-  Json json;
-  std::string text;
-  std::string hex{};
-};
-
-ShownValue shown_value(const Cell& cell, const Settings& settings) {
-  if (cell.area == Area::string) {
-    const std::string text = decode_text(trim_padding(cell.bytes), settings.charset);
-    return {text, text};
-  }
-  if (cell.area == Area::bit) {
-    return {cell.bits != 0, cell.bits != 0 ? "on" : "off"};
-  }
-  if (cell.area == Area::word) {
-    return {cell.bits, std::to_string(cell.bits), fmt::format("0x{:04X}", cell.bits)};
-  }
-  const std::int64_t number = require_number(cell.address, {cell.bits}, settings.numerals);
-  return {number, std::to_string(number), fmt::format("0x{:08X}", cell.bits)};
-}
-
-void run_read(const Context& context, const CellRange& range) {
-  const bool has_hex = range.area == Area::word || range.area == Area::numeral;
-  Table table{{{std::string{to_string(range.area)}, Align::right},
-               {"value", has_hex ? Align::right : Align::left},
-               {has_hex ? "hex" : ""}}};
-  std::vector<Json> values;
-  for (const Cell& cell : fetch(context, range)) {
-    const ShownValue shown = shown_value(cell, context.settings());
-    values.push_back(shown.json);
-    table.add_row({std::to_string(cell.address), shown.text, shown.hex});
-  }
-  context.report(
-      Json::object({{"area", to_string(range.area)}, {"first", range.first}, {"values", values}}),
-      table);
-}
 
 // Unlike a dump's field, an argument is taken literally.
 Cell parse_argument(Area area, int address, std::string_view text, const Settings& settings) {
@@ -149,8 +90,18 @@ void change(const Context& context, const AnyCommand& command, const CellRange& 
 }
 
 void run_write(const Context& context, const WriteArguments& arguments) {
-  change(context, make_write(arguments, context.settings()),
-         {arguments.area, arguments.first, static_cast<int>(arguments.values.size())}, "Wrote");
+  const auto count = static_cast<int>(arguments.values.size());
+  if (!arguments.typing.given()) {
+    change(context, make_write(arguments, context.settings()),
+           {arguments.area, arguments.first, count}, "Wrote");
+    return;
+  }
+  if (arguments.op) {
+    throw BadInput{"--op works on plain words, without --type or --decimals"};
+  }
+  const TypedCells typed{context, arguments.area, arguments.typing};
+  change(context, typed.write(arguments.first, arguments.values, arguments.verify),
+         {arguments.area, arguments.first, count * typed.width()}, "Wrote");
 }
 
 void run_clear(const Context& context, const ClearArguments& arguments) {
@@ -169,21 +120,7 @@ void run_clear(const Context& context, const ClearArguments& arguments) {
   change(context, clear, {area, clear.first, clear.last - clear.first + 1}, "Cleared");
 }
 
-constexpr const char* area_help =
-    "PT memory (0-9999), or the numeral (0-1999), string (0-1999) or bit (0-999) table";
 constexpr const char* verify_help = "Read the data back, and exit with 1 if it differs";
-
-void add_read(Command& root) {
-  Command& command = root.add_subcommand("read", "Read words, numerals, strings or bits");
-  auto& arguments = command.make<CellRange>();
-  command.argument(choice(arguments.area, area_choices()), area_help)
-      .argument(parsed("FIRST", arguments.first, parse_address), "The first address")
-      .argument(integer("COUNT", arguments.count, 1, largest_count(Area::word)),
-                "How many. Default: 1", Occurs::at_most_once)
-      .example("ptlink --port /dev/ttyUSB0 read word 10 250")
-      .example("ptlink --port COM3 --numerals bcd --json read numeral 0 45")
-      .action([&arguments](Context& context) { run_read(context, arguments); });
-}
 
 void add_write(Command& root) {
   const Choices<WordOp> ops{
@@ -208,7 +145,9 @@ void add_write(Command& root) {
       .example("ptlink --port COM3 write numeral 142 -15 --verify")
       .example("ptlink --port COM3 write string 3 \"Tank 2\"")
       .example("ptlink --port COM3 write string 4 -- \"--- empty ---\"")
+      .example("ptlink --port COM3 write word 30 23.7 --type float32")
       .action([&arguments](Context& context) { run_write(context, arguments); });
+  add_type_options(command, arguments.typing);
 }
 
 void add_fill(Command& root) {
@@ -245,7 +184,6 @@ void add_clear(Command& root) {
 }  // namespace
 
 void add_table_commands(Command& root) {
-  add_read(root);
   add_write(root);
   add_fill(root);
   add_clear(root);

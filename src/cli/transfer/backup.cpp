@@ -36,11 +36,13 @@ transfer::PartialBackup read_terminal(const Context& context, const BackupArgume
 std::string loss_from_replacing(const std::string& path, const transfer::Backup& backup) {
   transfer::Backup old;
   try {
-    if (!file_exists(path) || read_file(path, transfer::max_backup_file_size).empty()) {
+    const std::string bytes =
+        file_exists(path) ? read_file(path, transfer::max_backup_file_size) : "";
+    if (bytes.empty()) {
       return {};
     }
-    old = load_backup(path);
-  } catch (const BadInput& error) {
+    old = explain_as(path, [&bytes] { return transfer::decode_backup(bytes); });
+  } catch (const Error& error) {
     return fmt::format("{}\nIt may still hold something of value", error.what());
   }
   if (old.model != backup.model) {

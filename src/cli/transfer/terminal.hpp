@@ -17,7 +17,7 @@ namespace ptlink::cli {
 /// The library's model. Throws `BadInput` if `--model` does not speak Online Transfer.
 transfer::Model transfer_model(const Context& context);
 
-/// Reads and checks a backup file. Throws `BadInput`.
+/// Reads and checks a backup file. Throws `Error`.
 transfer::Backup load_backup(const std::string& path);
 
 /// The options that backup, restore and history share.

@@ -20,7 +20,11 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 auto rejects_with(const std::string& text) {
-  return ThrowsMessage<BadInput>(HasSubstr(text));
+  const auto is_bad_input = [](const Error& error) {
+    return exit_status_of(error.code()) == ExitStatus::bad_input;
+  };
+  return testing::Throws<Error>(testing::AllOf(testing::Truly(is_bad_input),
+                                               testing::Property(&Error::what, HasSubstr(text))));
 }
 
 TEST(Numbers, AreDecimalEvenWithLeadingZeros) {
@@ -88,6 +92,15 @@ TEST(Printing, ProgressShowsOnlyOnATerminalAndGivesWayToNotes) {
   }
 }
 
+TEST(Printing, TheBarTellsTheTimeLeftOnceItCan) {
+  using namespace std::chrono_literals;
+  EXPECT_EQ(progress_bar(0, 5s), "(0%) [--------------------]");
+  EXPECT_EQ(progress_bar(0.29, 999ms), "(29%) [#####---------------]");
+  EXPECT_EQ(progress_bar(0.25, 10s), "(25%) [#####---------------] 30 s left");
+  EXPECT_EQ(progress_bar(0.1, 20s), "(10%) [##------------------] 3 min left");
+  EXPECT_EQ(progress_bar(1, 20s), "(100%) [####################] 0 s left");
+}
+
 TEST(Printing, AFullDiskIsAnError) {
   const auto fail = [](std::string_view) {
     return std::make_error_code(std::errc::no_space_on_device);
@@ -135,8 +148,10 @@ TEST(Files, AreReplacedWithoutLeftovers) {
   replace_file(path, "new\n");
   EXPECT_EQ(scratch.read("file"), "new\n");
   EXPECT_THAT(scratch.names(), ElementsAre("file"));
-  EXPECT_THAT([&] { check_replaceable(scratch.path("none/file")); }, rejects_with("cannot write"));
-  EXPECT_THAT([&] { check_replaceable(scratch.path("")); }, rejects_with("not a regular file"));
+  EXPECT_THAT([&] { check_replaceable(scratch.path("none/file")); },
+              ThrowsMessage<BadInput>(HasSubstr("cannot write")));
+  EXPECT_THAT([&] { check_replaceable(scratch.path("")); },
+              ThrowsMessage<BadInput>(HasSubstr("not a regular file")));
 }
 
 }  // namespace

@@ -44,6 +44,53 @@ bit,1,1,,
 )");
 }
 
+TEST(Dump, TakesRangesAndSavesEachAddressOnce) {
+  Bench bench{{.bit_count = 2}};
+  bench.call(&Terminal::set_word, 101, std::uint16_t{7});
+  const ScratchDirectory scratch;
+  ASSERT_EQ(bench
+                .run("dump --area word:300,100-101,bit --area Word:101-0x66,numeral:5,bit:1",
+                     {scratch.path("d")})
+                .status,
+            0);
+  EXPECT_EQ(scratch.read("d"), R"(area,address,value,stored_coding,stored_length
+word,100,0,,
+word,101,7,,
+word,102,0,,
+word,300,0,,
+numeral,5,0,binary,
+bit,0,0,,
+bit,1,0,,
+)");
+}
+
+TEST(Dump, RefusesARangeThatItCannotSaveWhole) {
+  Bench bench{small_tables};
+  const ScratchDirectory scratch;
+  const std::string file = scratch.write("d.csv", "old");
+  for (const auto& [area, cause] : {std::pair{"word:9-8", "ends before it starts"},
+                                    {"word:5-", "is no range"},
+                                    {"word:1-2-3", "is no range"},
+                                    {"bit:0-1000", "out of range (0 to 999)"},
+                                    {"word,5", "expected word, numeral"}}) {
+    EXPECT_THAT(bench.run("dump", {file, "--area", area}), fails(2, cause));
+  }
+  EXPECT_EQ(bench.sent(), "");
+  EXPECT_THAT(bench.run("dump --area word:0,string:20-30", {file}),
+              fails(1, "names string 30, but the terminal has 30 strings"));
+  EXPECT_EQ(scratch.read("d.csv"), "old");
+}
+
+TEST(Dump, ShowsOneBarForAllAreas) {
+  const Bench bench;
+  const ScratchDirectory scratch;
+  const ToolResult result = run_ptlink(
+      bench.arguments("dump --area word:0-199,numeral:0-149") + Arguments{scratch.path("d")}, "",
+      {.terminal = true});
+  EXPECT_THAT(result.err, HasSubstr("Reading words: 100 of 200 (25%) [#####---------------]"));
+  EXPECT_THAT(result.err, HasSubstr("Reading numerals: 0 of 150 (50%) [##########----------]"));
+}
+
 TEST(Dump, MarksJustTheStringsThatASpreadsheetMayConvert) {
   const auto saved = [](const std::string& text) {
     return cli::format_cell({.area = Area::string, .bytes = encode_text(text, Charset::latin1)},
@@ -252,6 +299,8 @@ TEST(Load, ChecksTheWholeFileBeforeSendingAnything) {
       {"string,2,\\x0D", "line 3: write string 2"},
       {"string,2," + std::string(41, 'x'), "line 3: write string 2"},
       {"string,2", "line 3: the file ends in the middle of a row"},
+      {"area,value,address\nword,2,3",
+       "line 3: this header has 'value' where the first has address"},
       {"word,x,1\nword,y,1", "line 4: address: 'y'"},
       {std::string(9 << 20, '\n'), "larger than the limit of 8 MiB"},
   };

@@ -31,9 +31,24 @@ TEST(Read, CodesNumeralsAsTold) {
   EXPECT_THAT(bench.run("read numeral 7 --json").out, HasSubstr("[-268435435]"));
   EXPECT_THAT(bench.run("read numeral 7 --json --numerals bcd").out, HasSubstr("[-15]"));
   EXPECT_THAT(bench.run("read numeral 7 --json --numerals raw").out, HasSubstr("[4026531861]"));
+}
+
+TEST(Read, GoesOnPastAnEntryThatIsNotBcd) {
+  Bench bench;
   bench.call(&Terminal::set_numeral, 8, Numeral{0xAB});
-  EXPECT_THAT(bench.run("read numeral 7 2 --numerals bcd"),
-              fails(1, "numeral 8 holds 0x000000AB, which is not BCD"));
+  bench.call(&Terminal::set_numeral, 9, Numeral{0x12});
+  EXPECT_EQ(bench.run("read numeral 8 2 --numerals bcd"),
+            (ToolResult{1,
+                        "numeral    value  hex\n"
+                        "      8  not BCD  0x000000AB\n"
+                        "      9       12  0x00000012\n",
+                        "ptlink: numeral 8 holds 0x000000AB, which is not BCD; try '--numerals "
+                        "binary' or 'raw'\n"}));
+  bench.call(&Terminal::set_numeral, 10, Numeral{0xA});
+  const ToolResult result = bench.run("read numeral 7 4 --numerals bcd --json");
+  EXPECT_EQ(result.status, 1);
+  EXPECT_THAT(result.out, HasSubstr("[0,null,12,null]"));
+  EXPECT_THAT(result.err, HasSubstr("(the first of 2)"));
 }
 
 TEST(Read, EscapesTheTerminalsText) {
