@@ -1,5 +1,19 @@
 target_sources(ptlink_ptlink PRIVATE
   change.cpp
+  drivers/basic_hmi.cpp
+  drivers/machine.cpp
+  rules/buttons.cpp
+  rules/change_queue.cpp
+  rules/contact.cpp
+  rules/failures.cpp
+  rules/framer.cpp
+  rules/healing.cpp
+  rules/receiving.cpp
+  rules/rules.cpp
+  rules/sending.cpp
+  rules/sweep.cpp
+  rules/wiring.cpp
+  rules/witnesses.cpp
   tags/checks.cpp
   tags/coding.cpp
   tags/memory.cpp
@@ -7,3 +21,5 @@ target_sources(ptlink_ptlink PRIVATE
   tags/tag_table.cpp
   tags/transliterate.cpp
   tags/types.cpp)
+target_sources(ptlink_async PRIVATE drivers/async.cpp)
+target_sources(ptlink_blocking PRIVATE drivers/threaded.cpp)

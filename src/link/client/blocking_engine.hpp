@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <utility>
 
@@ -30,10 +29,7 @@ class BasicBlockingClient<Protocol>::State {
 
   /// Ends as cancelled if no event comes in time.
   detail::Outcome<Event> receive(std::chrono::milliseconds timeout) {
-    // Keeps `milliseconds::max()` from overflowing the clock.
-    constexpr std::chrono::milliseconds forever = std::chrono::years{100};
-    const auto deadline = std::chrono::steady_clock::now() + std::clamp(timeout, {}, forever);
-
+    const client::Driver::TimePoint deadline = client::deadline_after(timeout);
     Slot<Event> slot;
     const detail::Ticket ticket = engine_->new_ticket();
     engine_->receive(ticket, completion_for(slot));

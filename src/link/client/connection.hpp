@@ -8,9 +8,12 @@
 #include <mutex>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include <asio/any_io_executor.hpp>
 #include <asio/steady_timer.hpp>
+
+#include <ptlink/client/detail/completion.hpp>
 
 #include "link/io/port.hpp"
 #include "link/session/machine.hpp"
@@ -19,6 +22,9 @@
 
 namespace ptlink::client {
 inline namespace asio_copy {
+
+using detail::Completion;
+using detail::Outcome;
 
 /// Runs a session over a port: reads, writes, keeps time, reopens, and calls completions in order.
 ///
@@ -37,15 +43,10 @@ class Connection : public std::enable_shared_from_this<Connection> {
   [[nodiscard]] const asio::any_io_executor& executor() const { return executor_; }
 
  protected:
-  /// A completion with its outcome.
-  class Ready {
-   public:
-    virtual ~Ready() = default;
-    virtual void run() = 0;
-  };
-
   /// Opens the port for `session`, which must last as long as this. Throws `Error`.
   void start(std::string_view port, session::Machine& session);
+  /// The same, but it opens the port like a lost one, and throws only if the name is malformed.
+  void start_in_background(std::string_view port, session::Machine& session);
 
   /// Calls `action` with the time and the mutex held, then does what the session asks for.
   template <typename Action>
@@ -57,15 +58,46 @@ class Connection : public std::enable_shared_from_this<Connection> {
     post_delivery();
   }
 
-  // These three are called with the mutex held.
+  // These are called with the mutex held.
   [[nodiscard]] bool is_closed() const { return port_ == nullptr; }
-  void enqueue(std::unique_ptr<Ready> ready) { ready_.push_back(std::move(ready)); }
+
+  /// Enqueues a completion.
+  template <typename Value>
+  void complete(std::unique_ptr<Completion<Value>> completion, Outcome<Value> outcome) {
+    ready_.push_back(std::make_unique<ReadyWith<Value>>(std::move(completion), std::move(outcome)));
+  }
+
+  template <typename Value>
+  void fail(std::unique_ptr<Completion<Value>> completion, std::error_code code) {
+    complete<Value>(std::move(completion), {.error = Error{code, code.message()}});
+  }
+
   /// Enqueues every completion whose outcome is known.
   virtual void collect() = 0;
   /// Enqueues every completion that is left, since none will ever get its outcome.
   virtual void collect_all() = 0;
 
  private:
+  /// A completion with its outcome.
+  class Ready {
+   public:
+    virtual ~Ready() = default;
+    virtual void run() = 0;
+  };
+
+  template <typename Value>
+  class ReadyWith final : public Ready {
+   public:
+    ReadyWith(std::unique_ptr<Completion<Value>> completion, Outcome<Value> outcome)
+        : completion_{std::move(completion)}, outcome_{std::move(outcome)} {}
+
+    void run() override { completion_->complete(std::move(outcome_)); }
+
+   private:
+    std::unique_ptr<Completion<Value>> completion_;
+    Outcome<Value> outcome_;
+  };
+
   class Lifeline;
   static constexpr std::size_t read_size = 2048;
   // A driver's buffer is rarely full and a deadline rarely passes, so those waits poll.
@@ -75,6 +107,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
   void abandon();
 
   // Opening and closing the port, in connection_port.cpp.
+  std::unique_ptr<io::Port> port_for(std::string_view name, session::HostLine& line) const;
   void attach(std::unique_ptr<io::Stream> stream, session::TimePoint now);
   void detach();
   void lose(const Error& cause, session::TimePoint now);

@@ -12,16 +12,30 @@ inline namespace asio_copy {
 using session::TimePoint;
 
 void Connection::start(std::string_view port, session::Machine& session) {
-  session::HostLine& line = session.line();
-  std::unique_ptr<io::Port> opener =
-      io::make_port(executor_, port, line.serial(), line.options().timeout);
+  std::unique_ptr<io::Port> opener = port_for(port, session.line());
   std::unique_ptr<io::Stream> stream = opener->open();
   act([&](TimePoint now) {
-    line.set_remote(opener->is_remote());
     session_ = &session;
     port_ = std::move(opener);
     attach(std::move(stream), now);
   });
+}
+
+void Connection::start_in_background(std::string_view port, session::Machine& session) {
+  std::unique_ptr<io::Port> opener = port_for(port, session.line());
+  act([&](TimePoint /*now*/) {
+    session_ = &session;
+    port_ = std::move(opener);
+    reopen();
+  });
+}
+
+std::unique_ptr<io::Port> Connection::port_for(std::string_view name,
+                                               session::HostLine& line) const {
+  std::unique_ptr<io::Port> port =
+      io::make_port(executor_, name, line.serial(), line.options().timeout);
+  line.set_remote(port->is_remote());
+  return port;
 }
 
 void Connection::attach(std::unique_ptr<io::Stream> stream, TimePoint now) {
@@ -98,13 +112,15 @@ void Connection::on_reopened(std::unique_ptr<io::Stream> stream,
     line.set_now(now);
     const bool commands_wait = std::exchange(renewing_, false);
     if (!error) {
-      line.note("the port is open again");
-      ++line.counters().reconnects;
+      if (generation_ > 0) {
+        line.note("the port is open again");
+        ++line.counters().reconnects;
+      }
       attach(std::move(stream), now);
     } else if (commands_wait) {
       lose({Errc::link_lost, std::string{"link lost: "} + error->what()}, now);
     } else {
-      line.note(error->what());
+      session_->not_opened(*error, now);
       reopen_at_ = now + reconnection_.next_delay(line.options());
     }
   });

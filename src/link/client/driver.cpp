@@ -1,5 +1,7 @@
 #include "link/client/driver.hpp"
 
+#include <algorithm>
+
 namespace ptlink::client {
 inline namespace asio_copy {
 namespace {
@@ -85,6 +87,11 @@ void Driver::run_one(std::unique_lock<std::mutex>& lock, std::optional<TimePoint
   lock.lock();
   running_ = false;
   handler_ran_.notify_all();
+}
+
+Driver::TimePoint deadline_after(std::chrono::milliseconds timeout) {
+  constexpr std::chrono::milliseconds forever = std::chrono::years{100};
+  return Clock::now() + std::clamp(timeout, {}, forever);
 }
 
 }  // namespace asio_copy

@@ -50,5 +50,8 @@ class Driver {
   std::thread keeper_;
 };
 
+/// Takes any timeout: one that is negative, or `milliseconds::max()`.
+Driver::TimePoint deadline_after(std::chrono::milliseconds timeout);
+
 }  // namespace asio_copy
 }  // namespace ptlink::client

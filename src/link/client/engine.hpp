@@ -10,6 +10,7 @@
 
 #include <ptlink/client/detail/completion.hpp>
 
+#include "base/caught.hpp"
 #include "link/client/connection.hpp"
 #include "link/session/session.hpp"
 
@@ -17,8 +18,6 @@ namespace ptlink::client {
 inline namespace asio_copy {
 
 using detail::Cancellation;
-using detail::Completion;
-using detail::Outcome;
 using detail::Ticket;
 
 /// Matches what a session finishes and reports to those who wait for it.
@@ -36,12 +35,7 @@ class Engine : public Connection {
   }
 
   void open(std::string_view port, typename Protocol::Options options, std::error_code& error) {
-    try {
-      open(port, std::move(options));
-      error.clear();
-    } catch (const Error& failure) {
-      error = failure.code();
-    }
+    caught(error, [&] { open(port, std::move(options)); });
   }
 
   Ticket new_ticket() { return Ticket{++last_ticket_}; }
@@ -79,29 +73,6 @@ class Engine : public Connection {
     Ticket ticket;
     std::unique_ptr<Completion<Event>> completion;
   };
-
-  template <typename Value>
-  class ReadyWith final : public Ready {
-   public:
-    ReadyWith(std::unique_ptr<Completion<Value>> completion, Outcome<Value> outcome)
-        : completion_{std::move(completion)}, outcome_{std::move(outcome)} {}
-
-    void run() override { completion_->complete(std::move(outcome_)); }
-
-   private:
-    std::unique_ptr<Completion<Value>> completion_;
-    Outcome<Value> outcome_;
-  };
-
-  template <typename Value>
-  void complete(std::unique_ptr<Completion<Value>> completion, Outcome<Value> outcome) {
-    enqueue(std::make_unique<ReadyWith<Value>>(std::move(completion), std::move(outcome)));
-  }
-
-  template <typename Value>
-  void fail(std::unique_ptr<Completion<Value>> completion, std::error_code code) {
-    complete<Value>(std::move(completion), {.error = Error{code, code.message()}});
-  }
 
   void collect() override {
     while (!receivers_.empty()) {

@@ -18,6 +18,8 @@ class Machine {
 
   /// The port is open, for the first time or again.
   virtual void opened(TimePoint now) = 0;
+  /// A try to open the port has failed. Another follows.
+  virtual void not_opened(const Error& cause, TimePoint now) = 0;
   /// The port is gone. `Errc::closed` means for good: the output is still written, and input is
   /// still taken until `line().held_until()`. After any other cause the output is discarded.
   virtual void closed(const Error& cause, TimePoint now) = 0;

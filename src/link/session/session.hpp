@@ -94,6 +94,11 @@ class Session : public Machine {
     step();
   }
 
+  void not_opened(const Error& cause, TimePoint now) final {
+    line_.set_now(now);
+    line_.note(cause.what());
+  }
+
   void closed(const Error& cause, TimePoint now) final {
     line_.set_now(now);
     closed_by_ = cause;

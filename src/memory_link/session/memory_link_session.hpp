@@ -29,6 +29,11 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   /// `seed` picks the first fence address. Throws `Error` if an option is invalid.
   MemoryLinkSession(const Options& options, std::uint32_t seed);
 
+  /// Whether a write that succeeds has been acknowledged, and so cannot have vanished.
+  [[nodiscard]] bool acknowledges_writes() const {
+    return response_.state() == ResponseSwitch::on && company_ == Company::none;
+  }
+
  private:
   /// What is known of other hosts behind the same gateway.
   enum class Company {

@@ -78,8 +78,7 @@ Attempt MemoryLinkSession::plan_attempt() {
   if (job().once_only() && response_.state() == ResponseSwitch::detect) {
     return {.kind = Attempt::Kind::probe, .fenced = true};
   }
-  const bool ack_is_proof = response_.state() == ResponseSwitch::on && company_ == Company::none;
-  return {.fenced = job().step().role == Step::Role::change && !ack_is_proof};
+  return {.fenced = job().step().role == Step::Role::change && !acknowledges_writes()};
 }
 
 void MemoryLinkSession::send_request(const wire::Request& request, bool fenced) {

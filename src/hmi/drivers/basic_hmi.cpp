@@ -1,0 +1,155 @@
+#include <chrono>
+#include <random>
+#include <utility>
+
+#include <ptlink/hmi/basic_hmi.hpp>
+
+#include "base/caught.hpp"
+#include "hmi/drivers/driver.hpp"
+
+namespace ptlink {
+namespace {
+
+using hmi::Rules;
+
+DateTime local_time_now() {
+  return DateTime::from(std::chrono::system_clock::now());
+}
+
+void require_open(const Rules& rules) {
+  if (rules.closed()) {
+    throw hmi::closed_error();
+  }
+}
+
+}  // namespace
+
+detail::HmiDriver::HmiDriver(std::vector<Tag> tags, const HmiOptions& options)
+    : options_{options},
+      tags_{std::make_shared<const TagTable>(std::move(tags), options)},
+      machine_{tags_, options, std::random_device{}(), local_time_now} {}
+
+BasicHmi& BasicHmi::operator=(BasicHmi&& other) noexcept {
+  if (this != &other) {
+    const BasicHmi closing{std::move(driver_)};
+    driver_ = std::move(other.driver_);
+  }
+  return *this;
+}
+
+BasicHmi::~BasicHmi() {
+  if (driver_) {
+    driver_->close();
+  }
+}
+
+TagHandle BasicHmi::tag(std::string_view name) const {
+  return driver_->tags().handle(driver_->tags().find(name));
+}
+
+std::vector<Tag> BasicHmi::tags() const {
+  std::vector<Tag> tags;
+  for (const std::size_t index : driver_->tags().listed()) {
+    tags.push_back(driver_->tags()[index]);
+  }
+  return tags;
+}
+
+void BasicHmi::set(TagRef tag, const TagValue& value) {
+  const std::size_t index = driver_->tags().find_writable(tag);
+  hmi::Raw raw = hmi::encode(driver_->tags()[index], value, driver_->options());
+  driver_->with_rules([&](Rules& rules) {
+    require_open(rules);
+    rules.set(index, std::move(raw));
+  });
+}
+
+void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values) {
+  std::vector<std::pair<std::size_t, hmi::Raw>> encoded;
+  for (const auto& [tag, value] : values) {
+    const std::size_t index = driver_->tags().find_writable(tag);
+    encoded.emplace_back(index, hmi::encode(driver_->tags()[index], value, driver_->options()));
+  }
+  driver_->with_rules([&](Rules& rules) {
+    require_open(rules);
+    for (auto& [index, raw] : encoded) {
+      rules.set(index, std::move(raw));
+    }
+  });
+}
+
+TagValue BasicHmi::get(TagRef tag) const {
+  const std::size_t index = driver_->tags().find(tag);
+  TagValue value;
+  driver_->with_rules(
+      [&](Rules& rules) { value = rules.get(index, std::chrono::steady_clock::now()); });
+  return value;
+}
+
+bool BasicHmi::held(TagRef button) const {
+  return get(driver_->tags().handle(driver_->tags().find(button, TagRole::button))).on();
+}
+
+void BasicHmi::show_screen(int screen) {
+  driver_->with_rules([screen](Rules& rules) {
+    require_open(rules);
+    rules.show_screen(screen);
+  });
+}
+
+void BasicHmi::set_buzzer(Buzzer buzzer) {
+  driver_->with_rules([buzzer](Rules& rules) {
+    require_open(rules);
+    rules.set_buzzer(buzzer);
+  });
+}
+
+std::optional<int> BasicHmi::screen() const {
+  const std::unique_lock lock = driver_->machine().lock();
+  return driver_->machine().rules().screen();
+}
+
+bool BasicHmi::online() const {
+  const std::unique_lock lock = driver_->machine().lock();
+  return driver_->machine().rules().online();
+}
+
+std::optional<Error> BasicHmi::link_error() const {
+  const std::unique_lock lock = driver_->machine().lock();
+  return driver_->machine().rules().link_error();
+}
+
+Counters BasicHmi::counters() const {
+  return driver_->counters();
+}
+
+TagHandle BasicHmi::tag(std::string_view name, std::error_code& error) const {
+  return caught(error, [&] { return tag(name); });
+}
+
+void BasicHmi::set(TagRef tag, const TagValue& value, std::error_code& error) {
+  caught(error, [&] { set(tag, value); });
+}
+
+void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values,
+                       std::error_code& error) {
+  caught(error, [&] { set_all(values); });
+}
+
+TagValue BasicHmi::get(TagRef tag, std::error_code& error) const {
+  return caught(error, [&] { return get(tag); });
+}
+
+bool BasicHmi::held(TagRef button, std::error_code& error) const {
+  return caught(error, [&] { return held(button); });
+}
+
+void BasicHmi::show_screen(int screen, std::error_code& error) {
+  caught(error, [&] { show_screen(screen); });
+}
+
+void BasicHmi::set_buzzer(Buzzer buzzer, std::error_code& error) {
+  caught(error, [&] { set_buzzer(buzzer); });
+}
+
+}  // namespace ptlink

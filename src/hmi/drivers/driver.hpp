@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include <ptlink/hmi/basic_hmi.hpp>
+
+#include "hmi/drivers/machine.hpp"
+
+namespace ptlink::detail {
+
+/// What `BasicHmi` sees of the code that runs its machine, whichever Asio that has.
+class HmiDriver {
+ public:
+  /// Throws `Error` for a bad tag or option.
+  HmiDriver(std::vector<Tag> tags, const HmiOptions& options);
+  HmiDriver(const HmiDriver&) = delete;
+  HmiDriver& operator=(const HmiDriver&) = delete;
+  virtual ~HmiDriver() = default;
+
+  [[nodiscard]] const TagTable& tags() const { return *tags_; }
+  [[nodiscard]] const HmiOptions& options() const { return options_; }
+  hmi::Machine& machine() { return machine_; }
+
+  /// Calls `action` with the rules locked, and has the machine run soon if that gave it work.
+  template <typename Action>
+  void with_rules(Action action) {
+    std::unique_lock lock = machine_.lock();
+    action(machine_.rules());
+    if (machine_.rules().take_wake_request()) {
+      lock.unlock();
+      wake();
+    }
+  }
+
+  /// Does nothing the second time.
+  virtual void close() = 0;
+  [[nodiscard]] virtual Counters counters() = 0;
+
+ private:
+  virtual void wake() = 0;
+
+  HmiOptions options_;
+  std::shared_ptr<const TagTable> tags_;
+  hmi::Machine machine_;
+};
+
+}  // namespace ptlink::detail

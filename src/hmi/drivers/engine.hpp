@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <system_error>
+#include <utility>
+#include <vector>
+
+#include <asio/post.hpp>
+
+#include "base/caught.hpp"
+#include "hmi/drivers/driver.hpp"
+#include "link/client/connection.hpp"
+
+namespace ptlink::hmi {
+inline namespace asio_copy {
+
+/// Runs the machine over a port, on an executor. Its subclasses serve those who wait.
+class Engine : public detail::HmiDriver, public client::Connection {
+ public:
+  Engine(const asio::any_io_executor& executor, std::vector<Tag> tags, const HmiOptions& options)
+      : HmiDriver{std::move(tags), options}, Connection{executor} {}
+
+  /// Throws `Error` for a bad tag, option or port name.
+  template <typename Subclass>
+  static std::shared_ptr<Subclass> open(const asio::any_io_executor& executor,
+                                        std::string_view port, std::vector<Tag> tags,
+                                        const HmiOptions& options) {
+    auto engine = std::make_shared<Subclass>(executor, std::move(tags), options);
+    engine->start_in_background(port, engine->machine());
+    return engine;
+  }
+
+  /// The same, but a failure gives one that is closed.
+  template <typename Subclass>
+  static std::shared_ptr<Subclass> open(const asio::any_io_executor& executor,
+                                        std::string_view port, std::vector<Tag> tags,
+                                        const HmiOptions& options, std::error_code& error) {
+    auto engine =
+        caught(error, [&] { return open<Subclass>(executor, port, std::move(tags), options); });
+    if (!engine) {
+      engine = std::make_shared<Subclass>(executor, std::vector<Tag>{}, HmiOptions{});
+      engine->machine().closed(closed_error(), {});
+    }
+    return engine;
+  }
+
+  void close() override { Connection::close(); }
+  Counters counters() override { return Connection::counters(); }
+
+ private:
+  void wake() override {
+    asio::post(executor(), [this, keep = shared_from_this()] {
+      act([this](TimePoint now) { machine().wake(now); });
+    });
+  }
+};
+
+}  // namespace asio_copy
+}  // namespace ptlink::hmi

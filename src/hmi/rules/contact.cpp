@@ -1,0 +1,77 @@
+// Whether the terminal is there and in RUN mode, and the buttons that depend on it.
+
+#include <utility>
+
+#include "hmi/rules/rules.hpp"
+
+namespace ptlink::hmi {
+
+void Rules::port_opened(TimePoint now) {
+  has_port_ = true;
+  ping_due_ = now;
+}
+
+void Rules::port_lost(const Error& cause, TimePoint now) {
+  has_port_ = false;
+  if (cause.code() == Errc::closed) {
+    closed_ = true;
+    online_ = false;  // The program knows, and needs no report.
+  }
+  lose_contact(cause, now);
+}
+
+void Rules::make_contact(TimePoint now) {
+  contact_ = true;
+  if (!was_in_step_) {
+    first_sync_ = begin_sync();
+  }
+  // What has piled up must not delay what the program sets from now on.
+  backlog_.clear();
+  fresh_.clear();
+  start_over(now);
+  begin_round(now);
+}
+
+void Rules::lose_contact(const Error& cause, TimePoint now) {
+  // A refusal comes at once, and asking again at once would fill the line.
+  constexpr std::chrono::milliseconds pause{250};
+  contact_ = false;
+  contact_lost_ = ++stamp_;
+  ping_due_ = now + pause;
+  link_error_ = cause;
+  release_expired(TimePoint::max());
+  if (std::exchange(online_, false) != false) {
+    report({.kind = HmiChange::Kind::link, .value = false, .cause = cause.what()});
+  }
+}
+
+void Rules::report_link_up() {
+  if (contact_ && !online() && (was_in_step_ || in_step(*first_sync_))) {
+    was_in_step_ = true;
+    online_ = true;
+    report({.kind = HmiChange::Kind::link, .value = true});
+  }
+}
+
+// Out of contact, nothing tells how long the press has been on its way.
+void Rules::press(std::size_t button, TimePoint now) {
+  release(button);
+  if (contact_) {
+    buttons_.press(button, now);
+    report({.name = wiring_.tag(button).name, .value = true});
+  }
+}
+
+void Rules::release(std::size_t button) {
+  if (buttons_.release(button)) {
+    report({.name = wiring_.tag(button).name, .value = false});
+  }
+}
+
+void Rules::release_expired(TimePoint now) {
+  while (const std::optional<std::size_t> button = buttons_.expired(now)) {
+    release(*button);
+  }
+}
+
+}  // namespace ptlink::hmi

@@ -1,0 +1,226 @@
+// What the rules make of notifications, acknowledgements and readings.
+
+#include <utility>
+
+#include "hmi/rules/rules.hpp"
+#include "panel/layout.hpp"
+
+namespace ptlink::hmi {
+
+void Rules::observe(const Event& event, TimePoint now) {
+  release_expired(now);
+  if (const auto* const lost = std::get_if<EventsLost>(&event)) {
+    doubt_inputs();
+    round_due_ = lost->after_silence ? now : round_due_;
+  }
+  for (const PanelEvent& change : wiring_.panel().interpret(event)) {
+    if (const auto* const shown = std::get_if<ScreenChanged>(&change)) {
+      on_screen(shown->screen);
+    } else if (const auto* const report = std::get_if<StatusChanged>(&change);
+               report != nullptr && !report->status.running) {
+      lose_contact({Errc::no_answer, "the terminal has left RUN mode"}, now);
+    }
+  }
+  if (const std::optional<Block> block = block_of(event)) {
+    for (const std::size_t tag : wiring_.tags()->within(block->span())) {
+      on_notification(tag, event, *block, now);
+    }
+  }
+}
+
+void Rules::finish(const detail::Outcome<Reply>& outcome, bool acknowledged, TimePoint now) {
+  release_expired(now);
+  const Job job = std::exchange(flight_, std::nullopt).value();
+  if (outcome.error) {
+    on_failure(job, *outcome.error, now);
+    return;
+  }
+  switch (job.kind) {
+    case Job::Kind::ping:
+      buttons_.prove_running(job.started);
+      if (!contact_ && job.stamp > contact_lost_) {
+        make_contact(now);
+      }
+      break;
+    case Job::Kind::read:
+      on_read(job, outcome.value, now);
+      break;
+    case Job::Kind::write:
+      on_written(job, acknowledged);
+      break;
+    case Job::Kind::clock:
+      on_clock_set(std::nullopt, now);
+      break;
+  }
+}
+
+// A notification brings whole words, so it also tells of tags that the operator did not touch.
+void Rules::on_notification(std::size_t tag, const Event& event, const Block& block,
+                            TimePoint now) {
+  const std::optional<int> bit = wiring_.tag(tag).bit;
+  const std::optional<Raw> raw = extract(wiring_.tag(tag), block);
+  const auto* const touch = std::get_if<TouchEvent>(&event);
+  const bool touched = bit && touch != nullptr && (touch->changed & layout::mask_of(*bit)) != 0;
+  Slot& slot = slots_[tag];
+
+  if (wiring_.role(tag) == TagRole::button) {
+    if (raw->blank()) {
+      release(tag);
+    } else if (touched) {
+      slot.notified = ++stamp_;
+      press(tag, now);
+    }
+    return;
+  }
+  const bool unused = wiring_.role(tag) == TagRole::display && !slot.wanted;
+  const bool old_news = block.area == Area::word && !touched && raw && raw == slot.shown;
+  if (unused || old_news) {
+    return;
+  }
+  if (raw && (touched || !bit)) {
+    take_notified(tag, *raw);
+  } else {
+    doubt(tag);
+  }
+}
+
+// A terminal may also report the screens that it was told to show.
+void Rules::on_screen(int screen) {
+  const Raw raw{.number = static_cast<std::uint32_t>(screen)};
+  if (!wiring_.has_screen()) {
+    report({.kind = HmiChange::Kind::screen, .value = screen});
+    return;
+  }
+  const Slot& slot = slots_[wiring_.screen()];
+  if (slot.suspect || (raw != slot.shown && raw != slot.attempted)) {
+    take_notified(wiring_.screen(), raw);
+  }
+}
+
+void Rules::take_notified(std::size_t slot, const Raw& raw) {
+  Slot& state = slots_[slot];
+  state.notified = ++stamp_;
+  state.doubted = false;
+  state.suspect.reset();
+  suspects_.remove(slot);
+  witnesses_.remove(slot);
+  know(slot, raw, state.notified);
+  if (wiring_.role(slot) == TagRole::input) {
+    take_entry(slot, raw);
+  }
+  review(slot, fresh_);
+}
+
+void Rules::take_entry(std::size_t slot, const Raw& raw) {
+  adopt(slot, raw);
+  if (!wiring_.is_tag(slot)) {
+    report({.kind = HmiChange::Kind::screen, .value = raw.number});
+  } else if (slots_[slot].wanted == raw) {
+    const Tag& tag = wiring_.tag(slot);
+    report({.name = tag.name, .value = decode(tag, raw, charset_)});
+  }
+}
+
+// What is not adopted leaves the slot dirty, and so is put back.
+void Rules::adopt(std::size_t slot, const Raw& raw) {
+  if (!wiring_.is_tag(slot)) {
+    const bool can_be_shown = raw.number >= 1 && raw.number <= max_screen;
+    slots_[slot].wanted = can_be_shown ? std::optional{raw} : std::nullopt;
+    return;
+  }
+  const Tag& tag = wiring_.tag(slot);
+  if (TagValue value = decode(tag, raw, charset_); fits(tag, value)) {
+    slots_[slot].wanted = raw;
+  } else {
+    report({.kind = HmiChange::Kind::rejected, .name = tag.name, .value = std::move(value)});
+  }
+}
+
+// With no acknowledgement the write may have vanished, and an entry that crossed it may have come
+// first or last. Only a reading tells.
+void Rules::on_written(const Job& job, bool acknowledged) {
+  for (const std::size_t slot : job.frame.slots) {
+    Slot& state = slots_[slot];
+    state.sending = false;
+    if (acknowledged && state.notified < job.stamp) {
+      prove_write(slot, job.stamp);
+    }
+    review(slot, backlog_);
+  }
+}
+
+void Rules::on_read(const Job& job, const Reply& reply, TimePoint now) {
+  const Block block = block_of(job.frame.span, reply);
+  bool wiped = false;
+  for (const std::size_t slot : job.frame.slots) {
+    if (slots_[slot].notified > job.stamp) {
+      continue;  // The reading may be the older of the two.
+    }
+    const Raw raw = wiring_.extract(slot, block);
+    if (wiring_.role(slot) != TagRole::button) {
+      wiped = !on_reading(slot, raw, job.stamp) || wiped;
+      review(slot, wiring_.role(slot) == TagRole::input ? backlog_ : restores_);
+    } else if (raw.blank()) {
+      release(slot);
+    } else {
+      buttons_.prove_on(slot, job.started);
+    }
+  }
+  if (wiped) {
+    restore(now);
+  }
+}
+
+// Returns false if a display has lost what it was known to show.
+bool Rules::on_reading(std::size_t slot, const Raw& raw, Stamp asked) {
+  Slot& state = slots_[slot];
+  state.doubted = false;
+  if (state.attempted && wiring_.shows(slot, raw, *state.attempted)) {
+    prove_write(slot, asked);
+    return true;
+  }
+  const bool is_input = wiring_.role(slot) == TagRole::input;
+  const bool write_missing = std::exchange(state.attempted, std::nullopt).has_value();
+  if (write_missing) {
+    count_failure(slot, {Errc::verify_failed, "the terminal does not keep what is written"});
+  } else if (!state.dirty()) {
+    clear_failures(slot);
+  }
+
+  if (state.shown && wiring_.shows(slot, raw, *state.shown)) {
+    if (!state.suspect) {
+      know(slot, *state.shown, asked);
+      witnesses_.vouch(slot);
+    }
+  } else if (is_input && state.shown) {
+    suspect(slot, raw, asked);
+  } else if (state.shown && !write_missing) {
+    return false;
+  } else {
+    know(slot, raw, asked);
+    if (is_input && !state.wanted) {
+      adopt(slot, raw);
+    }
+  }
+  return true;
+}
+
+void Rules::know(std::size_t slot, const Raw& raw, Stamp seen) {
+  Slot& state = slots_[slot];
+  state.shown = raw;
+  state.seen = seen;
+  // No screen is blank, since a restart shows one too.
+  if (!raw.blank() && !state.attempted && slot != wiring_.screen()) {
+    witnesses_.add(slot, wiring_.span(slot).area, stamp_);
+  }
+}
+
+void Rules::prove_write(std::size_t slot, Stamp seen) {
+  Slot& state = slots_[slot];
+  know(slot, std::exchange(state.attempted, std::nullopt).value(), seen);
+  state.doubted = false;
+  state.unproven_for = no_sync;
+  clear_failures(slot);
+}
+
+}  // namespace ptlink::hmi

@@ -1,0 +1,216 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include <ptlink/hmi/change.hpp>
+#include <ptlink/hmi/options.hpp>
+#include <ptlink/session/detail/outcome.hpp>
+
+#include "hmi/rules/buttons.hpp"
+#include "hmi/rules/change_queue.hpp"
+#include "hmi/rules/framer.hpp"
+#include "hmi/rules/slot.hpp"
+#include "hmi/rules/slot_list.hpp"
+#include "hmi/rules/sweep.hpp"
+#include "hmi/rules/wiring.hpp"
+#include "hmi/rules/witnesses.hpp"
+
+namespace ptlink::hmi {
+
+/// Tells what the terminal's clock should show.
+using LocalTime = std::function<DateTime()>;
+
+/// What calls fail with once the `Hmi` is closed.
+Error closed_error();
+
+/// Keeps a panel in step with its tags. Values, events, results and the time go in; commands,
+/// changes and a deadline come out. One command is in flight at a time.
+///
+/// Whatever happens to a slot ends in `review`, which queues the write or the read that it needs
+/// now. An input that reads other than it should is a suspect, until a check of the witnesses tells
+/// a missed entry from a wipe.
+class Rules {
+ public:
+  /// How far one wait for confirmation has got.
+  struct Sync {
+    Mark mark = 0;
+    std::uint64_t setbacks = 0;
+    std::size_t settled = 0;  // How many slots, from the first, no longer hold it up.
+  };
+
+  /// `local_time` is called only with `HmiOptions::keep_clock`. Throws `Error` for a bad option.
+  Rules(std::shared_ptr<const TagTable> tags, const HmiOptions& options, LocalTime local_time);
+  Rules(const Rules&) = delete;
+  Rules& operator=(const Rules&) = delete;
+
+  // The program's side, in rules.cpp. Tags go by their number in the table.
+
+  void set(std::size_t tag, Raw raw);
+  TagValue get(std::size_t tag, TimePoint now);
+  bool held(std::size_t tag, TimePoint now);
+  /// These throw what `Panel` throws.
+  void show_screen(int screen);
+  void set_buzzer(Buzzer buzzer);
+  [[nodiscard]] std::optional<int> screen() const;
+
+  [[nodiscard]] bool online() const { return online_ == true; }
+  /// Whether the link has been reported down, and not up since.
+  [[nodiscard]] bool offline() const { return online_ == false && !contact_; }
+  [[nodiscard]] const std::optional<Error>& link_error() const { return link_error_; }
+  [[nodiscard]] bool closed() const { return closed_; }
+  [[nodiscard]] bool has_pending_values() const;
+
+  [[nodiscard]] bool has_change() const { return !changes_.empty(); }
+  std::optional<HmiChange> take_change() { return changes_.pop(); }
+
+  Sync begin_sync() { return {.mark = mark_++, .setbacks = setbacks_}; }
+  /// Nothing until the sync has ended.
+  std::optional<detail::Outcome<Done>> poll(Sync& sync) const;
+  /// Whether the link's side should run now, because of a call above. True once.
+  bool take_wake_request() { return std::exchange(wake_wanted_, false); }
+
+  // The link's side. After any of these, call `next_command`.
+
+  void port_opened(TimePoint now);
+  /// Also for a port that could not be opened, and with `Errc::closed` for the end.
+  void port_lost(const Error& cause, TimePoint now);
+  /// Give it every event ahead of a result that came later.
+  void observe(const Event& event, TimePoint now);
+  /// Ends the command in flight. `acknowledged` tells whether success proves that a write ran.
+  void finish(const detail::Outcome<Reply>& outcome, bool acknowledged, TimePoint now);
+
+  /// Does what is due, and gives the command to run, if any.
+  std::optional<AnyCommand> next_command(TimePoint now);
+  /// When to call that again, if nothing else happens.
+  [[nodiscard]] std::optional<TimePoint> deadline() const;
+
+ private:
+  struct Job {
+    enum class Kind { ping, read, write, clock };
+
+    Kind kind = Kind::ping;
+    Frame frame{};
+    Stamp stamp = 0;
+    TimePoint started{};
+  };
+  using Source = std::optional<Job> (Rules::*)(TimePoint now);
+  static constexpr std::size_t source_count = 6;
+
+  // rules.cpp
+  void want(std::size_t slot, Raw raw);
+  void review(std::size_t slot, SlotList& writes);
+  void unlist(std::size_t slot);
+  [[nodiscard]] bool awaits_reading(std::size_t slot) const;
+  [[nodiscard]] bool in_step(Sync& sync) const;
+  void report(HmiChange change);
+
+  // contact.cpp
+  void make_contact(TimePoint now);
+  void lose_contact(const Error& cause, TimePoint now);
+  void report_link_up();
+  void press(std::size_t button, TimePoint now);
+  void release(std::size_t button);
+  void release_expired(TimePoint now);
+
+  // sending.cpp
+  std::optional<Job> choose(TimePoint now);
+  std::optional<Job> fresh_change(TimePoint now);
+  std::optional<Job> due_proof(TimePoint now);
+  std::optional<Job> older_change(TimePoint now);
+  std::optional<Job> witness(TimePoint now);
+  std::optional<Job> input_reading(TimePoint now);
+  std::optional<Job> upkeep(TimePoint now);
+  [[nodiscard]] std::optional<Job> write_from(const SlotList& queue) const;
+  [[nodiscard]] std::optional<Job> read_from(const SlotList& queue) const;
+  std::optional<Frame> sweep(Sweep& round, TagRole role, TimePoint now);
+  AnyCommand start(const Job& job);
+  [[nodiscard]] WriteBatch clock_write() const;
+
+  // receiving.cpp
+  void on_notification(std::size_t tag, const Event& event, const Block& block, TimePoint now);
+  void on_screen(int screen);
+  void take_notified(std::size_t slot, const Raw& raw);
+  void take_entry(std::size_t slot, const Raw& raw);
+  void adopt(std::size_t slot, const Raw& raw);
+  void on_written(const Job& job, bool acknowledged);
+  void on_read(const Job& job, const Reply& reply, TimePoint now);
+  [[nodiscard]] bool on_reading(std::size_t slot, const Raw& raw, Stamp asked);
+  void know(std::size_t slot, const Raw& raw, Stamp seen);
+  void prove_write(std::size_t slot, Stamp seen);
+
+  // failures.cpp
+  void on_failure(const Job& job, const Error& error, TimePoint now);
+  void count_failure(std::size_t slot, const Error& error);
+  void clear_failures(std::size_t slot);
+  void forgive(std::size_t slot);
+  void retry_next_fault();
+  void on_clock_set(const std::optional<Error>& error, TimePoint now);
+
+  // healing.cpp
+  void begin_round(TimePoint now);
+  void begin_check();
+  void suspect(std::size_t slot, const Raw& raw, Stamp asked);
+  void judge_suspects();
+  [[nodiscard]] bool looks_wiped(std::size_t slot) const;
+  void doubt(std::size_t slot);
+  void doubt_inputs();
+  void start_over(TimePoint now);
+  void restore(TimePoint now);
+
+  Wiring wiring_;
+  Charset charset_;
+  LocalTime local_time_;
+  std::vector<Slot> slots_;
+  Framer framer_;
+  ChangeQueue changes_;
+  Buttons buttons_;
+
+  // What waits to be written, most urgent first. A slot is in at most one of them.
+  SlotList fresh_;  // Changed since the last such change had its turn.
+  SlotList backlog_;
+  SlotList restores_;
+  // What waits to be read.
+  SlotList input_reads_;
+  SlotList read_backs_;
+  Sweep input_sweep_;
+  Sweep display_sweep_;
+  std::array<int, source_count> turns_in_a_row_{};
+
+  Witnesses witnesses_;
+  SlotList suspects_;
+  bool checking_ = false;
+  bool restoring_ = false;
+  TimePoint round_due_{};
+  Stamp wipe_found_ = 0;
+
+  std::map<std::size_t, Error> faults_;
+  std::size_t last_retried_ = 0;
+  std::optional<TimePoint> clock_due_;
+  bool clock_refused_ = false;
+
+  bool has_port_ = false;
+  bool closed_ = false;
+  bool contact_ = false;  // A ping has been answered, and nothing has spoken against it since.
+  Stamp contact_lost_ = 0;
+  std::optional<TimePoint> ping_due_;
+  std::optional<bool> online_;  // As last reported.
+  std::optional<Sync> first_sync_;
+  bool was_in_step_ = false;
+  std::optional<Error> link_error_;
+
+  std::optional<Job> flight_;
+  Stamp stamp_ = 0;
+  Mark mark_ = 0;
+  std::uint64_t setbacks_ = 0;  // Times that settled slots were thrown into doubt.
+  bool idle_ = false;
+  bool wake_wanted_ = false;
+};
+
+}  // namespace ptlink::hmi

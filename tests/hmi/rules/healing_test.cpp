@@ -1,0 +1,152 @@
+#include "hmi/rules/rig.hpp"
+
+namespace ptlink::test {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+using testing::HasSubstr;
+using testing::IsEmpty;
+
+void show_all(HmiRig& rig) {
+  rig.set("temperature", 23.7);
+  rig.set("target", 800);
+  rig.set("state", "Filling");
+  rig.set("pump", true);
+  rig.rules().show_screen(9);
+  rig.rules().set_buzzer(Buzzer::short_beeps);
+  rig.begin();
+}
+
+bool shows_all(const sim::Terminal& terminal) {
+  return terminal.numeral(1).raw == 237 && terminal.numeral(10).raw == 800 &&
+         terminal.string(0) == "Filling" && terminal.word(20) == 8 && terminal.screen() == 9 &&
+         terminal.buzzer() == Buzzer::short_beeps;
+}
+
+TEST(HmiHealing, AnUnnoticedWipeHealsWithEitherResponseSwitch) {
+  for (const bool response : {true, false}) {
+    HmiRig rig{sample_tags(), {.response = response, .areas = sample_areas}};
+    show_all(rig);
+    ASSERT_TRUE(shows_all(rig.terminal));
+    rig.wipe();
+    EXPECT_LE(rig.run_until([&] { return shows_all(rig.terminal); }), 5s);
+    EXPECT_EQ(rig.get("target"), TagValue{800});
+    EXPECT_THAT(rig.changes(), IsEmpty());
+  }
+}
+
+TEST(HmiHealing, ATerminalThatReloadsOnlyItsTablesGivesNoZeroEntry) {
+  HmiRig rig;
+  rig.set("pump", true);
+  rig.begin();
+  rig.set("target", 800);
+  rig.run(5s);
+  rig.terminal.set_numeral(10, {});
+  rig.run(5s);
+  EXPECT_EQ(rig.terminal.numeral(10).raw, 800U);
+  EXPECT_THAT(rig.changes(), IsEmpty());
+}
+
+TEST(HmiHealing, AnOutageLeavesTheOperatorsScreenAndEntry) {
+  HmiRig rig;
+  show_all(rig);
+  rig.run(2s);
+  rig.driver.interrupt(Driver::Interruption::unplugged);
+  rig.run(10s);
+  rig.terminal.change_screen(1);
+  rig.terminal.enter_numeral(10, Numeral::from(0));
+  rig.run(10s);
+  rig.changes();
+  rig.frames.clear();
+  rig.driver.interrupt(Driver::Interruption::none);
+  ASSERT_EQ(rig.sync(), "");
+  EXPECT_THAT(rig.changes(), testing::UnorderedElementsAre("link up", "screen 1", "target = 0"));
+  EXPECT_THAT(rig.writes(), IsEmpty());
+}
+
+TEST(HmiHealing, SyncAfterAnOutageWaitsForTheRestore) {
+  HmiRig rig;
+  show_all(rig);
+  rig.driver.interrupt(Driver::Interruption::unplugged);
+  rig.run(10s);
+  rig.wipe();
+  rig.driver.interrupt(Driver::Interruption::none);
+  ASSERT_EQ(rig.sync(), "");
+  EXPECT_TRUE(shows_all(rig.terminal));
+}
+
+TEST(HmiInputs, OneThatWasNotPresetIsReadBeforeTheLinkIsUp) {
+  HmiRig rig;
+  rig.terminal.set_numeral(10, Numeral::from(640));
+  EXPECT_FALSE(rig.get("target").known());
+  rig.run_until([&] { return rig.rules().online(); });
+  EXPECT_EQ(rig.get("target"), TagValue{640});
+  EXPECT_THAT(rig.changes(), ElementsAre("link up"));
+}
+
+TEST(HmiInputs, AnEntryOutsideItsLimitsIsPutBack) {
+  HmiRig rig;
+  show_all(rig);
+  rig.terminal.enter_numeral(10, Numeral::from(5000));
+  rig.run(1s);
+  EXPECT_THAT(rig.changes(), ElementsAre("target: 5000 rejected"));
+  EXPECT_THAT(rig.writes(), ElementsAre("WN900100000320"));
+  EXPECT_EQ(rig.get("target"), TagValue{800});
+}
+
+TEST(HmiInputs, AnEntryThatCrossesAPresetWins) {
+  HmiRig rig;
+  show_all(rig);
+  rig.set("target", 300);
+  rig.run(2ms);
+  rig.terminal.enter_numeral(10, Numeral::from(450));
+  ASSERT_EQ(rig.sync(), "");
+  rig.run(1s);
+  EXPECT_EQ(rig.get("target"), TagValue{450});
+  EXPECT_EQ(rig.terminal.numeral(10).raw, 450U);
+}
+
+TEST(HmiInputs, AMissedEntryAmongAHundredIsFoundInTenSeconds) {
+  for (const std::int64_t preset : {5, -5}) {
+    std::vector<Tag> tags;
+    for (int entry = 0; entry < 100; ++entry) {
+      const std::string name = "n" + std::to_string(entry);
+      tags.push_back({name, Area::numeral, entry, {}, {}, 0, TagRole::input});
+    }
+    HmiRig rig{tags};
+    for (const Tag& tag : tags) {
+      rig.set(tag.name, preset);
+    }
+    rig.begin();
+    for (int value = 0; value < 4; ++value) {
+      rig.unseen([&] { rig.terminal.enter_numeral(57, Numeral::from(value)); });
+      EXPECT_LE(rig.run_until([&] { return rig.get("n57") == TagValue{value}; }), 10s);
+    }
+  }
+}
+
+TEST(HmiFaults, ATagPastTheTablesEndIsReportedAndHoldsUpNoOther) {
+  HmiRig rig{{{.name = "last", .area = Area::numeral, .address = 511},
+              {.name = "beyond", .area = Area::numeral, .address = 512}},
+             {.numeral_count = 512, .areas = sample_areas}};
+  rig.set("last", 1);
+  rig.set("beyond", 2);
+  EXPECT_THAT(rig.sync(), testing::StartsWith("beyond: "));
+  EXPECT_EQ(rig.terminal.numeral(511).raw, 1U);
+  rig.run(20s);
+  EXPECT_THAT(rig.changes(), ElementsAre(HasSubstr("beyond: "), "link up"));
+}
+
+TEST(HmiClock, IsSetAtStartAndNowAndThen) {
+  HmiRig rig{sample_tags(), {.areas = sample_areas}, {.areas = sample_areas, .keep_clock = true}};
+  rig.local_time = {.year = 1998, .month = 3, .day = 27, .hour = 14, .minute = 53};
+  rig.run(1s);
+  EXPECT_EQ(rig.terminal.clock().hour, 14);
+  rig.local_time.hour = 20;
+  rig.run(10min);
+  EXPECT_EQ(rig.terminal.clock().hour, 20);
+}
+
+}  // namespace
+}  // namespace ptlink::test

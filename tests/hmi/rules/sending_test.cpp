@@ -1,0 +1,94 @@
+#include "hmi/rules/rig.hpp"
+
+namespace ptlink::test {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+using testing::UnorderedElementsAre;
+
+TEST(HmiSending, WritesOnlyItsTagsInTheseFrames) {
+  std::vector<Tag> tags = sample_tags();
+  tags.push_back({.name = "valve", .address = 20, .bit = 4});
+  tags.push_back({.name = "drain", .address = 20, .bit = 5});
+  tags.push_back({.name = "total", .address = 30, .type = TagType::bcd32});
+  tags.push_back({.name = "code", .address = 32, .type = TagType::text, .length = 3});
+  tags.push_back({.name = "apart", .address = 35});
+  HmiRig rig{tags,
+             {.areas = sample_areas},
+             {.areas = sample_areas, .client = {.response = ResponseSwitch::on}}};
+  rig.begin();
+  rig.set("temperature", 23.7);
+  rig.set("state", "Filling");
+  rig.set("pump", true);
+  rig.set("valve", true);
+  rig.set("drain", false);
+  rig.set("code", "abc");
+  rig.set("total", 12345678);
+  rig.set("apart", 1);
+  rig.set("apart", 2);
+  ASSERT_EQ(rig.sync(), "");
+  EXPECT_THAT(rig.writes(),
+              UnorderedElementsAre("WN9000100000ED", "WS10000Filling             ", "WM5002001018",
+                                   "WM3002001FFDF", "WM10030045678,1234,6162,6320", "WM90035002"));
+}
+
+TEST(HmiSending, AnUnchangedValueSendsNothingAndWakesNobody) {
+  HmiRig rig;
+  rig.set("temperature", 23.7);
+  rig.begin();
+  rig.run(200ms);
+  rig.set("temperature", 23.71);
+  EXPECT_FALSE(rig.rules().take_wake_request());
+  rig.run(1s);
+  EXPECT_THAT(rig.writes(), ElementsAre());
+}
+
+TEST(HmiSending, AnIdlePanelUsesUnderATenthOfTheLine) {
+  HmiRig rig;
+  rig.set("state", "Filling");
+  rig.set("pump", true);
+  rig.begin();
+  rig.bytes = 0;
+  rig.run(60s);
+  EXPECT_LT(rig.bytes, 60U * 96);
+}
+
+TEST(HmiSending, ALampOvertakesARestoreWhileAButtonStaysHeld) {
+  std::vector<Tag> tags = sample_tags();
+  for (int word = 1000; word < 3000; ++word) {
+    tags.push_back({.name = "w" + std::to_string(word), .address = word});
+  }
+  HmiRig rig{tags};
+  for (int word = 1000; word < 3000; ++word) {
+    rig.set("w" + std::to_string(word), 0xF000 + word);
+  }
+  rig.begin();
+  rig.wipe();
+  rig.run_until([&] { return rig.terminal.word(1500) != 0; });
+  rig.run(20ms);
+  rig.frames.clear();
+  rig.set("pump", true);
+  rig.run_until([&] { return rig.terminal.word(20) == 8; });
+  EXPECT_THAT(rig.frames, ElementsAre("WM5002001008"));
+
+  rig.terminal.touch(10, 2);
+  ASSERT_EQ(rig.sync(), "");
+  EXPECT_EQ(rig.terminal.word(2999), 0xF000 + 2999);
+  EXPECT_THAT(rig.changes(), ElementsAre("jog = true"));
+}
+
+TEST(HmiSending, WithResponseOffAWriteThatVanishedIsNotConfirmed) {
+  HmiRig rig{sample_tags(), {.response = false, .areas = sample_areas}};
+  rig.set("temperature", 1);
+  rig.begin();
+  rig.run(200ms);
+  rig.line.inject(sim::Fault::drop_frame, sim::Direction::to_device);
+  rig.set("temperature", 2);
+  ASSERT_EQ(rig.sync(), "");
+  EXPECT_THAT(rig.writes(), ElementsAre("WN900010000014", "WN900010000014"));
+  EXPECT_EQ(rig.terminal.numeral(1).raw, 20U);
+}
+
+}  // namespace
+}  // namespace ptlink::test
