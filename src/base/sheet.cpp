@@ -198,10 +198,10 @@ void Sheet::check_complete() const {
 // Files that were joined have a header for each part.
 void Sheet::check_repeated_header(const std::vector<std::string>& names) const {
   for (std::size_t index = 0; index < std::min(names.size(), columns_.size()); ++index) {
-    if (names[index] != columns_[index] && is_known(form_, columns_[index]) &&
-        !names[index].empty()) {
+    const bool matters = is_known(form_, names[index]) || is_known(form_, columns_[index]);
+    if (matters && !names[index].empty() && names[index] != columns_[index]) {
       throw input_error(fmt::format("this header has {} where the first has {}; make them alike",
-                                    quote(names[index]), columns_[index]));
+                                    quote(names[index]), quote(columns_[index])));
     }
   }
 }

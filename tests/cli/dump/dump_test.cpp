@@ -300,7 +300,7 @@ TEST(Load, ChecksTheWholeFileBeforeSendingAnything) {
       {"string,2," + std::string(41, 'x'), "line 3: write string 2"},
       {"string,2", "line 3: the file ends in the middle of a row"},
       {"area,value,address\nword,2,3",
-       "line 3: this header has 'value' where the first has address"},
+       "line 3: this header has 'value' where the first has 'address'"},
       {"word,x,1\nword,y,1", "line 4: address: 'y'"},
       {std::string(9 << 20, '\n'), "larger than the limit of 8 MiB"},
   };

@@ -137,6 +137,8 @@ TEST(TagFile, NamesTheLineAndTheCause) {
                                 std::string{row}),
                 testing::AllOf(testing::StartsWith("t.csv, line 3: "), HasSubstr(cause)));
   }
+  EXPECT_THAT(complaint_about("name,area,address,note\nname,area,address,role\n"),
+              HasSubstr("line 2: this header has 'role' where the first has 'note'"));
   EXPECT_THAT(complaint_about("a,word,1\n"), HasSubstr("needs the line 'name,area,address'"));
   EXPECT_THAT(complaint_about("name,area,address\n"), HasSubstr("has no rows"));
   EXPECT_THAT(complaint_about("name,area,address,min,Min\n"), HasSubstr("two columns named min"));
