@@ -5,6 +5,7 @@ pkg_check_modules(modbus REQUIRED IMPORTED_TARGET libmodbus)
 add_executable(ptlink_bench
   wire_bench.cpp
   latency_bench.cpp
+  hmi_bench.cpp
   mirror_bench.cpp
   codec_bench.cpp
   footprint_bench.cpp

@@ -11,6 +11,7 @@
 #include <ptlink/sim.hpp>
 
 #include "heap.hpp"
+#include "responder.hpp"
 #include "support/pty.hpp"
 #include "table.hpp"
 #include "workload.hpp"
@@ -112,7 +113,27 @@ Cost mirror_cost(int count) {
   return {microseconds, heap_bytes() - before};
 }
 
-void growth(benchmark::State& state, Cost (*cost_of)(int), const std::string& what) {
+// From the list to a terminal that shows every tag. CPU time, since waits would flatter the ratio.
+Cost tags_cost(int count) {
+  const Words words = random_words(static_cast<std::size_t>(count));
+  sim::Terminal terminal;
+  const sim::Server server{terminal};
+  const double before = heap_bytes();
+  const std::chrono::nanoseconds start = cpu_time(CLOCK_PROCESS_CPUTIME_ID);
+  std::vector<Tag> tags(words.size());
+  for (std::size_t index = 0; index < tags.size(); ++index) {
+    tags[index] = {.name = std::to_string(index), .address = static_cast<int>(index)};
+  }
+  Hmi hmi{server.port(), std::move(tags)};
+  for (std::size_t index = 0; index < words.size(); ++index) {
+    hmi.set(std::to_string(index), words[index]);
+  }
+  hmi.sync(1min);
+  return {in_microseconds(cpu_time(CLOCK_PROCESS_CPUTIME_ID) - start), heap_bytes() - before};
+}
+
+void growth(benchmark::State& state, Cost (*cost_of)(int), const std::string& what,
+            Target target = {}) {
   std::array<std::vector<double>, 2> times;
   std::array<std::vector<double>, 2> sizes;
   while (state.KeepRunning()) {
@@ -122,11 +143,12 @@ void growth(benchmark::State& state, Cost (*cost_of)(int), const std::string& wh
       sizes.at(large).push_back(cost.bytes / 1024);
     }
   }
-  add_row({"Time for 10,000 " + what, "ms", median(times[1]), "1,000", median(times[0])});
-  add_row({"Heap for 10,000 " + what, "KiB", median(sizes[1]), "1,000", median(sizes[0])});
+  add_row({"Time for 10,000 " + what, "ms", median(times[1]), "1,000", median(times[0]), target});
+  add_row({"Heap for 10,000 " + what, "KiB", median(sizes[1]), "1,000", median(sizes[0]), target});
 }
 BENCHMARK_CAPTURE(growth, queue, queue_cost, "queued reads")->Iterations(15);
 BENCHMARK_CAPTURE(growth, mirror, mirror_cost, "mirrored words")->Iterations(15);
+BENCHMARK_CAPTURE(growth, tags, tags_cost, "tags", at_most(11))->Iterations(15);
 
 }  // namespace
 }  // namespace ptlink::bench

@@ -1,5 +1,6 @@
 // The bytes that a mirror saves, counted by a real client.
 
+#include <limits>
 #include <numeric>
 
 #include <ptlink/ptlink.hpp>
@@ -20,12 +21,32 @@ double bytes_for(BlockingClient& client, Action action) {
                              before.bytes_received);
 }
 
+// With Response off, no plan gets by with less than one fence a frame. This tries every split.
+double fewest_fenced_bytes(const Words& words, std::span<const std::size_t> changed) {
+  const std::size_t fence = wire::encode_request(wire::Read{}).size +
+                            wire::encode_message(wire::Data{.values = {0xFFFF}}).size;
+  std::vector<std::size_t> changes{changed.begin(), changed.end()};
+  std::ranges::sort(changes);
+  std::vector<std::size_t> fewest(changes.size() + 1, std::numeric_limits<std::size_t>::max());
+  fewest[0] = 0;
+  for (std::size_t first = 0; first < changes.size(); ++first) {
+    for (std::size_t last = first; last < changes.size() && changes[last] - changes[first] < 50;
+         ++last) {
+      const auto run = std::span{words}.subspan(changes[first], changes[last] - changes[first] + 1);
+      const std::size_t frame = wire::encode_request(wire::Write{.values = as_values(run)}).size;
+      fewest[last + 1] = std::min(fewest[last + 1], fewest[first] + frame + fence);
+    }
+  }
+  return static_cast<double>(fewest.back());
+}
+
 void dashboard(benchmark::State& state) {
   const bool response = state.range() != 0;
   const Options options{.response = response ? ResponseSwitch::on : ResponseSwitch::off};
   sim::Terminal terminal{{.response = response}};
   const sim::Server server{terminal};
   BlockingClient client{server.port(), options};
+  client.exec(FillWords{.last = 9999, .value = 0xFFFF});  // So that all fences are as long.
   Mirror mirror{SystemAreas{}, options};
   Words words = random_words(200);
   std::vector<std::size_t> addresses(words.size());
@@ -40,9 +61,9 @@ void dashboard(benchmark::State& state) {
 
   std::mt19937 random{2};
   std::vector<double> mirrored;
-  std::vector<double> rewritten;
+  std::vector<double> usual;
   double worst_mirrored = 0;
-  double worst_single = 1;
+  double worst_bound = 1;
   while (state.KeepRunning()) {
     std::ranges::shuffle(addresses, random);
     const auto changed = std::span{addresses}.first(words.size() / 20);
@@ -51,22 +72,27 @@ void dashboard(benchmark::State& state) {
     }
     set_all();
     mirrored.push_back(bytes_for(client, [&] { mirror.flush(client); }));
-    rewritten.push_back(bytes_for(client, [&] { client.exec(WriteWords{.values = words}); }));
-    const double single = bytes_for(client, [&] {
+    const auto write_all = [&] {
+      client.exec(WriteWords{.values = words});
+    };
+    const auto write_each = [&] {
       for (const std::size_t address : changed) {
         client.exec(WriteWords{.first = static_cast<int>(address), .values = {words[address]}});
       }
-    });
-    if (mirrored.back() / single > worst_mirrored / worst_single) {
+    };
+    usual.push_back(response ? bytes_for(client, write_all) : fewest_fenced_bytes(words, changed));
+    const double bound = response ? bytes_for(client, write_each) : usual.back();
+    if (mirrored.back() / bound > worst_mirrored / worst_bound) {
       worst_mirrored = mirrored.back();
-      worst_single = single;
+      worst_bound = bound;
     }
   }
   const std::string name = response ? "Mirror" : "Mirror, Response off";
-  add_row({name + ": a tick of 200 words, 5% changed", "bytes", median(mirrored), "rewriting all",
-           median(rewritten), at_most(0.25)});
-  add_row({name + ": its worst tick", "bytes", worst_mirrored, "one write per change", worst_single,
-           at_most(1)});
+  const std::string minimum = "the fewest at one fence a frame";
+  add_row({name + ": a tick of 200 words, 5% changed", "bytes", median(mirrored),
+           response ? "rewriting all" : minimum, median(usual), at_most(response ? 0.25 : 1)});
+  add_row({name + ": its worst tick", "bytes", worst_mirrored,
+           response ? "one write per change" : minimum, worst_bound, at_most(1)});
 }
 BENCHMARK(dashboard)->Arg(1)->Arg(0)->Iterations(500);
 
