@@ -5,6 +5,7 @@ function(ptlink_add_example name)
   target_link_libraries(${name} PRIVATE ${ARGN})
 endfunction()
 
+ptlink_add_example(tank ptlink::ptlink)
 ptlink_add_example(read_write ptlink::ptlink)
 ptlink_add_example(counter ptlink::ptlink)
 ptlink_add_example(machine_panel ptlink::ptlink)

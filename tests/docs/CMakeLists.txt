@@ -1,4 +1,4 @@
-ptlink_add_test(guide SOURCES guide_test.cpp LIBRARIES ptlink::ptlink ptlink::sim)
+ptlink_add_test(guide SOURCES guide_test.cpp hmi_guide_test.cpp LIBRARIES ptlink::ptlink ptlink::sim)
 
 set(check -P ${CMAKE_CURRENT_SOURCE_DIR}/check_excerpts.cmake)
 add_test(NAME docs COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} ${check})

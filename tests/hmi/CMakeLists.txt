@@ -8,3 +8,10 @@ ptlink_add_test(hmi
     tags/tag_file_test.cpp
     tags/tag_table_test.cpp
   LIBRARIES ptlink::ptlink ptlink::sim)
+
+if(PTLINK_BUILD_EXAMPLES AND NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
+  target_sources(hmi_test PRIVATE tank_test.cpp)
+  add_dependencies(hmi_test tank)
+  target_compile_definitions(hmi_test PRIVATE
+    PTLINK_TANK="$<TARGET_FILE:tank>" PTLINK_TANK_TAGS="${PROJECT_SOURCE_DIR}/examples/tank.csv")
+endif()
