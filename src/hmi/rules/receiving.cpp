@@ -73,7 +73,8 @@ void Rules::on_notification(std::size_t tag, const Event& event, const Block& bl
     return;
   }
   const bool unused = wiring_.role(tag) == TagRole::display && !slot.wanted;
-  const bool old_news = block.area == Area::word && !touched && raw && raw == slot.shown;
+  const bool alone = !bit && block.span().count == wiring_.span(tag).count;
+  const bool old_news = !alone && !touched && raw && raw == slot.shown;
   if (unused || old_news) {
     return;
   }

@@ -148,5 +148,15 @@ TEST(HmiClock, IsSetAtStartAndNowAndThen) {
   EXPECT_EQ(rig.terminal.clock().hour, 20);
 }
 
+TEST(HmiHealing, AWordThatIsEnteredAgainIsAnEntry) {
+  HmiRig rig{{{.name = "count", .address = 20, .role = TagRole::input}}};
+  rig.begin();
+  rig.set("count", 5);
+  rig.run(1s);
+  rig.terminal.change_words(20, {5});
+  rig.run(1s);
+  EXPECT_THAT(rig.changes(), ElementsAre(HasSubstr("count")));
+}
+
 }  // namespace
 }  // namespace ptlink::test
