@@ -212,7 +212,8 @@ void Rules::know(std::size_t slot, const Raw& raw, Stamp seen) {
   state.seen = seen;
   // No screen is blank, since a restart shows one too.
   if (!raw.blank() && !state.attempted && slot != wiring_.screen()) {
-    witnesses_.add(slot, wiring_.span(slot).area, stamp_);
+    // A command may have been repeated after a notification, so it vouches only from now on.
+    witnesses_.add(slot, wiring_.span(slot).area, seen == stamp_ ? seen : ++stamp_);
   }
 }
 

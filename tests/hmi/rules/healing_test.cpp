@@ -158,5 +158,21 @@ TEST(HmiHealing, AWordThatIsEnteredAgainIsAnEntry) {
   EXPECT_THAT(rig.changes(), ElementsAre(HasSubstr("count")));
 }
 
+TEST(HmiHealing, AWriteThatWasRepeatedAfterAWipeDoesNotRuleItOut) {
+  HmiRig rig;
+  rig.set("target", 800);
+  rig.begin();
+  rig.line.inject(sim::Fault::drop_frame, sim::Direction::to_device);
+  rig.set("temperature", 23.7);
+  rig.run(100ms);
+  rig.terminal.enter_numeral(10, Numeral::from(500));
+  rig.run(100ms);
+  rig.changes();
+  rig.wipe();
+  rig.run(10s);
+  EXPECT_EQ(rig.terminal.numeral(10).raw, 500U);
+  EXPECT_THAT(rig.changes(), IsEmpty());
+}
+
 }  // namespace
 }  // namespace ptlink::test
