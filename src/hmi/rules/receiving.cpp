@@ -190,6 +190,10 @@ bool Rules::on_reading(std::size_t slot, const Raw& raw, Stamp asked) {
 
   if (state.shown && wiring_.shows(slot, raw, *state.shown)) {
     if (!state.suspect) {
+      // The operator may have switched it on again after a wipe, so it says nothing of the past.
+      if (is_input && wiring_.is_tag(slot) && wiring_.tag(slot).type == TagType::bit) {
+        witnesses_.remove(slot);
+      }
       know(slot, *state.shown, asked);
       witnesses_.vouch(slot);
     }

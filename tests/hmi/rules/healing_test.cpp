@@ -174,5 +174,16 @@ TEST(HmiHealing, AWriteThatWasRepeatedAfterAWipeDoesNotRuleItOut) {
   EXPECT_THAT(rig.changes(), IsEmpty());
 }
 
+TEST(HmiHealing, ASwitchThatIsTurnedOnAgainDoesNotHideAWipe) {
+  HmiRig rig{{{.name = "auto", .address = 20, .bit = 0, .role = TagRole::input}}};
+  rig.set("auto", true);
+  rig.begin();
+  rig.rules().set_buzzer(Buzzer::continuous);
+  rig.begin();
+  rig.wipe();
+  rig.unseen([&] { rig.terminal.change_words(20, {1}); });
+  EXPECT_LE(rig.run_until([&] { return rig.terminal.buzzer() == Buzzer::continuous; }), 5s);
+}
+
 }  // namespace
 }  // namespace ptlink::test
