@@ -93,7 +93,9 @@ void Rules::on_screen(int screen) {
     return;
   }
   const Slot& slot = slots_[wiring_.screen()];
-  if (slot.suspect || (raw != slot.shown && raw != slot.attempted)) {
+  const bool unanswered = slot.attempted && slot.notified < slot.written;
+  const bool echo = raw == (unanswered ? slot.attempted : slot.shown);
+  if (slot.suspect || !echo) {
     take_notified(wiring_.screen(), raw);
   }
 }

@@ -185,5 +185,17 @@ TEST(HmiHealing, ASwitchThatIsTurnedOnAgainDoesNotHideAWipe) {
   EXPECT_LE(rig.run_until([&] { return rig.terminal.buzzer() == Buzzer::continuous; }), 5s);
 }
 
+TEST(HmiHealing, TheOperatorMayGoBackWhileAScreenIsUnconfirmed) {
+  HmiRig rig{sample_tags(), {.response = false, .areas = sample_areas}};
+  rig.rules().show_screen(2);
+  rig.begin();
+  rig.rules().show_screen(3);
+  rig.run_until([&] { return rig.terminal.screen() == 3; });
+  rig.terminal.change_screen(2);
+  rig.run(5s);
+  EXPECT_EQ(rig.terminal.screen(), 2);
+  EXPECT_EQ(rig.rules().screen(), 2);
+}
+
 }  // namespace
 }  // namespace ptlink::test
