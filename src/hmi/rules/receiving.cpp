@@ -13,14 +13,7 @@ void Rules::observe(const Event& event, TimePoint now) {
     doubt_inputs();
     round_due_ = lost->after_silence ? now : round_due_;
   }
-  for (const PanelEvent& change : wiring_.panel().interpret(event)) {
-    if (const auto* const shown = std::get_if<ScreenChanged>(&change)) {
-      on_screen(shown->screen);
-    } else if (const auto* const report = std::get_if<StatusChanged>(&change);
-               report != nullptr && !report->status.running) {
-      lose_contact({Errc::no_answer, "the terminal has left RUN mode"}, now);
-    }
-  }
+  on_panel_events(wiring_.panel().interpret(event), now);
   if (const std::optional<Block> block = block_of(event)) {
     for (const std::size_t tag : wiring_.tags()->within(block->span())) {
       on_notification(tag, event, *block, now);
@@ -82,6 +75,26 @@ void Rules::on_notification(std::size_t tag, const Event& event, const Block& bl
     take_notified(tag, *raw);
   } else {
     doubt(tag);
+  }
+}
+
+// Some terminals repeat the screen with each status. On leaving RUN or coming back, that is no
+// choice of the operator's, and may be what a wipe has left.
+void Rules::on_panel_events(const std::vector<PanelEvent>& events, TimePoint now) {
+  bool has_status = false;
+  for (const PanelEvent& event : events) {
+    if (const auto* const report = std::get_if<StatusChanged>(&event)) {
+      has_status = true;
+      if (!report->status.running) {
+        lose_contact({Errc::no_answer, "the terminal has left RUN mode"}, now);
+      }
+    }
+  }
+  for (const PanelEvent& event : events) {
+    const auto* const shown = std::get_if<ScreenChanged>(&event);
+    if (shown != nullptr && (contact_ || !has_status)) {
+      on_screen(shown->screen);
+    }
   }
 }
 

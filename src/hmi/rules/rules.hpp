@@ -135,6 +135,7 @@ class Rules {
 
   // receiving.cpp
   void on_notification(std::size_t tag, const Event& event, const Block& block, TimePoint now);
+  void on_panel_events(const std::vector<PanelEvent>& events, TimePoint now);
   void on_screen(int screen);
   void take_notified(std::size_t slot, const Raw& raw);
   void take_entry(std::size_t slot, const Raw& raw);

@@ -197,5 +197,18 @@ TEST(HmiHealing, TheOperatorMayGoBackWhileAScreenIsUnconfirmed) {
   EXPECT_EQ(rig.rules().screen(), 2);
 }
 
+TEST(HmiHealing, TheScreenInAnNt620sStatusIsNotTheOperators) {
+  HmiRig rig{sample_tags(),
+             {.model = Model::nt620, .areas = sample_areas},
+             {.areas = sample_areas, .client = {.model = Model::nt620}}};
+  show_all(rig);
+  rig.wipe();
+  rig.terminal.leave_run();
+  rig.run(1s);
+  rig.terminal.enter_run();
+  rig.run(6s);
+  EXPECT_EQ(rig.terminal.screen(), 9);
+}
+
 }  // namespace
 }  // namespace ptlink::test
