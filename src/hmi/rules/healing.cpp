@@ -42,6 +42,7 @@ void Rules::judge_suspects() {
       state.unproven_for = every_sync;
       ++setbacks_;
     } else if (raw != state.wanted) {
+      unannounced_.insert_or_assign(*slot, raw);
       take_entry(*slot, raw);
     }
     know(*slot, raw, std::exchange(state.suspect, std::nullopt).value());

@@ -11,6 +11,7 @@ void Rules::observe(const Event& event, TimePoint now) {
   release_expired(now);
   if (const auto* const lost = std::get_if<EventsLost>(&event)) {
     doubt_inputs();
+    repeat_may_come_ = true;
     round_due_ = lost->after_silence ? now : round_due_;
   }
   on_panel_events(wiring_.panel().interpret(event), now);
@@ -18,6 +19,10 @@ void Rules::observe(const Event& event, TimePoint now) {
     for (const std::size_t tag : wiring_.tags()->within(block->span())) {
       on_notification(tag, event, *block, now);
     }
+  }
+  if (!std::holds_alternative<EventsLost>(event) && !std::holds_alternative<LinkEvent>(event)) {
+    unannounced_.clear();
+    repeat_may_come_ = false;
   }
 }
 
@@ -115,6 +120,10 @@ void Rules::on_screen(int screen) {
 
 void Rules::take_notified(std::size_t slot, const Raw& raw) {
   Slot& state = slots_[slot];
+  const auto found = unannounced_.find(slot);
+  if (repeat_may_come_ && state.doubted && found != unannounced_.end() && found->second == raw) {
+    return;
+  }
   state.notified = ++stamp_;
   state.doubted = false;
   state.suspect.reset();

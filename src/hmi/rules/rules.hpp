@@ -190,6 +190,10 @@ class Rules {
   bool restoring_ = false;
   TimePoint round_due_{};
   Stamp wipe_found_ = 0;
+  // The entries that only a reading revealed, since the last notification. After damage the
+  // terminal repeats its last one, which may be one of theirs.
+  std::map<std::size_t, Raw> unannounced_;
+  bool repeat_may_come_ = false;
 
   std::map<std::size_t, Error> faults_;
   std::size_t last_retried_ = 0;

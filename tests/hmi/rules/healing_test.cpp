@@ -210,5 +210,20 @@ TEST(HmiHealing, TheScreenInAnNt620sStatusIsNotTheOperators) {
   EXPECT_EQ(rig.terminal.screen(), 9);
 }
 
+TEST(HmiHealing, TheRepeatOfAMissedEntryDoesNotUndoAPreset) {
+  HmiRig rig;
+  rig.begin();
+  rig.terminal.enter_numeral(10, Numeral::from(1));
+  rig.run(100ms);
+  rig.unseen([&] { rig.terminal.enter_numeral(10, Numeral::from(500)); });
+  rig.run_until([&] { return rig.get("target") == TagValue{500}; });
+  rig.set("target", 800);
+  rig.begin();
+  rig.line.inject(sim::Fault::drop_byte);
+  rig.run(5s);
+  EXPECT_THAT(rig.frames, testing::Contains("RR1"));
+  EXPECT_THAT(rig.changes(), IsEmpty());
+}
+
 }  // namespace
 }  // namespace ptlink::test
