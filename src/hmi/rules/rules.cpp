@@ -41,14 +41,15 @@ constexpr int share_for_displays = 200;
 // Up to 100 numerals take nine seconds at 9600 baud, even if wide values make that a larger share.
 Sweep::Pace input_pace(const TagTable& tags) {
   constexpr int most_numerals = 100;
-  constexpr int bytes_per_numeral = 86;
+  constexpr int bytes_per_round = 8600;
   const auto numerals = std::ranges::count_if(tags.listed(), [&tags](std::size_t tag) {
     return tags[tag].role == TagRole::input && tags[tag].area == Area::numeral;
   });
-  if (numerals > most_numerals) {
+  if (numerals == 0 || numerals > most_numerals) {
     return {.share = share_for_inputs};
   }
-  return {.share = share_for_inputs, .bytes_per_numeral = bytes_per_numeral};
+  return {.share = share_for_inputs,
+          .bytes_per_numeral = bytes_per_round / static_cast<int>(numerals)};
 }
 
 }  // namespace

@@ -90,5 +90,23 @@ TEST(HmiSending, WithResponseOffAWriteThatVanishedIsNotConfirmed) {
   EXPECT_EQ(rig.terminal.numeral(1).raw, 20U);
 }
 
+TEST(HmiSending, AFewNumeralsAreNotPolledInAHurry) {
+  std::vector<Tag> tags;
+  for (int entry = 0; entry < 12; ++entry) {
+    tags.push_back({.name = "n" + std::to_string(entry),
+                    .area = Area::numeral,
+                    .address = entry,
+                    .role = TagRole::input});
+  }
+  HmiRig rig{tags};
+  for (const Tag& tag : tags) {
+    rig.set(tag.name, -1);
+  }
+  rig.begin();
+  rig.bytes = 0;
+  rig.run(60s);
+  EXPECT_LT(rig.bytes, 60U * 96);
+}
+
 }  // namespace
 }  // namespace ptlink::test
