@@ -225,5 +225,19 @@ TEST(HmiHealing, TheRepeatOfAMissedEntryDoesNotUndoAPreset) {
   EXPECT_THAT(rig.changes(), IsEmpty());
 }
 
+TEST(HmiHealing, AnEntryThatWasJustReadIsReportedDespiteAPreset) {
+  HmiRig rig;
+  show_all(rig);
+  rig.run(1500ms);
+  rig.unseen([&] { rig.terminal.enter_numeral(10, Numeral::from(500)); });
+  rig.frames.clear();
+  rig.run_until([&] { return rig.frames.size() > 1 && rig.frames.end()[-2] == "RN90010"; });
+  ASSERT_THAT(rig.changes(), IsEmpty());
+  rig.set("target", 300);
+  rig.run(1s);
+  EXPECT_THAT(rig.changes(), ElementsAre(HasSubstr("500")));
+  EXPECT_EQ(rig.terminal.numeral(10).raw, 300U);
+}
+
 }  // namespace
 }  // namespace ptlink::test
