@@ -136,6 +136,10 @@ std::optional<Rules::Job> Rules::upkeep(TimePoint now) {
   if (clock_due_ && now >= *clock_due_) {
     return Job{.kind = Job::Kind::clock};
   }
+  // Until some write is proven, another wipe would go unnoticed.
+  if (witnesses_.empty() && read_backs_.front()) {
+    return read_from(read_backs_);
+  }
   if (restores_.front()) {
     restoring_ = true;
     return write_from(restores_);

@@ -239,5 +239,22 @@ TEST(HmiHealing, AnEntryThatWasJustReadIsReportedDespiteAPreset) {
   EXPECT_EQ(rig.terminal.numeral(10).raw, 300U);
 }
 
+TEST(HmiHealing, AWipeDuringALongRestoreIsNoticedWithResponseOff) {
+  std::vector<Tag> tags;
+  for (int word = 1000; word < 3000; ++word) {
+    tags.push_back({.name = "w" + std::to_string(word), .address = word});
+  }
+  HmiRig rig{tags, {.response = false}, {}};
+  for (const Tag& tag : tags) {
+    rig.set(tag.name, 0xFFFF);
+  }
+  rig.run(2s);
+  rig.wipe();
+  rig.frames.clear();
+  rig.run(5s);
+  EXPECT_THAT(rig.frames, testing::Contains(testing::StartsWith("RM11000")));
+  EXPECT_EQ(rig.terminal.word(1000), 0xFFFF);
+}
+
 }  // namespace
 }  // namespace ptlink::test
