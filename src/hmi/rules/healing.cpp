@@ -38,11 +38,11 @@ void Rules::judge_suspects() {
     suspects_.remove(*slot);
     Slot& state = slots_[*slot];
     const Raw raw = *state.shown;
+    unannounced_.insert_or_assign(*slot, raw);
     if (looks_wiped(*slot)) {
       state.unproven_for = every_sync;
       ++setbacks_;
     } else if (raw != state.wanted) {
-      unannounced_.insert_or_assign(*slot, raw);
       take_entry(*slot, raw);
     }
     know(*slot, raw, std::exchange(state.suspect, std::nullopt).value());

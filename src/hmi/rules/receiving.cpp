@@ -136,6 +136,17 @@ void Rules::take_notified(std::size_t slot, const Raw& raw) {
   review(slot, fresh_);
 }
 
+void Rules::take_missed(std::size_t slot, const Raw& raw, Stamp asked) {
+  slots_[slot].suspect.reset();
+  suspects_.remove(slot);
+  witnesses_.remove(slot);
+  know(slot, raw, asked);
+  unannounced_.insert_or_assign(slot, raw);
+  if (raw != slots_[slot].wanted) {
+    take_entry(slot, raw);
+  }
+}
+
 void Rules::take_entry(std::size_t slot, const Raw& raw) {
   adopt(slot, raw);
   if (!wiring_.is_tag(slot)) {
@@ -221,6 +232,8 @@ bool Rules::on_reading(std::size_t slot, const Raw& raw, Stamp asked) {
       know(slot, *state.shown, asked);
       witnesses_.vouch(slot);
     }
+  } else if (is_input && state.shown && wiring_.is_tag(slot) && !raw.blank()) {
+    take_missed(slot, raw, asked);  // No wipe leaves such a value.
   } else if (is_input && state.shown) {
     suspect(slot, raw, asked);
   } else if (state.shown && !write_missing) {

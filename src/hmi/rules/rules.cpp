@@ -154,11 +154,6 @@ std::optional<detail::Outcome<Done>> Rules::poll(Sync& sync) const {
 
 void Rules::want(std::size_t slot, Raw raw) {
   Slot& state = slots_[slot];
-  // No wipe leaves such a value, so it is an entry even though its check has not ended.
-  if (state.suspect && wiring_.is_tag(slot) && !state.shown->blank() &&
-      state.shown != state.wanted) {
-    take_entry(slot, *state.shown);
-  }
   state.wanted = std::move(raw);
   state.unsent_for = std::min(state.unsent_for, mark_);
   // Whatever a reading might still reveal is older than this value.

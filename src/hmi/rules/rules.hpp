@@ -34,8 +34,8 @@ Error closed_error();
 /// changes and a deadline come out. One command is in flight at a time.
 ///
 /// Whatever happens to a slot ends in `review`, which queues the write or the read that it needs
-/// now. An input that reads other than it should is a suspect, until a check of the witnesses tells
-/// a missed entry from a wipe.
+/// now. An input that has turned blank, or a screen that has changed, is a suspect until a check of
+/// the witnesses tells a missed entry from a wipe.
 class Rules {
  public:
   /// How far one wait for confirmation has got.
@@ -138,6 +138,7 @@ class Rules {
   void on_panel_events(const std::vector<PanelEvent>& events, TimePoint now);
   void on_screen(int screen);
   void take_notified(std::size_t slot, const Raw& raw);
+  void take_missed(std::size_t slot, const Raw& raw, Stamp asked);
   void take_entry(std::size_t slot, const Raw& raw);
   void adopt(std::size_t slot, const Raw& raw);
   void on_written(const Job& job, bool acknowledged);
