@@ -166,6 +166,9 @@ void Rules::want(std::size_t slot, Raw raw) {
   }
   restores_.remove(slot);
   review(slot, fresh_);
+  if (backlog_.contains(slot)) {
+    fresh_.add(slot);
+  }
   wake_wanted_ = std::exchange(idle_, false) || wake_wanted_;
 }
 

@@ -174,7 +174,8 @@ class Rules {
   ChangeQueue changes_;
   Buttons buttons_;
 
-  // What waits to be written, most urgent first. A slot is in at most one of them.
+  // What waits to be written, most urgent first. A slot that changes again while it is in the
+  // backlog keeps its place there; any other is in at most one of them.
   SlotList fresh_;  // Changed since the last such change had its turn.
   SlotList backlog_;
   SlotList restores_;

@@ -108,5 +108,20 @@ TEST(HmiSending, AFewNumeralsAreNotPolledInAHurry) {
   EXPECT_LT(rig.bytes, 60U * 96);
 }
 
+TEST(HmiSending, AChangeIsFreshEvenIfAnOlderOneIsStillWaiting) {
+  std::vector<Tag> tags;
+  for (int word = 1000; word < 1400; word += 2) {
+    tags.push_back({.name = "w" + std::to_string(word), .address = word});
+  }
+  HmiRig rig{tags};
+  rig.begin();
+  for (const Tag& tag : tags) {
+    rig.set(tag.name, 1);
+  }
+  rig.run(500ms);
+  rig.set("w1398", 2);
+  EXPECT_LE(rig.run_until([&] { return rig.terminal.word(1398) == 2; }), 60ms);
+}
+
 }  // namespace
 }  // namespace ptlink::test
