@@ -26,7 +26,6 @@ void Rules::make_contact(TimePoint now) {
     first_sync_ = begin_sync();
   }
   // What has piled up must not delay what the program sets from now on.
-  backlog_.clear();
   fresh_.clear();
   start_over(now);
   begin_round(now);

@@ -78,6 +78,7 @@ void Rules::doubt_inputs() {
 // After an outage or a wipe, no sync ends before every input has been looked at.
 void Rules::start_over(TimePoint now) {
   ++setbacks_;
+  backlog_.clear();  // In a queue of their own, these would cut the restore into short frames.
   for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
     forgive(slot);
     if (wiring_.role(slot) == TagRole::input) {

@@ -256,5 +256,22 @@ TEST(HmiHealing, AWipeDuringALongRestoreIsNoticedWithResponseOff) {
   EXPECT_EQ(rig.terminal.word(1000), 0xFFFF);
 }
 
+TEST(HmiHealing, WaitingChangesShareTheFramesOfARestore) {
+  std::vector<Tag> tags;
+  for (int word = 1000; word < 2000; ++word) {
+    tags.push_back({.name = "w" + std::to_string(word), .address = word});
+  }
+  HmiRig rig{tags};
+  for (const Tag& tag : tags) {
+    rig.set(tag.name, 1);
+  }
+  rig.begin();
+  rig.wipe();
+  for (std::size_t tag = 1; tag < tags.size(); tag += 2) {
+    rig.set(tags[tag].name, 2);
+  }
+  EXPECT_LE(rig.run_until([&] { return rig.terminal.word(1998) == 1; }), 12s);
+}
+
 }  // namespace
 }  // namespace ptlink::test
