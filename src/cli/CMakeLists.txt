@@ -12,8 +12,8 @@ add_library(ptlink_cli STATIC
   core/json.cpp
   core/parser.cpp
   core/polling.cpp
-  core/serve.cpp
   core/settings.cpp
+  core/simulate.cpp
   core/table.cpp
   core/text.cpp
   core/tokens.cpp

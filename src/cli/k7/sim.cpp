@@ -4,14 +4,14 @@
 #include <ptlink/k7/sim.hpp>
 
 #include "base/strings.hpp"
-#include "cli/core/serve.hpp"
+#include "cli/core/simulate.hpp"
 #include "cli/k7/k7.hpp"
 
 namespace ptlink::cli {
 namespace {
 
 struct PlcSimArguments {
-  ServeOptions serving{};
+  SimulateOptions serving{};
   sim::PlcOptions plc{.stations = {}};
   bool no_block_count = false;
 };
@@ -62,7 +62,7 @@ void simulate_plc(Context& context, int station, const PlcSimArguments& argument
   }
   sim::Plc plc{options};
   int chosen = options.stations.front();
-  serve(context, arguments.serving, plc, plc_actions(plc, chosen));
+  simulate(context, arguments.serving, plc, plc_actions(plc, chosen));
 }
 
 }  // namespace
@@ -87,7 +87,7 @@ void add_k7_sim(Command& group, const int& station) {
       .example("ptlink k7 sim --listen 4001 --stations 1,2,3 --pace 9600 --late-reply 1%")
       .action(
           [&arguments, &station](Context& context) { simulate_plc(context, station, arguments); });
-  add_serve_options(command, arguments.serving);
+  add_simulate_options(command, arguments.serving);
 }
 
 }  // namespace ptlink::cli

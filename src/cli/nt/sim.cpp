@@ -1,4 +1,4 @@
-#include "cli/core/serve.hpp"
+#include "cli/core/simulate.hpp"
 #include "cli/nt/operator_actions.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
@@ -20,13 +20,13 @@ struct MemoryLinkSimArguments {
 };
 
 struct SimArguments {
-  ServeOptions serve{};
+  SimulateOptions serve{};
   MemoryLinkSimArguments memory_link{};
   TransferSimArguments transfer{};
 };
 
-void serve_memory_link(Context& context, const ServeOptions& serving,
-                       const MemoryLinkSimArguments& arguments) {
+void simulate_memory_link(Context& context, const SimulateOptions& serving,
+                          const MemoryLinkSimArguments& arguments) {
   sim::TerminalOptions options = simulated_terminal_options(context);
   options.response = arguments.response.value_or(options.response);
   options.numeral_count = arguments.numeral_count;
@@ -36,7 +36,7 @@ void serve_memory_link(Context& context, const ServeOptions& serving,
   options.port_b = arguments.port_b;
   options.quirks = arguments.quirks;
   sim::Terminal terminal{options};
-  serve(context, serving, terminal, operator_actions(terminal, context.settings().numerals));
+  simulate(context, serving, terminal, operator_actions(terminal, context.settings().numerals));
 }
 
 void run_sim(Context& context, const SimArguments& arguments) {
@@ -44,12 +44,12 @@ void run_sim(Context& context, const SimArguments& arguments) {
     if (arguments.transfer != TransferSimArguments{}) {
       throw BadInput{"the options of a simulated NT20M or NT600M need --model nt20m or nt600m"};
     }
-    serve_memory_link(context, arguments.serve, arguments.memory_link);
+    simulate_memory_link(context, arguments.serve, arguments.memory_link);
   } else {
     if (arguments.memory_link != MemoryLinkSimArguments{}) {
       throw BadInput{"an NT20M or NT600M does not take the options of a memory link terminal"};
     }
-    serve_transfer(context, arguments.serve, arguments.transfer);
+    simulate_transfer(context, arguments.serve, arguments.transfer);
   }
 }
 
@@ -95,7 +95,7 @@ void add_sim_command(Command& root) {
           "  screen 21\n  menu\n  run")
       .example("ptlink sim --pty /tmp/nt31 --pace 9600 --control-area 100")
       .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
-  add_serve_options(command, arguments.serve);
+  add_simulate_options(command, arguments.serve);
   add_memory_link_options(command, arguments.memory_link);
   add_transfer_sim_options(command, arguments.transfer);
   command.action([&arguments](Context& context) { run_sim(context, arguments); });

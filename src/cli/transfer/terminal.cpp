@@ -184,8 +184,8 @@ void add_transfer_sim_options(Command& command, TransferSimArguments& arguments)
       .example("ptlink sim --model nt20m --pty /tmp/nt20m --screens 250");
 }
 
-void serve_transfer(Context& context, const ServeOptions& options,
-                    const TransferSimArguments& arguments) {
+void simulate_transfer(Context& context, const SimulateOptions& options,
+                       const TransferSimArguments& arguments) {
   sim::TransferTerminalOptions chosen = arguments.terminal;
   chosen.model = transfer_model(context);
   chosen.baud = options.pace.value_or(0);
@@ -196,7 +196,7 @@ void serve_transfer(Context& context, const ServeOptions& options,
     transfer::check(transfer::WriteBackup{.backup = backup}, {.model = chosen.model});
     terminal.store(backup.items);
   }
-  serve(context, options, terminal, transfer_actions(terminal, context.settings().charset));
+  simulate(context, options, terminal, transfer_actions(terminal, context.settings().charset));
 }
 
 }  // namespace ptlink::cli

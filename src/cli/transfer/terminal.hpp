@@ -10,7 +10,7 @@
 #include <ptlink/transfer/sim.hpp>
 
 #include "cli/core/connection.hpp"
-#include "cli/core/serve.hpp"
+#include "cli/core/simulate.hpp"
 
 namespace ptlink::cli {
 
@@ -52,7 +52,7 @@ struct TransferSimArguments {
 void add_transfer_sim_options(Command& command, TransferSimArguments& arguments);
 
 /// `sim`, for these models.
-void serve_transfer(Context& context, const ServeOptions& options,
-                    const TransferSimArguments& arguments);
+void simulate_transfer(Context& context, const SimulateOptions& options,
+                       const TransferSimArguments& arguments);
 
 }  // namespace ptlink::cli

@@ -17,7 +17,7 @@
 namespace ptlink::cli {
 
 /// Where a simulated device is served, and over what kind of line.
-struct ServeOptions {
+struct SimulateOptions {
   std::string pty{};
   std::optional<int> tcp_port{};
   std::optional<std::string> address{};
@@ -27,12 +27,12 @@ struct ServeOptions {
 };
 
 /// Declares `--pty`, `--listen`, `--pace` and the options of faults and of the gateway.
-void add_serve_options(Command& command, ServeOptions& options);
+void add_simulate_options(Command& command, SimulateOptions& options);
 
 /// Prints the port once it is ready, and serves `device` until Ctrl-C or a "quit" on standard
 /// input. Other lines there run `actions`, while nothing else uses the device, or the actions that
 /// every device has. The end of the input ends nothing.
-void serve(Context& context, const ServeOptions& options, sim::Device& device,
-           const std::vector<InputAction>& actions = {});
+void simulate(Context& context, const SimulateOptions& options, sim::Device& device,
+              const std::vector<InputAction>& actions = {});
 
 }  // namespace ptlink::cli

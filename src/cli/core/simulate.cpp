@@ -1,4 +1,4 @@
-#include "cli/core/serve.hpp"
+#include "cli/core/simulate.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -29,7 +29,7 @@ Choices<sim::Direction> directions() {
 }
 
 // "4001", "0.0.0.0:4001" or "[::]:4001".
-void store_listen(std::string_view text, ServeOptions& options) {
+void store_listen(std::string_view text, SimulateOptions& options) {
   const std::size_t colon = text.rfind(':');
   if (colon != std::string_view::npos) {
     const std::string_view address = text.substr(0, colon);
@@ -98,7 +98,7 @@ std::function<void(const TraceRecord&)> host_side_tracer(const Context& context)
   };
 }
 
-sim::ServerOptions server_options(const Context& context, const ServeOptions& options) {
+sim::ServerOptions server_options(const Context& context, const SimulateOptions& options) {
   if (options.tcp_port && !options.pty.empty()) {
     throw BadInput{"give --pty or --listen, not both"};
   }
@@ -144,7 +144,7 @@ std::vector<InputAction> line_actions(sim::Server& server) {
 
 }  // namespace
 
-void add_serve_options(Command& command, ServeOptions& options) {
+void add_simulate_options(Command& command, SimulateOptions& options) {
   const Binding listen{"[IP:]PORT", [&options](std::string_view text) {
                          store_listen(text, options);
                        }};
@@ -158,8 +158,8 @@ void add_serve_options(Command& command, ServeOptions& options) {
   add_fault_options(command, options.faults);
 }
 
-void serve(Context& context, const ServeOptions& options, sim::Device& device,
-           const std::vector<InputAction>& actions) {
+void simulate(Context& context, const SimulateOptions& options, sim::Device& device,
+              const std::vector<InputAction>& actions) {
   // From here on, Ctrl-C must leave time to remove the link to the pty.
   const Interrupt::Guard orderly_end{context.interrupt(), [] {
                                      }};
