@@ -10,6 +10,9 @@ add_library(ptlink_cli STATIC
   core/input_actions.cpp
   core/interrupt.cpp
   core/json.cpp
+  core/json_input.cpp
+  core/line_reader.cpp
+  core/line_writer.cpp
   core/parser.cpp
   core/polling.cpp
   core/settings.cpp
@@ -43,12 +46,21 @@ add_library(ptlink_cli STATIC
   nt/operator_actions.cpp
   nt/panel.cpp
   nt/panel_terms.cpp
+  nt/preset.cpp
   nt/read.cpp
   nt/sim.cpp
   nt/tables.cpp
   nt/terminal.cpp
   nt/typed_cells.cpp
   nt/watch.cpp
+  tags/get.cpp
+  tags/notified_tags.cpp
+  tags/serve.cpp
+  tags/serve_protocol.cpp
+  tags/set.cpp
+  tags/simulated_tags.cpp
+  tags/tag_options.cpp
+  tags/tag_values.cpp
   tool.cpp
   transfer/backup.cpp
   transfer/explain.cpp
@@ -63,7 +75,8 @@ else()
   target_sources(ptlink_cli PRIVATE platform/posix.cpp)
 endif()
 # Their large headers, and the macros of the system's, stay out of the other files.
-set_source_files_properties(core/json.cpp platform/posix.cpp platform/windows.cpp
+set_source_files_properties(
+  core/json.cpp core/json_input.cpp platform/posix.cpp platform/windows.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 ptlink_configure(ptlink_cli)
 target_include_directories(ptlink_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)

@@ -6,6 +6,11 @@
 
 namespace ptlink::cli {
 
+/// These work on tags.
+void add_get_command(Command& root);
+void add_set_command(Command& root);
+void add_serve_command(Command& root);
+
 void add_read_command(Command& root);
 
 /// write, fill and clear.

@@ -6,7 +6,6 @@
 #include <ptlink/protocol/error.hpp>
 #include <ptlink/version.hpp>
 
-#include "base/strings.hpp"
 #include "cli/core/config.hpp"
 #include "cli/core/context.hpp"
 #include "cli/core/help.hpp"
@@ -31,6 +30,9 @@ Command declare_tool(Settings& settings) {
   add_settings(root, settings);
   add_read_command(root);
   add_table_commands(root);
+  add_get_command(root);
+  add_set_command(root);
+  add_serve_command(root);
   add_control_commands(root);
   add_watch_command(root);
   add_panel_commands(root);
@@ -89,11 +91,8 @@ void dispatch(const std::vector<std::string>& arguments, const Process& process,
 }
 
 void report_failure(Console& console, const std::string& message) {
-  if (!message.empty()) {
-    const std::string lines = "ptlink: " + message;
-    for (const std::string_view line : split(lines, '\n')) {
-      console.note(line);
-    }
+  for (const std::string& line : failure_lines(message)) {
+    console.note(line);
   }
 }
 

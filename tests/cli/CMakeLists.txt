@@ -10,11 +10,14 @@ ptlink_add_test(cli
     nt/typed_test.cpp
     nt/watch_test.cpp
     stored_files_test.cpp
+    tags/get_set_test.cpp
+    tags/serve_test.cpp
+    tags/sim_watch_test.cpp
     tool_fixture.cpp
     transfer/transfer_test.cpp
   LIBRARIES ptlink_cli)
 if(NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
-  target_sources(cli_test PRIVATE platform/posix_test.cpp)
+  target_sources(cli_test PRIVATE platform/posix_test.cpp tags/serve_process_test.cpp)
   target_compile_definitions(cli_test PRIVATE PTLINK_TOOL_PATH="$<TARGET_FILE:ptlink_tool>")
   add_dependencies(cli_test ptlink_tool)
 endif()

@@ -11,6 +11,12 @@ Binding text(std::string placeholder, std::string& target) {
   });
 }
 
+Binding file_path(std::string& target) {
+  Binding binding = text("FILE", target);
+  binding.is_path = true;
+  return binding;
+}
+
 Binding texts(std::string placeholder, std::vector<std::string>& target) {
   return {std::move(placeholder), [&target](std::string_view value) {
             target.emplace_back(value);

@@ -29,6 +29,7 @@ class Context;
 struct Binding {
   std::string placeholder;                      ///< Empty for a flag.
   std::function<void(std::string_view)> store;  ///< Called for each occurrence. Throws `BadInput`.
+  bool is_path = false;  ///< In a configuration file, it is relative to that file.
 };
 
 /// Stores what `parse` makes of the text.
@@ -41,6 +42,9 @@ Binding parsed(std::string placeholder, Target& target, Parse parse) {
 
 /// The text as it is, which must not be empty.
 Binding text(std::string placeholder, std::string& target);
+
+/// The same for the path of a file.
+Binding file_path(std::string& target);
 
 /// Every occurrence as it is.
 Binding texts(std::string placeholder, std::vector<std::string>& target);
@@ -74,7 +78,7 @@ Binding choice(Target& target, const Choices<Value>& choices) {
 }
 
 /// How often a positional argument occurs. Only the last may repeat.
-enum class Occurs { once, at_most_once, at_least_once };
+enum class Occurs { once, at_most_once, at_least_once, any_number };
 
 /// A positional argument or an option.
 struct Parameter {
@@ -83,6 +87,13 @@ struct Parameter {
   std::string help;
   Occurs occurs = Occurs::at_most_once;
   std::string heading{};  ///< Of an option's part of the help.
+
+  [[nodiscard]] bool required() const {
+    return occurs == Occurs::once || occurs == Occurs::at_least_once;
+  }
+  [[nodiscard]] bool repeats() const {
+    return occurs == Occurs::at_least_once || occurs == Occurs::any_number;
+  }
 };
 
 /// The tool, a group of subcommands, or a subcommand that runs. The options of a command hold for

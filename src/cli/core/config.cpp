@@ -1,6 +1,7 @@
 #include "cli/core/config.hpp"
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 
 #include <fmt/format.h>
@@ -55,9 +56,18 @@ std::string_view without_quotes(std::string_view value) {
   return value.substr(1, value.size() - 2);
 }
 
+// What `path` means if it stands in `file`. An absolute one stays as it is.
+std::string seen_from(std::string_view file, std::string_view path) {
+  const std::filesystem::path origin{std::u8string{file.begin(), file.end()}};
+  const std::u8string whole =
+      (origin.parent_path() / std::u8string{path.begin(), path.end()}).u8string();
+  return {whole.begin(), whole.end()};
+}
+
 class ConfigReader {
  public:
-  explicit ConfigReader(const std::vector<Parameter>& options) : options_{options} {}
+  ConfigReader(std::string_view path, const std::vector<Parameter>& options)
+      : path_{path}, options_{options} {}
 
   void read_line(std::string_view line) {
     if (line.empty() || to_lower(line) == "[ptlink]") {
@@ -81,9 +91,11 @@ class ConfigReader {
     if (earlier != value) {
       throw BadInput{"an earlier line sets it to " + quote(earlier)};
     }
-    option.binding.store(value);
+    const bool is_path = option.binding.is_path && !value.empty();
+    option.binding.store(is_path ? seen_from(path_, value) : std::string{value});
   }
 
+  std::string_view path_;
   const std::vector<Parameter>& options_;
   std::map<std::string, std::string> seen_;
 };
@@ -94,7 +106,7 @@ void apply_config_file(const std::string& path, const std::vector<Parameter>& op
   const std::string bytes = read_file(path, max_config_size);
   const TextFile file =
       explain_as(path, [&bytes] { return decode_text_file(bytes, without_comment); });
-  ConfigReader reader{options};
+  ConfigReader reader{path, options};
   int number = 0;
   for (const std::string_view line : split(file.text, '\n')) {
     explain_as(fmt::format("{}, line {}", path, ++number), [&] { reader.read_line(trim(line)); });

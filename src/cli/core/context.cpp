@@ -61,12 +61,17 @@ bool Context::port_is_remote() const {
 }
 
 std::function<void(const TraceRecord&)> Context::tracer() const {
+  return tracer([&console = console_](std::string_view line) { console.note(line); });
+}
+
+std::function<void(const TraceRecord&)> Context::tracer(
+    std::function<void(std::string_view)> print) const {
   if (!settings_.trace) {
     return {};
   }
   const auto start = std::chrono::steady_clock::now();
-  return [&console = console_, start](const TraceRecord& record) {
-    console.note(trace_line(record, start));
+  return [print = std::move(print), start](const TraceRecord& record) {
+    print(trace_line(record, start));
   };
 }
 

@@ -35,6 +35,9 @@ class Context {
 
   /// What prints the frames under `--trace`; otherwise empty.
   [[nodiscard]] std::function<void(const TraceRecord&)> tracer() const;
+  /// The same, but the lines go to `print`.
+  [[nodiscard]] std::function<void(const TraceRecord&)> tracer(
+      std::function<void(std::string_view)> print) const;
 
   /// The options for a client of any protocol, with `--trace` going to the console.
   [[nodiscard]] LinkOptions link_options() const;

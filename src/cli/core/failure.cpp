@@ -1,5 +1,7 @@
 #include "cli/core/failure.hpp"
 
+#include "base/strings.hpp"
+
 namespace ptlink::cli {
 
 ExitStatus exit_status_of(std::error_code error) {
@@ -23,6 +25,15 @@ Failure to_failure(const Error& error, const std::string& remark) {
           ? "interrupted; a command that was already sent may still have run"
           : error.what();
   return {status, remark.empty() ? message : message + '\n' + remark};
+}
+
+std::vector<std::string> failure_lines(const std::string& message) {
+  if (message.empty()) {
+    return {};
+  }
+  const std::string text = "ptlink: " + message;
+  const std::vector<std::string_view> lines = split(text, '\n');
+  return {lines.begin(), lines.end()};
 }
 
 }  // namespace ptlink::cli

@@ -3,6 +3,7 @@
 #include <stdexcept>
 #include <string>
 #include <system_error>
+#include <vector>
 
 #include <ptlink/protocol/error.hpp>
 
@@ -42,5 +43,8 @@ ExitStatus exit_status_of(std::error_code error);
 
 /// An error of the library as the tool reports it, with `remark` on a further line.
 Failure to_failure(const Error& error, const std::string& remark = {});
+
+/// What standard error gets for a failure's message. Nothing if it is empty.
+std::vector<std::string> failure_lines(const std::string& message);
 
 }  // namespace ptlink::cli

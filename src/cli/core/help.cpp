@@ -82,9 +82,8 @@ std::string usage_line(const CommandPath& path) {
     line += " COMMAND";
   }
   for (const Parameter& argument : path.back()->declaration().arguments) {
-    line +=
-        argument.occurs == Occurs::at_most_once ? " [" + argument.name + ']' : ' ' + argument.name;
-    line += argument.occurs == Occurs::at_least_once ? "..." : "";
+    const std::string name = argument.name + (argument.repeats() ? "..." : "");
+    line += argument.required() ? ' ' + name : " [" + name + ']';
   }
   return line + " [OPTIONS]";
 }

@@ -15,10 +15,11 @@ struct InputAction {
   using Words = std::vector<std::string_view>;
 
   /// The name and its words: "touch WORD BIT". One in brackets may be left out. A last one that
-  /// ends in "..." repeats, and "[TEXT]" is the rest of the line.
+  /// ends in "..." repeats, and "[TEXT]" is the rest of the line. Of actions with one name, the
+  /// first whose words fit runs.
   std::string usage;
   std::string help;
-  /// Returns a line to show, or nothing. Throws `BadInput` or `Error`, which is only reported.
+  /// Returns lines to show, or nothing. Throws `BadInput` or `Error`, which is only reported.
   std::function<std::string(const Words&)> run;
 };
 

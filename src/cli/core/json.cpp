@@ -25,6 +25,12 @@ Json::Json(std::string_view text) {
   }
 }
 
+Json Json::number(std::string digits) {
+  Json result;
+  result.text_ = std::move(digits);
+  return result;
+}
+
 Json Json::object(std::initializer_list<std::pair<std::string_view, Json>> members) {
   Json result;
   result.text_ = "{}";

@@ -32,6 +32,9 @@ class Json {
     }
   }
 
+  /// A number that is spelt as JSON already.
+  static Json number(std::string digits);
+
   /// An object, whose members keep their order.
   static Json object(std::initializer_list<std::pair<std::string_view, Json>> members);
 

@@ -78,10 +78,10 @@ std::span<const std::string> skip_command_names(const CommandPath& path,
 
 void match_arguments(Invocation& invocation, std::span<const std::string> words) {
   for (const Parameter& argument : invocation.path.back()->declaration().arguments) {
-    if (words.empty() && argument.occurs != Occurs::at_most_once) {
+    if (words.empty() && argument.required()) {
       reject_usage(invocation.path, argument.name + " is missing");
     }
-    const std::size_t most = argument.occurs == Occurs::at_least_once ? words.size() : 1;
+    const std::size_t most = argument.repeats() ? words.size() : 1;
     const std::size_t taken = std::min(most, words.size());
     for (const std::string& word : words.first(taken)) {
       invocation.values.push_back({&argument, word});

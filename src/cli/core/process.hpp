@@ -12,7 +12,8 @@ namespace ptlink::cli {
 
 /// What the tool needs from the process around it. Tests supply their own.
 struct Process {
-  /// Writes UTF-8 at once, with no buffering.
+  /// Writes UTF-8 at once, with no buffering. A copy may still be blocked when the tool
+  /// returns, as one of `input` may.
   using Writer = std::function<std::error_code(std::string_view text)>;
 
   Writer output;

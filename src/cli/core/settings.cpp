@@ -142,6 +142,8 @@ void add_settings(Command& root, Settings& settings) {
   root.option("--config", text("FILE", settings.config_file),
               "Read the options below from FILE, one 'name = value' a line. The command line "
               "overrides it")
+      .option("--tags", file_path(settings.tag_file),
+              "A CSV file that names the panel's values, for get, set, serve, watch and sim")
       .flag("--json", settings.json, "Print one JSON object a line")
       .flag("--trace", settings.trace, "Show timed frames on standard error");
   add_link_settings(root, settings);

@@ -30,6 +30,7 @@ const Choices<Charset>& charset_choices();
 struct Settings {
   std::string port{};
   std::string config_file{};
+  std::string tag_file{};
   TerminalModel model = TerminalModel::nt31;
   SerialSettings serial{};
   LinkOptions link{};  ///< Without trace and heartbeat; `Context` adds them.

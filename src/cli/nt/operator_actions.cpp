@@ -4,9 +4,13 @@
 #include <limits>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cli/nt/cells.hpp"
 #include "cli/nt/panel_terms.hpp"
+#include "cli/tags/simulated_tags.hpp"
+#include "cli/tags/tag_options.hpp"
+#include "cli/tags/tag_values.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -24,8 +28,17 @@ class Operator {
  public:
   using Words = InputAction::Words;
 
-  Operator(sim::Terminal& terminal, NumeralFormat numerals)
-      : terminal_{terminal}, numerals_{numerals} {}
+  Operator(const Context& context, sim::Terminal& terminal, const hmi::TagTable& tags)
+      : context_{context}, terminal_{terminal}, tags_{tags} {}
+
+  bool press(const Words& words) const { return push_tag(terminal_, tag(words[0]), true); }
+  bool let_go(const Words& words) const { return push_tag(terminal_, tag(words[0]), false); }
+  bool tap(const Words& words) const { return press(words) && let_go(words); }
+
+  bool enter(const Words& words) const {
+    const Tag& named = tag(words[0]);
+    return enter_tag(terminal_, named, parse_tag_value(named, words[1]), hmi_options(context_));
+  }
 
   bool touch(const Words& words) const {
     return terminal_.touch(parse_address(words[0]), parse_bit_number(words[1]));
@@ -36,7 +49,8 @@ class Operator {
   }
 
   bool numeral(const Words& words) const {
-    return terminal_.enter_numeral(parse_address(words[0]), parse_numeral(words[1], numerals_));
+    return terminal_.enter_numeral(parse_address(words[0]),
+                                   parse_numeral(words[1], context_.settings().numerals));
   }
 
   bool string(const Words& words) const {
@@ -85,8 +99,14 @@ class Operator {
   }
 
  private:
+  [[nodiscard]] const Tag& tag(std::string_view name) const {
+    require_tag_file(context_);
+    return tags_[tags_.find(name)];
+  }
+
+  const Context& context_;
   sim::Terminal& terminal_;
-  NumeralFormat numerals_;
+  const hmi::TagTable& tags_;
 };
 
 std::string describe_terminal(const sim::Terminal& terminal) {
@@ -99,13 +119,32 @@ std::string describe_terminal(const sim::Terminal& terminal) {
                      buzzer_choices().name_of(terminal.buzzer()));
 }
 
+std::string show_terminal(const Context& context, const sim::Terminal& terminal,
+                          const hmi::TagTable& tags, const InputAction::Words& names) {
+  if (!names.empty()) {
+    require_tag_file(context);
+  }
+  std::vector<TagReading> readings;
+  for (const std::size_t index : select_tags(tags, {names.begin(), names.end()})) {
+    readings.push_back(
+        {&tags[index], tag_value(terminal, tags[index], context.settings().charset)});
+  }
+  if (readings.empty()) {
+    return describe_terminal(terminal);
+  }
+  return fmt::format("{}\n{}", describe_terminal(terminal),
+                     fmt::join(to_table(readings).lines(), "\n"));
+}
+
 }  // namespace
 
-std::vector<InputAction> operator_actions(sim::Terminal& terminal, NumeralFormat numerals) {
+std::vector<InputAction> operator_actions(const Context& context, sim::Terminal& terminal,
+                                          const hmi::TagTable& tags) {
   using Words = Operator::Words;
-  const auto doing = [&terminal, numerals](bool (Operator::*action)(const Words&) const) {
-    return [&terminal, numerals, action](const Words& words) {
-      if (!(Operator{terminal, numerals}.*action)(words)) {
+  const Operator person{context, terminal, tags};
+  const auto doing = [&terminal, &person](bool (Operator::*action)(const Words&) const) {
+    return [&terminal, person, action](const Words& words) {
+      if (!(person.*action)(words)) {
         throw BadInput{terminal.mode() == sim::Mode::run
                            ? "ignored: the host has locked it, or there is nothing to change"
                            : "ignored outside RUN mode; 'run' goes back"};
@@ -116,6 +155,11 @@ std::vector<InputAction> operator_actions(sim::Terminal& terminal, NumeralFormat
   return {
       {"touch WORD BIT", "Press a momentary switch", doing(&Operator::touch)},
       {"release WORD BIT", "Let go of it", doing(&Operator::release)},
+      {"press NAME", "Press the switch of a tag; needs --tags", doing(&Operator::press)},
+      {"release NAME", "Let go of it", doing(&Operator::let_go)},
+      {"tap NAME", "Press it and let go", doing(&Operator::tap)},
+      {"enter NAME [TEXT]", "Enter a tag's value, even outside its min and max",
+       doing(&Operator::enter)},
       {"numeral ENTRY VALUE", "Enter a numeral", doing(&Operator::numeral)},
       {"string ENTRY [TEXT]", "Enter a string", doing(&Operator::string)},
       {"memory FIRST VALUE...", "Change words of PT memory", doing(&Operator::memory)},
@@ -129,9 +173,9 @@ std::vector<InputAction> operator_actions(sim::Terminal& terminal, NumeralFormat
       {"battery low|ok", "While it is low, a power cycle wipes the tables",
        doing(&Operator::battery)},
       {"response on|off", "Set the Response switch", doing(&Operator::response)},
-      {"show", "Print the mode, screen and buzzer",
-       [&terminal](const Words&) {
-         return describe_terminal(terminal);
+      {"show [NAME...]", "Print the mode, screen and buzzer, and the tags' values",
+       [&context, &terminal, &tags](const Words& names) {
+         return show_terminal(context, terminal, tags, names);
        }},
   };
 }

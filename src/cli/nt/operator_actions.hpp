@@ -5,10 +5,12 @@
 #include <ptlink/sim/terminal.hpp>
 
 #include "cli/core/input_actions.hpp"
+#include "hmi/tags/tag_table.hpp"
 
 namespace ptlink::cli {
 
-/// What the operator of a simulated terminal can do. The actions refer to `terminal`.
-std::vector<InputAction> operator_actions(sim::Terminal& terminal, NumeralFormat numerals);
+/// What the operator of a simulated terminal can do. The actions refer to all three.
+std::vector<InputAction> operator_actions(const Context& context, sim::Terminal& terminal,
+                                          const hmi::TagTable& tags);
 
 }  // namespace ptlink::cli

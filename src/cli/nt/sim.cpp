@@ -1,7 +1,9 @@
 #include "cli/core/simulate.hpp"
 #include "cli/nt/operator_actions.hpp"
+#include "cli/nt/preset.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
+#include "cli/tags/tag_options.hpp"
 #include "cli/transfer/terminal.hpp"
 
 namespace ptlink::cli {
@@ -21,12 +23,13 @@ struct MemoryLinkSimArguments {
 
 struct SimArguments {
   SimulateOptions serve{};
+  std::string preset_file{};
   MemoryLinkSimArguments memory_link{};
   TransferSimArguments transfer{};
 };
 
 void simulate_memory_link(Context& context, const SimulateOptions& serving,
-                          const MemoryLinkSimArguments& arguments) {
+                          const MemoryLinkSimArguments& arguments, const std::string& preset_file) {
   sim::TerminalOptions options = simulated_terminal_options(context);
   options.response = arguments.response.value_or(options.response);
   options.numeral_count = arguments.numeral_count;
@@ -36,7 +39,11 @@ void simulate_memory_link(Context& context, const SimulateOptions& serving,
   options.port_b = arguments.port_b;
   options.quirks = arguments.quirks;
   sim::Terminal terminal{options};
-  simulate(context, serving, terminal, operator_actions(terminal, context.settings().numerals));
+  if (!preset_file.empty()) {
+    preset_from_dump(context, terminal, preset_file);
+  }
+  const hmi::TagTable tags = load_any_tags(context);
+  simulate(context, serving, terminal, operator_actions(context, terminal, tags));
 }
 
 void run_sim(Context& context, const SimArguments& arguments) {
@@ -44,12 +51,12 @@ void run_sim(Context& context, const SimArguments& arguments) {
     if (arguments.transfer != TransferSimArguments{}) {
       throw BadInput{"the options of a simulated NT20M or NT600M need --model nt20m or nt600m"};
     }
-    simulate_memory_link(context, arguments.serve, arguments.memory_link);
+    simulate_memory_link(context, arguments.serve, arguments.memory_link, arguments.preset_file);
   } else {
     if (arguments.memory_link != MemoryLinkSimArguments{}) {
       throw BadInput{"an NT20M or NT600M does not take the options of a memory link terminal"};
     }
-    simulate_transfer(context, arguments.serve, arguments.transfer);
+    simulate_transfer(context, arguments.serve, arguments.transfer, arguments.preset_file);
   }
 }
 
@@ -93,8 +100,15 @@ void add_sim_command(Command& root) {
           "Lines on standard input play the operator, and 'help' lists them all:\n"
           "  touch 102 0\n  release 102 0\n  numeral 142 240\n  string 210 OMRON\n"
           "  screen 21\n  menu\n  run")
+      .describe(
+          "With --tags, they can name a tag:\n"
+          "  press jog\n  release jog\n  tap start\n  enter target 800\n  show")
       .example("ptlink sim --pty /tmp/nt31 --pace 9600 --control-area 100")
+      .example("ptlink sim --pty /tmp/nt31 --tags tank.csv --load press.csv")
       .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
+  command.option(
+      "--load", file_path(arguments.preset_file),
+      "Start with the values of a dump, or for an NT20M or NT600M the items of a backup");
   add_simulate_options(command, arguments.serve);
   add_memory_link_options(command, arguments.memory_link);
   add_transfer_sim_options(command, arguments.transfer);

@@ -3,6 +3,8 @@
 #include "cli/nt/event_report.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
+#include "cli/tags/notified_tags.hpp"
+#include "cli/tags/tag_options.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -14,8 +16,14 @@ bool is_notification(const Event& event) {
   return !std::holds_alternative<EventsLost>(event) && !std::holds_alternative<LinkEvent>(event);
 }
 
-void print_event(const Context& context, const Panel& panel, const Event& event) {
-  const EventReport report = report_event(event, panel, context.settings().numerals);
+void print_event(const Context& context, const Panel& panel, const hmi::TagTable& tags,
+                 const Event& event) {
+  EventReport report = report_event(event, panel, context.settings().numerals);
+  const std::vector<TagReading> readings = notified_tags(tags, event, context.settings().charset);
+  if (!readings.empty()) {
+    report.object.add("tags", to_json(readings));
+    report.text += "; " + to_line(readings);
+  }
   const DateTime now = computer_time();
   context.report(report.object, fmt::format("{:02}:{:02}:{:02}  {:7}  {}", now.hour, now.minute,
                                             now.second, report.kind, report.text));
@@ -26,6 +34,7 @@ void run_watch(const Context& context, std::optional<int> wanted) {
   options.link.heartbeat = context.settings().heartbeat.value_or(watch_heartbeat);
   options.skip_old_input = true;
   const Panel panel{context.system_areas(), options.model};
+  const hmi::TagTable tags = load_any_tags(context);
   TerminalConnection terminal = connect_terminal(context, options);
   if (context.process().errors_to_terminal) {
     context.console().note(fmt::format("Watching {}. Ctrl-C stops.", context.port()));
@@ -37,7 +46,7 @@ void run_watch(const Context& context, std::optional<int> wanted) {
     context.console().check_reader();
     const std::optional<Event> event = terminal->next_event(reader_check_interval, closed);
     if (event) {
-      print_event(context, panel, *event);
+      print_event(context, panel, tags, *event);
       if (wanted && is_notification(*event)) {
         --*wanted;
       }
@@ -57,7 +66,7 @@ void add_watch_command(Command& root) {
       .describe(
           "It carries on when the port or the terminal goes away, and says so, and also where "
           "notifications may be missing. Given the system areas, it names the screen, status "
-          "and windows.")
+          "and windows. Given --tags, it adds their names and values.")
       .option("--count", integer("N", count, 1), "Stop after N notifications from the terminal")
       .example("ptlink --port /dev/ttyUSB0 watch --control-area 100 --notify-area 110")
       .example("ptlink --port COM3 --json watch --count 1")

@@ -161,7 +161,6 @@ void add_transfer_sim_options(Command& command, TransferSimArguments& arguments)
   command.heading("The simulated NT20M or NT600M, which starts blank")
       .option("--screens", integer("N", arguments.sample_screens, 0),
               "Start with N made-up screens, marks and a history")
-      .option("--load", text("FILE", arguments.backup_file), "Start with the items of a backup")
       .option("--ack", choice(terminal.acknowledgement, acknowledgements),
               "Whether } is due after each item, each packet, or only the last of all screens. "
               "Default: item")
@@ -185,14 +184,14 @@ void add_transfer_sim_options(Command& command, TransferSimArguments& arguments)
 }
 
 void simulate_transfer(Context& context, const SimulateOptions& options,
-                       const TransferSimArguments& arguments) {
+                       const TransferSimArguments& arguments, const std::string& backup_file) {
   sim::TransferTerminalOptions chosen = arguments.terminal;
   chosen.model = transfer_model(context);
   chosen.baud = options.pace.value_or(0);
   TransferTerminal terminal{chosen};
   explain_as("--screens", [&] { store_samples(terminal, arguments.sample_screens); });
-  if (!arguments.backup_file.empty()) {
-    const transfer::Backup backup = load_backup(arguments.backup_file);
+  if (!backup_file.empty()) {
+    const transfer::Backup backup = load_backup(backup_file);
     transfer::check(transfer::WriteBackup{.backup = backup}, {.model = chosen.model});
     terminal.store(backup.items);
   }

@@ -43,7 +43,6 @@ TransferConnection connect_transfer(const Context& context, transfer::Options op
 /// The options of `sim` for these models.
 struct TransferSimArguments {
   sim::TransferTerminalOptions terminal{};
-  std::string backup_file{};
   int sample_screens = 0;
 
   bool operator==(const TransferSimArguments&) const = default;
@@ -51,8 +50,8 @@ struct TransferSimArguments {
 
 void add_transfer_sim_options(Command& command, TransferSimArguments& arguments);
 
-/// `sim`, for these models.
+/// `sim`, for these models. `backup_file` may be empty.
 void simulate_transfer(Context& context, const SimulateOptions& options,
-                       const TransferSimArguments& arguments);
+                       const TransferSimArguments& arguments, const std::string& backup_file);
 
 }  // namespace ptlink::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include <ptlink/protocol/events.hpp>
+
+#include "cli/tags/tag_values.hpp"
+#include "hmi/tags/tag_table.hpp"
+
+namespace ptlink::cli {
+
+/// The tags whose whole value a notification carries. Of a touched word's bits, those that changed.
+std::vector<TagReading> notified_tags(const hmi::TagTable& tags, const Event& event,
+                                      Charset charset);
+
+}  // namespace ptlink::cli
