@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds the tool, and drives a simulated terminal over a pseudo-terminal.
-# Given the path of a ptlink that is already built, it uses that one.
+# Given the paths of a ptlink and a tank example that are already built, it uses those.
 
 tool=${1:+$(realpath "$1")}
+tank=${2:+$(realpath "$2")}
 
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -11,8 +12,9 @@ if [[ -z $tool ]]; then
   install_packages "${tool_packages[@]}"
   heading "Building"
   cmake --preset release -DPTLINK_BUILD_TESTS=OFF
-  cmake --build build/release --target ptlink_tool
+  cmake --build build/release --target ptlink_tool tank
   tool=build/release/bin/ptlink
+  tank=build/release/examples/tank
 fi
 
 # Shows a command as a user would type it, and runs it.
@@ -26,35 +28,72 @@ operate() {
   printf '%s\n' "$@" >&"$operator"
 }
 
+# The same, and says so.
+operator_types() {
+  printf 'operator> %s\n' "$@"
+  operate "$@"
+}
+
+# Asks the simulator what it shows until the tag $1 has the value $2, and prints that.
+await_tag() {
+  local state row name value
+  for _ in {1..600}; do
+    operate "show $1"
+    { read -r state && read -r _ && read -r row; } <&"$shown"
+    read -r name value _ <<<"$row"
+    if [[ $value == "$2" ]]; then
+      echo "terminal: $name = $value; $state"
+      return
+    fi
+    sleep 0.1
+  done
+  die "The terminal never showed $1 = $2."
+}
+
 heading "A simulated NT31 on a pseudo-terminal, paced at 9600 baud"
-echo "\$ ptlink sim --pace 9600 &"
-coproc simulator { exec "$tool" sim --pace 9600; }
+sim_options=(--pace 9600 --tags examples/tank.csv --control-area 100 --notify-area 110)
+echo "\$ ptlink sim ${sim_options[*]} &"
+coproc simulator { exec "$tool" sim "${sim_options[@]}" 2>&1; }
+shown=${simulator[0]}
 operator=${simulator[1]}
 trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
-read -r -t 60 PTLINK_PORT <&"${simulator[0]}" || die "The simulator did not start."
+read -r -t 60 PTLINK_PORT <&"$shown" || die "The simulator did not start."
 export PTLINK_PORT
 echo "\$ export PTLINK_PORT=$PTLINK_PORT"
 
 heading "Writes, with their frames. The reads (RM) among them tell old replies from new"
-ptlink --trace write word 10 0x0123 0x8000
+ptlink --trace write word 40 0x0123 0x8000
 ptlink --trace write string 3 Füllstand
 ptlink read string 3
 
 heading "A read of 60 words, which the terminal answers in two frames"
 ptlink --trace --json read word 0 60
 
-heading "The operator presses and releases the button on bit 0 of word 102"
-echo "\$ ptlink --trace watch --count 2"
-"$tool" --trace watch --count 2 2>&1 &
+heading "The operator taps the jog button"
+echo "\$ ptlink --trace --tags examples/tank.csv watch --count 2"
+"$tool" --trace --tags examples/tank.csv watch --count 2 2>&1 &
 watcher=$!
 # A press from before the port was opened is not seen, so press until one is.
 for _ in {1..60}; do
   sleep 0.5
-  if ! kill -0 "$watcher" 2>/dev/null; then
-    wait "$watcher"
-    heading "Done. With a real terminal: $tool --port /dev/ttyUSB0 doctor"
-    exit 0
-  fi
-  operate "touch 102 0" "release 102 0"
+  kill -0 "$watcher" 2>/dev/null || break
+  operate "tap jog"
 done
-die "The button press did not arrive."
+kill -0 "$watcher" 2>/dev/null && die "The button press did not arrive."
+wait "$watcher"
+
+heading "A whole panel: examples/tank.cpp"
+echo "\$ tank \$PTLINK_PORT examples/tank.csv &"
+"$tank" "$PTLINK_PORT" examples/tank.csv &
+await_tag state Stopped
+operator_types "enter target 5000" "enter target 120" "tap start"
+await_tag level 120
+operator_types "enter alarm_level 100"
+await_tag alarm on
+
+heading "The terminal restarts with a flat battery, and the panel heals"
+operator_types "battery low" "power-cycle"
+await_tag target 120
+await_tag alarm on
+
+heading "Done. With a real terminal: $tool --port /dev/ttyUSB0 doctor"
