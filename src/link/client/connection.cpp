@@ -62,12 +62,14 @@ void Connection::start_read() {
     return;
   }
   stream_->async_read_some(
-      input_, [this, keep = lifeline(), generation = generation_](
+      input_, [this, keep = lifeline(), generation = generation_.load()](
                   std::error_code error, std::size_t size) { on_read(generation, error, size); });
 }
 
 void Connection::on_read(std::uint64_t generation, std::error_code error, std::size_t size) {
+  arrived_.store(generation == generation_ ? size : 0, std::memory_order_release);
   std::unique_lock lock{mutex_};
+  arrived_.store(0, std::memory_order_relaxed);
   if (generation != generation_) {
     return;
   }
@@ -90,7 +92,7 @@ void Connection::on_read(std::uint64_t generation, std::error_code error, std::s
 // Asio starts each read with a system call that usually finds nothing. Posted, it does not stand
 // between a reply and its handler, yet another thread can take it up if that handler is slow.
 void Connection::post_read() {
-  asio::post(executor_, [this, keep = lifeline(), generation = generation_] {
+  asio::post(executor_, [this, keep = lifeline(), generation = generation_.load()] {
     const std::scoped_lock lock{mutex_};
     if (generation == generation_) {
       start_read();

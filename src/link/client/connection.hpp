@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <chrono>
 #include <cstdint>
 #include <deque>
@@ -141,8 +142,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
   session::Machine* session_ = nullptr;
   std::unique_ptr<io::Port> port_;
   std::unique_ptr<io::Stream> stream_;
-  std::uint64_t generation_ = 0;  // Tells a read of this stream from one of an earlier stream.
+  // Tells a read of this stream from one of an earlier stream.
+  std::atomic<std::uint64_t> generation_ = 0;
   std::array<char, read_size> input_{};
+  // The size of a read whose handler waits for the mutex. `drain` holds that, and needs the bytes.
+  std::atomic<std::size_t> arrived_ = 0;
   bool reading_ = false;
   std::size_t unwritten_ = 0;  // What the driver had no room for.
 

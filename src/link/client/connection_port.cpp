@@ -176,6 +176,9 @@ void Connection::drain() {
 }
 
 std::error_code Connection::read_waiting() {
+  if (const std::size_t size = arrived_.exchange(0); size > 0) {
+    session_->received({input_.data(), size}, std::chrono::steady_clock::now());
+  }
   // The cancelled read may still be writing to `input_`.
   std::array<char, read_size> bytes{};
   std::error_code error;
