@@ -9,7 +9,7 @@ set(below_transfer base link)
 set(below_k7 base link)
 set(below_panel base link memory_link)
 set(below_hmi base link memory_link panel)
-set(below_cli base hmi)  # And every public header.
+set(below_cli base panel hmi)  # And every public header.
 set(below_collection "")  # Likewise.
 set(all_layers "base|link|memory_link|transfer|k7|panel|hmi|cli")
 

@@ -8,24 +8,10 @@
 
 #include <ptlink/protocol/messages.hpp>
 
+#include "base/overloaded.hpp"
+
 namespace ptlink::cli {
 namespace {
-
-using AnyRead = std::variant<ReadWords, ReadNumerals, ReadRawStrings, ReadBits>;
-
-AnyRead read_of(const CellRange& range) {
-  switch (range.area) {
-    case Area::word:
-      return ReadWords{.first = range.first, .count = range.count};
-    case Area::numeral:
-      return ReadNumerals{.first = range.first, .count = range.count};
-    case Area::string:
-      return ReadRawStrings{.first = range.first, .count = range.count};
-    case Area::bit:
-      break;
-  }
-  return ReadBits{.first = range.first, .count = range.count};
-}
 
 Cell cell_of(std::uint32_t bits) {
   return {.bits = bits};
@@ -63,7 +49,7 @@ double wire_bytes(const CellRange& request) {
 }  // namespace
 
 AnyCommand read_command(const CellRange& range) {
-  return std::visit([](const auto& read) { return AnyCommand{read}; }, read_of(range));
+  return hmi::read_of({range.area, range.first, range.count});
 }
 
 AnyCommand write_command(std::span<const Cell> cells, const WriteStyle& style) {
@@ -92,16 +78,18 @@ AnyCommand write_command(std::span<const Cell> cells, const WriteStyle& style) {
 
 std::vector<Cell> read_cells(BlockingClient& client, const CellRange& range) {
   std::vector<Cell> cells;
-  const auto run = [&](const auto& read) {
-    const auto values = client.exec(read);
+  const auto take = [&]<typename Item>(const std::vector<Item>& items) {
     int address = range.first;
-    for (const auto& value : values) {
-      Cell& cell = cells.emplace_back(cell_of(value));
+    for (const Item& item : items) {
+      Cell& cell = cells.emplace_back(cell_of(item));
       cell.area = range.area;
       cell.address = address++;
     }
   };
-  std::visit(run, read_of(range));
+  std::visit(Overloaded{take,
+                        [](const auto& /*no cells*/) {
+                        }},
+             exec_any(client, read_command(range)));
   return cells;
 }
 
@@ -133,8 +121,9 @@ void for_each_request(Console& console, const std::vector<CellRange>& ranges,
   }
 }
 
-void exec_any(BlockingClient& client, const AnyCommand& command) {
-  std::visit([&client](const auto& chosen) { client.exec(chosen); }, command);
+hmi::Reply exec_any(BlockingClient& client, const AnyCommand& command) {
+  return std::visit([&client](const auto& chosen) { return hmi::Reply{client.exec(chosen)}; },
+                    command);
 }
 
 }  // namespace ptlink::cli

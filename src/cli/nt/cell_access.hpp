@@ -10,6 +10,7 @@
 
 #include "cli/core/console.hpp"
 #include "cli/nt/cells.hpp"
+#include "hmi/tags/memory.hpp"
 
 namespace ptlink::cli {
 
@@ -37,6 +38,6 @@ void for_each_request(Console& console, const std::vector<CellRange>& ranges,
                       const std::function<void(const CellRange&)>& read);
 
 /// Runs a command whose result does not matter.
-void exec_any(BlockingClient& client, const AnyCommand& command);
+hmi::Reply exec_any(BlockingClient& client, const AnyCommand& command);
 
 }  // namespace ptlink::cli

@@ -12,6 +12,7 @@
 #include "cli/nt/terminal.hpp"
 #include "cli/nt/typed_cells.hpp"
 #include "cli/subcommands.hpp"
+#include "cli/tags/tag_values.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -36,28 +37,13 @@ std::string hex_of(std::span<const Cell> cells) {
   return fmt::format("{}", fmt::join(parts, " "));
 }
 
-// A value, for JSON and for people.
-struct ShownValue {
-  Json json;
-  std::string text;
-};
-
-ShownValue shown_value(const Tag& tag, const TagValue& value) {
-  if (const std::optional<std::string> text = value.text()) {
-    return {*text, *text};
+// A column of numbers shows all their decimals.
+std::string shown_value(const Tag& tag, const TagValue& value) {
+  if (!value.known()) {
+    return tag.type == TagType::float32 ? "not finite" : "not BCD";
   }
-  if (value.is_bit()) {
-    return {value.on(), value.on() ? "on" : "off"};
-  }
-  const std::optional<double> number = value.number();
-  if (!number) {
-    return {Json{}, tag.type == TagType::float32 ? "not finite" : "not BCD"};
-  }
-  if (tag.type == TagType::float32) {
-    return {*number, fmt::format("{}", *number)};
-  }
-  return {tag.decimals == 0 ? Json{static_cast<std::int64_t>(*number)} : Json{*number},
-          fmt::format("{:.{}f}", *number, tag.decimals)};
+  return tag.decimals > 0 ? fmt::format("{:.{}f}", *value.number(), tag.decimals)
+                          : tag_value_text(value);
 }
 
 // Returns what the reading lacks.
@@ -77,13 +63,13 @@ std::string print_cells(const Context& context, const TypedCells& typed,
   for (std::size_t start = 0; start < cells.size(); start += width) {
     const std::span<const Cell> own = cells.subspan(start, width);
     const TagValue value = typed.value_in(own);
-    const ShownValue shown = shown_value(typed.tag(), value);
-    values.push_back(shown.json);
-    table.add_row({std::to_string(own.front().address), shown.text, hex_of(own)});
+    const std::string shown = shown_value(typed.tag(), value);
+    values.push_back(to_json(value));
+    table.add_row({std::to_string(own.front().address), shown, hex_of(own)});
     if (!value.known() && ++unknown == 1) {
       lack = fmt::format("{} {} {}, which is {}",
                          describe_range(area, own.front().address, typed.width()),
-                         width == 1 ? "holds" : "hold", hex_of(own), shown.text);
+                         width == 1 ? "holds" : "hold", hex_of(own), shown);
     }
   }
   context.report(

@@ -4,6 +4,7 @@
 
 #include <ptlink/protocol/text.hpp>
 
+#include "cli/tags/tag_values.hpp"
 #include "hmi/tags/coding.hpp"
 #include "hmi/tags/memory.hpp"
 #include "hmi/tags/tag_file.hpp"
@@ -61,7 +62,7 @@ AnyCommand TypedCells::write(int first, const std::vector<std::string>& values, 
   tag.address = first;
   for (const std::string& text : values) {
     tag.name = describe_range(tag.area, tag.address, width());
-    const TagValue value = explain_as(tag.name, [&] { return parse(text); });
+    const TagValue value = parse_tag_value(tag, text);
     const AnyWrite next = hmi::write_of(tag, hmi::encode(tag, value, options_));
     // Each text keeps a frame of its own, so that none is split.
     if (batch.writes.empty() || tag.type == TagType::text) {
@@ -75,13 +76,6 @@ AnyCommand TypedCells::write(int first, const std::vector<std::string>& values, 
     std::visit([verify](auto& chosen) { chosen.verify = verify; }, each);
   }
   return batch;
-}
-
-TagValue TypedCells::parse(std::string_view text) const {
-  if (tag_.type == TagType::text) {
-    return text;
-  }
-  return tag_.type == TagType::bit ? TagValue{parse_boolean(text)} : TagValue{parse_real(text)};
 }
 
 }  // namespace ptlink::cli

@@ -44,8 +44,6 @@ class TypedCells {
                                  bool verify) const;
 
  private:
-  [[nodiscard]] TagValue parse(std::string_view text) const;
-
   HmiOptions options_;
   Tag tag_;  // At address 0.
 };

@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <map>
-#include <variant>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "base/strings.hpp"
 #include "cli/core/polling.hpp"
+#include "cli/nt/cell_access.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
 #include "cli/tags/tag_options.hpp"
@@ -40,9 +40,7 @@ std::vector<TagReading> read_tag_values(BlockingClient& client, const hmi::TagTa
                                         const std::vector<std::size_t>& wanted, Charset charset) {
   std::map<std::size_t, hmi::Raw> found;
   for (const hmi::Span span : plan_tag_reads(tags, wanted)) {
-    const hmi::Reply reply = std::visit(
-        [&client](const auto& read) { return hmi::Reply{client.exec(read)}; }, hmi::read_of(span));
-    const hmi::Block block = hmi::block_of(span, reply);
+    const hmi::Block block = hmi::block_of(span, exec_any(client, hmi::read_of(span)));
     for (const std::size_t index : tags.within(span)) {
       if (const std::optional<hmi::Raw> raw = hmi::extract(tags[index], block)) {
         found[index] = *raw;

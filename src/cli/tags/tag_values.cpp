@@ -7,7 +7,6 @@
 #include "cli/core/values.hpp"
 
 namespace ptlink::cli {
-namespace {
 
 std::string tag_value_text(const TagValue& value) {
   if (!value.known()) {
@@ -18,8 +17,6 @@ std::string tag_value_text(const TagValue& value) {
   }
   return value.text().value_or(to_json(value).text());
 }
-
-}  // namespace
 
 TagValue parse_tag_value(const Tag& tag, std::string_view text) {
   if (tag.type == TagType::text) {

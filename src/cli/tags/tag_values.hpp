@@ -17,6 +17,9 @@ namespace ptlink::cli {
 /// What `text` means for a tag of this type. Text is taken literally. Limits are not checked.
 TagValue parse_tag_value(const Tag& tag, std::string_view text);
 
+/// "23.7", "on", a text as it is, or "invalid".
+std::string tag_value_text(const TagValue& value);
+
 /// Null if it is unknown. A whole number has no ".0".
 Json to_json(const TagValue& value);
 

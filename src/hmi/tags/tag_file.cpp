@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "base/caught.hpp"
 #include "base/file_bytes.hpp"
 #include "base/input_error.hpp"
 #include "base/numbers.hpp"
@@ -158,17 +159,6 @@ Tag tag_in_row(const Sheet& sheet) {
   return tag;
 }
 
-template <typename Read>
-std::vector<Tag> tags_or_code(std::error_code& error, Read read) {
-  try {
-    error.clear();
-    return read();
-  } catch (const Error& failure) {
-    error = failure.code();
-    return {};
-  }
-}
-
 }  // namespace
 
 const Choices<Area>& area_choices() {
@@ -206,7 +196,7 @@ std::vector<Tag> parse_tags(std::string_view bytes, std::string_view name) {
 }
 
 std::vector<Tag> parse_tags(std::string_view bytes, std::string_view name, std::error_code& error) {
-  return hmi::tags_or_code(error, [&] { return parse_tags(bytes, name); });
+  return caught(error, [&] { return parse_tags(bytes, name); });
 }
 
 std::vector<Tag> read_tags(const std::filesystem::path& file) {
@@ -214,7 +204,7 @@ std::vector<Tag> read_tags(const std::filesystem::path& file) {
 }
 
 std::vector<Tag> read_tags(const std::filesystem::path& file, std::error_code& error) {
-  return hmi::tags_or_code(error, [&] { return read_tags(file); });
+  return caught(error, [&] { return read_tags(file); });
 }
 
 }  // namespace ptlink

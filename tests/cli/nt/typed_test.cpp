@@ -19,11 +19,11 @@ TEST(TypedValues, LieInWordsAsTheirTagsWould) {
     std::string json;
   };
   for (const Case& each : std::vector<Case>{
-           {"--decimals 1", "23.66 5", {237, 50}, "[23.7,5.0]"},
+           {"--decimals 1", "23.66 5", {237, 50}, "[23.7,5]"},
            {"--type int16", "-2 0x10", {0xFFFE, 16}, "[-2,16]"},
            {"--type uint32", "65538 4294967295", {2, 1, 0xFFFF, 0xFFFF}, "[65538,4294967295]"},
            {"--type bcd16", "1234 -5", {0x1234, 0xF005}, "[1234,-5]"},
-           {"--type float32", "23.7 -1e3", {0x999A, 0x41BD, 0, 0xC47A}, "[23.7,-1000.0]"},
+           {"--type float32", "23.7 -1e3", {0x999A, 0x41BD, 0, 0xC47A}, "[23.7,-1000]"},
            {"--type text --length 3", "abc ü", {0x6162, 0x6320, 0xFC20, 0x2020}, R"(["abc","ü"])"},
        }) {
     SCOPED_TRACE(each.options);
@@ -52,7 +52,7 @@ TEST(TypedValues, ThatAreNotFiniteAreNull) {
   bench.call(&Terminal::set_word, 1, std::uint16_t{0x7FC0});
   EXPECT_EQ(
       bench.run("read word 0 2 --type float32 --json"),
-      (ToolResult{1, "{\"area\":\"word\",\"first\":0,\"values\":[null,0.0]}\n",
+      (ToolResult{1, "{\"area\":\"word\",\"first\":0,\"values\":[null,0]}\n",
                   "ptlink: words 0-1 hold 0x0000 0x7FC0, which is not finite; check --type\n"}));
 }
 
