@@ -9,6 +9,7 @@ namespace ptlink::hmi {
 void Rules::begin_round(TimePoint now) {
   constexpr std::chrono::seconds interval{3};
   round_due_ = now + interval;
+  read_back_due_ = true;
   begin_check();
   if (wiring_.has_screen()) {
     doubt(wiring_.screen());
@@ -97,6 +98,7 @@ void Rules::start_over(TimePoint now) {
 void Rules::restore(TimePoint now) {
   wipe_found_ = stamp_;
   witnesses_.clear();
+  read_back_due_ = true;
   for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
     if (Slot& state = slots_[slot]; wiring_.role(slot) == TagRole::display) {
       state.shown.reset();

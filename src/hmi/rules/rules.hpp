@@ -182,6 +182,7 @@ class Rules {
   // What waits to be read.
   SlotList input_reads_;
   SlotList read_backs_;
+  bool read_back_due_ = false;  // One goes ahead of the restores in each round.
   Sweep input_sweep_;
   Sweep display_sweep_;
   std::array<int, source_count> turns_in_a_row_{};

@@ -136,8 +136,8 @@ std::optional<Rules::Job> Rules::upkeep(TimePoint now) {
   if (clock_due_ && now >= *clock_due_) {
     return Job{.kind = Job::Kind::clock};
   }
-  // Until some write is proven, another wipe would go unnoticed.
-  if (witnesses_.empty() && read_backs_.front()) {
+  // Only proven writes are witnesses, so a long restore proves some as it goes.
+  if (read_backs_.front() && std::exchange(read_back_due_, false)) {
     return read_from(read_backs_);
   }
   if (restores_.front()) {

@@ -27,11 +27,6 @@ void Witnesses::clear() {
   }
 }
 
-bool Witnesses::empty() const {
-  return std::ranges::none_of(
-      memories_, [](const Memory& memory) { return memory.slots.front().has_value(); });
-}
-
 void Witnesses::begin_check() {
   for (Memory& memory : memories_) {
     memory.intact_since = unproven;

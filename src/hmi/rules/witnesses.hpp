@@ -24,7 +24,6 @@ class Witnesses {
   void add(std::size_t slot, Area area, Stamp since);
   void remove(std::size_t slot);
   void clear();
-  [[nodiscard]] bool empty() const;
 
   /// Forgets what earlier readings have proven.
   void begin_check();

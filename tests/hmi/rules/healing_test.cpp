@@ -248,12 +248,14 @@ TEST(HmiHealing, AWipeDuringALongRestoreIsNoticedWithResponseOff) {
   for (const Tag& tag : tags) {
     rig.set(tag.name, 0xFFFF);
   }
-  rig.run(2s);
-  rig.wipe();
-  rig.frames.clear();
   rig.run(5s);
-  EXPECT_THAT(rig.frames, testing::Contains(testing::StartsWith("RM11000")));
-  EXPECT_EQ(rig.terminal.word(1000), 0xFFFF);
+  rig.wipe();
+  // The first frame's tags are written anew, and so show nothing of the wipe.
+  for (std::size_t tag = 0; tag < 27; ++tag) {
+    rig.set(tags[tag].name, 1);
+  }
+  rig.run(5s);
+  EXPECT_EQ(rig.terminal.word(1100), 0xFFFF);
 }
 
 TEST(HmiHealing, WaitingChangesShareTheFramesOfARestore) {
