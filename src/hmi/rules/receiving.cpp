@@ -8,11 +8,19 @@
 namespace ptlink::hmi {
 
 void Rules::observe(const Event& event, TimePoint now) {
+  constexpr std::chrono::seconds latest_repeat{4};
   release_expired(now);
   if (const auto* const lost = std::get_if<EventsLost>(&event)) {
     doubt_inputs();
-    repeat_may_come_ = true;
+    repeats_until_ = now + latest_repeat;
     round_due_ = lost->after_silence ? now : round_due_;
+    return;
+  }
+  if (std::holds_alternative<LinkEvent>(event)) {
+    return;
+  }
+  if (now > repeats_until_) {
+    unannounced_.clear();
   }
   on_panel_events(wiring_.panel().interpret(event), now);
   if (const std::optional<Block> block = block_of(event)) {
@@ -20,10 +28,7 @@ void Rules::observe(const Event& event, TimePoint now) {
       on_notification(tag, event, *block, now);
     }
   }
-  if (!std::holds_alternative<EventsLost>(event) && !std::holds_alternative<LinkEvent>(event)) {
-    unannounced_.clear();
-    repeat_may_come_ = false;
-  }
+  unannounced_.clear();
 }
 
 void Rules::finish(const detail::Outcome<Reply>& outcome, bool acknowledged, TimePoint now) {
@@ -120,8 +125,9 @@ void Rules::on_screen(int screen) {
 
 void Rules::take_notified(std::size_t slot, const Raw& raw) {
   Slot& state = slots_[slot];
-  const auto found = unannounced_.find(slot);
-  if (repeat_may_come_ && state.doubted && found != unannounced_.end() && found->second == raw) {
+  if (const auto found = unannounced_.find(slot);
+      found != unannounced_.end() && found->second == raw) {
+    doubt(slot);
     return;
   }
   state.notified = ++stamp_;

@@ -196,7 +196,7 @@ class Rules {
   // The entries that only a reading revealed, since the last notification. After damage the
   // terminal repeats its last one, which may be one of theirs.
   std::map<std::size_t, Raw> unannounced_;
-  bool repeat_may_come_ = false;
+  TimePoint repeats_until_{};
 
   std::map<std::size_t, Error> faults_;
   std::size_t last_retried_ = 0;

@@ -275,5 +275,18 @@ TEST(HmiHealing, WaitingChangesShareTheFramesOfARestore) {
   EXPECT_LE(rig.run_until([&] { return rig.terminal.word(1998) == 1; }), 12s);
 }
 
+TEST(HmiHealing, AnEntryThatIsReadAheadOfItsRepeatIsReportedOnce) {
+  HmiRig rig;
+  rig.begin();
+  rig.terminal.enter_numeral(10, Numeral::from(1));
+  rig.run(100ms);
+  rig.changes();
+  rig.line.inject(sim::Fault::drop_byte);
+  rig.line.inject(sim::Fault::drop_frame, sim::Direction::to_device, 1);
+  rig.terminal.enter_numeral(10, Numeral::from(500));
+  rig.run(5s);
+  EXPECT_THAT(rig.changes(), ElementsAre(HasSubstr("500")));
+}
+
 }  // namespace
 }  // namespace ptlink::test
