@@ -15,3 +15,4 @@ if(PTLINK_BUILD_EXAMPLES AND NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
   target_compile_definitions(hmi_test PRIVATE
     PTLINK_TANK="$<TARGET_FILE:tank>" PTLINK_TANK_TAGS="${PROJECT_SOURCE_DIR}/examples/tank.csv")
 endif()
+add_subdirectory(simulation)

@@ -1,0 +1,32 @@
+#pragma once
+
+// Tags in the simulated terminal's memory. It shares no code with the library's coding of values.
+
+#include <cstddef>
+#include <cstdint>
+
+#include <ptlink/hmi/tags.hpp>
+#include <ptlink/hmi/value.hpp>
+#include <ptlink/sim/terminal.hpp>
+
+namespace ptlink::test::promises {
+
+/// Where the buzzer's bits are in the control area.
+inline constexpr int control_bits_offset = 3;
+
+/// How many adjacent cells of its area the tag takes.
+int cell_count(const Tag& tag);
+
+/// The most bytes that its value takes in a frame.
+std::size_t value_bytes(const Tag& tag);
+
+/// How a number is held. An unknown one becomes digits that are not BCD.
+std::uint32_t bits_of(const Tag& tag, const TagValue& value);
+
+/// What the terminal holds. It is unknown if it is not BCD but should be.
+TagValue shown(const sim::Terminal& terminal, const Tag& tag);
+
+/// Enters a value as the operator would.
+void enter(sim::Terminal& terminal, const Tag& tag, const TagValue& value);
+
+}  // namespace ptlink::test::promises

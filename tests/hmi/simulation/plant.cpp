@@ -1,0 +1,236 @@
+#include "hmi/simulation/plant.hpp"
+
+#include <cmath>
+#include <string>
+
+#include <fmt/format.h>
+
+#include "hmi/simulation/cells.hpp"
+
+namespace ptlink::test::promises {
+namespace {
+
+constexpr int control_area = 0;
+constexpr int notify_area = 10;
+constexpr int first_tagged_word = 20;
+constexpr int bits_per_word = 16;
+constexpr int screens = 6;
+constexpr int buzzer_patterns = 4;
+constexpr int largest_limit = 5000;
+
+/// Lays tags out in rising order, with or without gaps.
+class TagList {
+ public:
+  explicit TagList(sim::Dice& dice) : dice_{dice} {}
+
+  void add_mixed(Area area, int count) {
+    start(area);
+    const bool scattered = one_in(dice_, 2);
+    for (int made = 0; made < count; ++made) {
+      next_ += scattered ? any_of(dice_, {0, 1, 3, 25}) : 0;
+      if (area == Area::word && one_in(dice_, 2)) {
+        add_bits();
+      } else {
+        add(random_type(), one_in(dice_, 3) ? TagRole::input : TagRole::display);
+      }
+    }
+  }
+
+  /// Behind the tags that the area already has.
+  void add_run(int first, int count, TagType type, TagRole role) {
+    next_ = first;
+    for (int made = 0; made < count; ++made) {
+      add(type, role);
+    }
+  }
+
+  std::vector<Tag> take() { return std::move(tags_); }
+
+ private:
+  void start(Area area) {
+    area_ = area;
+    next_ = (area == Area::word ? first_tagged_word : 0) + dice_.below(3);
+  }
+
+  TagType random_type() {
+    using enum TagType;
+    switch (area_) {
+      case Area::word:
+        return any_of(dice_, {int16, uint16, int32, uint32, bcd16, bcd32, float32, text});
+      case Area::numeral:
+        return any_of(dice_, {int32, int32, uint32, bcd32, float32});
+      default:
+        return area_ == Area::string ? text : bit;
+    }
+  }
+
+  Tag& append(TagType type, TagRole role) {
+    return tags_.emplace_back(Tag{.name = fmt::format("t{}", tags_.size()),
+                                  .area = area_,
+                                  .address = next_,
+                                  .type = type,
+                                  .role = role});
+  }
+
+  void add(TagType type, TagRole role) {
+    Tag& tag = append(type, role);
+    if (type == TagType::text) {
+      tag.length = any_of(dice_, {4, 11, 40});
+    } else if (type != TagType::bit) {
+      tag.decimals = type == TagType::float32 ? 0 : any_of(dice_, {0, 0, 1});
+      if (role == TagRole::input && one_in(dice_, 2)) {
+        tag.min = any_of(dice_, {0, 0, 10});
+        tag.max = largest_limit / std::pow(10.0, tag.decimals);
+      }
+    }
+    next_ += cell_count(tag);
+  }
+
+  /// Some bits of one word. The others belong to nobody.
+  void add_bits() {
+    using enum TagRole;
+    for (int bit = dice_.below(8); bit < bits_per_word; bit += 1 + dice_.below(12)) {
+      append(TagType::bit, any_of(dice_, {display, display, button, button, input})).bit = bit;
+    }
+    ++next_;
+  }
+
+  sim::Dice& dice_;
+  Area area_ = Area::word;
+  int next_ = 0;
+  std::vector<Tag> tags_;
+};
+
+std::vector<Tag> random_tags(sim::Dice& dice, bool has_bit_table) {
+  constexpr int past_the_mixed = 400;
+  TagList list{dice};
+  const int most = any_of(dice, {2, 4, 4, 8});
+  list.add_mixed(Area::word, 1 + dice.below(most));
+  if (one_in(dice, 40)) {
+    list.add_run(past_the_mixed, any_of(dice, {200, 2000}), TagType::uint16, TagRole::display);
+  }
+  list.add_mixed(Area::numeral, dice.below(most + 1));
+  if (one_in(dice, 25)) {
+    list.add_run(past_the_mixed, any_of(dice, {30, 100}), TagType::int32,
+                 any_of(dice, {TagRole::display, TagRole::input}));
+  }
+  list.add_mixed(Area::string, dice.below(most / 2 + 1));
+  list.add_mixed(Area::bit, has_bit_table ? dice.below(most) : 0);
+  return list.take();
+}
+
+sim::TerminalOptions random_terminal(sim::Dice& dice) {
+  sim::TerminalOptions terminal;
+  terminal.model = any_of(dice, {Model::nt21, Model::nt31, Model::nt631, Model::nt620});
+  terminal.response = one_in(dice, 2);
+  if (!one_in(dice, 8)) {
+    terminal.areas.control = control_area;
+  }
+  terminal.areas.coding = one_in(dice, 4) ? NumeralCoding::bcd : NumeralCoding::binary;
+  terminal.areas.compatible = one_in(dice, 8);
+  // The long layout has the screen's number in the notify area.
+  const bool long_layout = terminal.areas.compatible || terminal.model == Model::nt620;
+  if (one_in(dice, 3) || (long_layout && terminal.areas.control)) {
+    terminal.areas.notify = notify_area;
+  }
+
+  sim::Quirks& quirks = terminal.quirks;
+  quirks.fewer_commands = one_in(dice, 8);
+  // Without `PT`, no request would show that such a terminal has left RUN.
+  quirks.answers_in_menu = one_in(dice, 4) && !quirks.fewer_commands;
+  quirks.trims_strings = one_in(dice, 4);
+  quirks.zeroed_control_word = one_in(dice, 4);
+  if (terminal.response && one_in(dice, 8)) {
+    quirks.write_time = std::chrono::milliseconds{20};
+  }
+  return terminal;
+}
+
+TagValue random_number(sim::Dice& dice, const Tag& tag) {
+  const bool narrow = tag.area == Area::word && cell_count(tag) == 1;
+  const bool has_sign =
+      tag.type == TagType::int16 || tag.type == TagType::int32 || tag.type == TagType::float32;
+  const int whole = 1 + dice.below(narrow || tag.max || !one_in(dice, 4) ? 6000 : 999'999);
+  return (has_sign && one_in(dice, 6) ? -whole : whole) / std::pow(10.0, tag.decimals);
+}
+
+}  // namespace
+
+Plant random_plant(sim::Dice& dice) {
+  Plant plant{.terminal = random_terminal(dice)};
+  plant.options.areas = plant.terminal.areas;
+  plant.options.client.model = plant.terminal.model;
+  plant.options.client.serial.baud = any_of(dice, {9600, 9600, 19200, 38400, 115200});
+  if (one_in(dice, 3)) {
+    plant.gateway = {.greeting = one_in(dice, 2) ? "" : "ready> ", .keeps_input = one_in(dice, 2)};
+  }
+  plant.tags = random_tags(dice, !plant.terminal.quirks.fewer_commands);
+  return plant;
+}
+
+std::string description_of(const Plant& plant) {
+  const sim::TerminalOptions& terminal = plant.terminal;
+  const sim::Quirks& quirks = terminal.quirks;
+  std::string text = fmt::format(
+      "{}, {} baud, Response {}, notify area {}, gateway {}, fewer commands {}, answers in menu "
+      "{}, zeroed control word {}, write time {} ms\n",
+      to_string(terminal.model), plant.options.client.serial.baud, terminal.response,
+      terminal.areas.notify.has_value(), plant.gateway.has_value(), quirks.fewer_commands,
+      quirks.answers_in_menu, quirks.zeroed_control_word, quirks.write_time.count());
+  for (const Tag& tag : plant.tags) {
+    text +=
+        fmt::format("{}: {} {}{}, {} {}{}\n", tag.name, to_string(tag.area), tag.address,
+                    tag.bit ? fmt::format(" bit {}", *tag.bit) : "", to_string(tag.type.value()),
+                    to_string(tag.role), tag.min ? fmt::format(" from {}", *tag.min) : "");
+  }
+  return text;
+}
+
+TagValue random_entry(sim::Dice& dice, const Track& track) {
+  const Tag& tag = track.tag;
+  if (track.kind != Track::Kind::tag) {
+    return track.kind == Track::Kind::screen ? 1 + dice.below(screens)
+                                             : dice.below(buzzer_patterns);
+  }
+  if (tag.type == TagType::bit) {
+    return one_in(dice, 2);
+  }
+  if (one_in(dice, 6)) {
+    return track.blank();
+  }
+  if (tag.type == TagType::text) {
+    std::string text(static_cast<std::size_t>(1 + dice.below(tag.length.value())), ' ');
+    for (char& letter : text) {
+      letter = static_cast<char>('a' + dice.below('z' - 'a'));
+    }
+    return text;
+  }
+  const bool is_bcd = tag.type == TagType::bcd16 || tag.type == TagType::bcd32;
+  return is_bcd && one_in(dice, 10) ? TagValue{} : random_number(dice, tag);
+}
+
+TagValue random_value(sim::Dice& dice, const Track& track) {
+  while (true) {
+    if (TagValue value = random_entry(dice, track); track.allows(value)) {
+      return value;
+    }
+  }
+}
+
+sim::Faults random_storm(sim::Dice& dice) {
+  using sim::Faults;
+  Faults faults{.seed = dice.below(UINT64_MAX)};
+  const double rate = any_of(dice, {0.003, 0.01, 0.025});
+  for (double Faults::*field :
+       {&Faults::drop_byte, &Faults::corrupt_byte, &Faults::insert_byte, &Faults::delay_byte,
+        &Faults::drop_frame, &Faults::corrupt_frame, &Faults::insert_frame, &Faults::delay_frame,
+        &Faults::late_reply, &Faults::stray_error}) {
+    faults.*field = one_in(dice, 3) ? 0 : rate;
+  }
+  faults.truncate = one_in(dice, 4) ? rate / 10 : 0;
+  faults.noise = one_in(dice, 10) ? 5 : 0;
+  faults.delay = std::chrono::milliseconds{any_of(dice, {20, 300, 1200})};
+  return faults;
+}
+
+}  // namespace ptlink::test::promises
