@@ -186,6 +186,7 @@ class Rules {
   Sweep input_sweep_;
   Sweep display_sweep_;
   std::array<int, source_count> turns_in_a_row_{};
+  std::size_t last_guest_ = 0;  // The source that fresh changes last gave a turn to.
 
   Witnesses witnesses_;
   SlotList suspects_;

@@ -63,6 +63,16 @@ std::optional<Rules::Job> Rules::choose(TimePoint now) {
   if (const auto proof = buttons_.oldest_proof(); proof && now >= proof->late) {
     return due_proof(now);
   }
+  // The turn that a stream of changes gives up goes round, or the last source would hardly get it.
+  if (turns_in_a_row_.front() >= most_turns_in_a_row) {
+    for (std::size_t tried = 1; tried < sources.size(); ++tried) {
+      last_guest_ = 1 + last_guest_ % (sources.size() - 1);
+      if (std::optional<Job> job = (this->*sources.at(last_guest_))(now)) {
+        turns_in_a_row_.front() = 0;
+        return job;
+      }
+    }
+  }
   for (const bool may_yield : {true, false}) {
     for (std::size_t rank = 0; rank < sources.size(); ++rank) {
       int& turns = turns_in_a_row_.at(rank);

@@ -123,5 +123,28 @@ TEST(HmiSending, AChangeIsFreshEvenIfAnOlderOneIsStillWaiting) {
   EXPECT_LE(rig.run_until([&] { return rig.terminal.word(1398) == 2; }), 60ms);
 }
 
+TEST(HmiSending, ARestoreGetsAnEighthOfTheTurnsBesideSeveralStreams) {
+  std::vector<Tag> tags;
+  for (int word = 1000; word < 1040; word += 2) {
+    tags.push_back({.name = "w" + std::to_string(word), .address = word});
+  }
+  HmiRig rig{tags};
+  for (const Tag& tag : tags) {
+    rig.set(tag.name, 1);
+  }
+  rig.begin();
+  rig.wipe();
+  rig.run_until([&] { return rig.terminal.word(1006) == 1; });
+  rig.frames.clear();
+  int value = 1;
+  rig.run_until([&] {
+    for (const char* const name : {"w1000", "w1002", "w1004"}) {
+      rig.set(name, ++value % 1000);
+    }
+    return rig.terminal.word(1038) == 1;
+  });
+  EXPECT_LT(rig.frames.size(), 16U * 12);
+}
+
 }  // namespace
 }  // namespace ptlink::test
