@@ -117,15 +117,20 @@ void check_confirmed(const Track& track, Interval sync, Tally& tally) {
   if (sets.empty()) {
     return;
   }
+  // An entry that was on its way beats the preset.
+  if (!within(track.reports, {sets.back().time, sync.to}).empty()) {
+    return;
+  }
   // Setting the value that a tag has already changes nothing.
   const Timeline& known = track.tag.role == TagRole::display ? track.sets : track.seen;
   const Moment* since = &at(known, sets.back().time);
   while (since != known.data() && std::prev(since)->value == since->value) {
     since = std::prev(since);
   }
-  // What the terminal has confirmed stays confirmed until a wipe is noticed.
+  // What the terminal has confirmed stays confirmed until a wipe or an entry is noticed.
   const Moment* confirmed = &at(track.terminal, since->time);
-  while (confirmed->author == Author::wipe) {
+  while (confirmed->author == Author::wipe ||
+         (confirmed->author == Author::person && since->time < sets.back().time)) {
     confirmed = std::prev(confirmed);
   }
   const Interval open{confirmed->time, sync.to};

@@ -33,6 +33,17 @@ class EntryModel {
            has(during(track_.terminal, {Time{}, told.time}), told.value);
   }
 
+  /// `RR` may bring a notification that had vanished, after the host has written over its value.
+  [[nodiscard]] bool follows_old_repeat(const Moment& report) const {
+    const auto is_outdated = [&](const Sighting& each) {
+      return each.kind == Sighting::Kind::repeat &&
+             end_of(track_.terminal, at(track_.terminal, each.made)) < each.heard &&
+             has(during(track_.terminal, {each.made, each.heard}), report.value);
+    };
+    return std::ranges::any_of(track_.heard_in({report.time - 2 * healing_time, report.time}),
+                               is_outdated);
+  }
+
   /// An NT620 announces its screen on coming back to RUN. To a host that missed its leaving, that
   /// is just like a change of screen.
   [[nodiscard]] bool came_with_status(const Moment& report) const {
@@ -58,6 +69,8 @@ class EntryModel {
         tally_.broken(Row::phantom_entry, about(track_, report.time, "misjudged the limits"));
       } else if (entry != entries.end()) {
         last = entry->time + Duration{1};
+      } else if (follows_old_repeat(report)) {
+        tally_.add(Row::old_repeat);
       } else if (came_with_status(report)) {
         tally_.add(Row::echoed_screen);
       } else if (!is_first_reading(report)) {

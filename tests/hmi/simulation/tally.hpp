@@ -41,6 +41,7 @@ enum class Row {
   destroyed_entry,
   ambiguous_zero,
   echoed_screen,
+  old_repeat,
   wide_values,
 
   // Broken promises.

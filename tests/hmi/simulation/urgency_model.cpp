@@ -90,7 +90,8 @@ void check_sets(const Record& record, const Deadlines& deadlines, const Track& t
     if (set.value == before) {
       continue;
     }
-    if (!arrived && open.to != Time::max()) {
+    // An entry that was on its way beats the preset.
+    if (!arrived && within(track.reports, open).empty() && open.to != Time::max()) {
       blame(track, open, Row::starved, "set at " + text_of(set.time), tally);
     }
     const Interval near{set.time - elbow_room, set.time + elbow_room};
