@@ -56,7 +56,7 @@ echo "\$ ptlink sim ${sim_options[*]} &"
 coproc simulator { exec "$tool" sim "${sim_options[@]}" 2>&1; }
 shown=${simulator[0]}
 operator=${simulator[1]}
-trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
+trap 'kill ${tank_id:-} $(jobs -p) 2>/dev/null || true; wait' EXIT
 read -r -t 60 PTLINK_PORT <&"$shown" || die "The simulator did not start."
 export PTLINK_PORT
 echo "\$ export PTLINK_PORT=$PTLINK_PORT"
@@ -84,8 +84,11 @@ wait "$watcher"
 
 heading "A whole panel: examples/tank.cpp"
 echo "\$ tank \$PTLINK_PORT examples/tank.csv &"
-"$tank" "$PTLINK_PORT" examples/tank.csv &
-await_tag state Stopped
+exec {changes}< <(exec "$tank" "$PTLINK_PORT" examples/tank.csv)
+tank_id=$!
+read -r -t 60 link <&"$changes" || die "The tank example did not start."
+echo "$link"
+cat <&"$changes" &
 operator_types "enter target 5000" "enter target 120" "tap start"
 await_tag level 120
 operator_types "enter alarm_level 100"
