@@ -8,7 +8,7 @@
 namespace ptlink {
 namespace {
 
-bool concerns(const HmiChange& change, TagRef tag, TagRole role) {
+bool concerns(const HmiChange& change, const TagRef& tag, TagRole role) {
   if (!change.tags) {
     return false;
   }
@@ -18,15 +18,15 @@ bool concerns(const HmiChange& change, TagRef tag, TagRole role) {
 
 }  // namespace
 
-bool HmiChange::pressed(TagRef button) const {
+bool HmiChange::pressed(const TagRef& button) const {
   return concerns(*this, button, TagRole::button) && value.on();
 }
 
-bool HmiChange::released(TagRef button) const {
+bool HmiChange::released(const TagRef& button) const {
   return concerns(*this, button, TagRole::button) && !value.on();
 }
 
-bool HmiChange::entered(TagRef input) const {
+bool HmiChange::entered(const TagRef& input) const {
   return concerns(*this, input, TagRole::input);
 }
 

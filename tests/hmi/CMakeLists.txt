@@ -4,6 +4,7 @@ ptlink_add_test(hmi
     rules/button_test.cpp
     rules/healing_test.cpp
     rules/sending_test.cpp
+    rules/slow_terminal_test.cpp
     tags/coding_test.cpp
     tags/tag_file_test.cpp
     tags/tag_table_test.cpp

@@ -37,8 +37,8 @@ class BasicHmi {
 
   /// Sets a display, or presets an input. The latest value wins, so preset an input once and not in
   /// every cycle. A number is rounded to the tag's decimals; a bit also takes 0 and 1.
-  void set(TagRef tag, const TagValue& value);
-  void set(TagRef tag, const TagValue& value, std::error_code& error);
+  void set(const TagRef& tag, const TagValue& value);
+  void set(const TagRef& tag, const TagValue& value, std::error_code& error);
 
   /// Takes all of the values or none. They may still reach the terminal one after the other.
   void set_all(const std::vector<std::pair<TagRef, TagValue>>& values);
@@ -46,12 +46,12 @@ class BasicHmi {
 
   /// The latest value, be it the program's or the operator's. It is unknown for a display that was
   /// never set, and for an input until it is preset or read.
-  [[nodiscard]] TagValue get(TagRef tag) const;
-  [[nodiscard]] TagValue get(TagRef tag, std::error_code& error) const;
+  [[nodiscard]] TagValue get(const TagRef& tag) const;
+  [[nodiscard]] TagValue get(const TagRef& tag, std::error_code& error) const;
 
   /// Whether the button was pressed, and the terminal has kept proving since that it is down.
-  [[nodiscard]] bool held(TagRef button) const;
-  [[nodiscard]] bool held(TagRef button, std::error_code& error) const;
+  [[nodiscard]] bool held(const TagRef& button) const;
+  [[nodiscard]] bool held(const TagRef& button, std::error_code& error) const;
 
   // These need the control area.
 

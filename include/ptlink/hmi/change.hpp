@@ -29,9 +29,9 @@ struct HmiChange {
   // These throw `Error` for a tag that does not exist or has another role, so that a mistyped name
   // is not just false for ever.
 
-  [[nodiscard]] bool pressed(TagRef button) const;
-  [[nodiscard]] bool released(TagRef button) const;
-  [[nodiscard]] bool entered(TagRef input) const;
+  [[nodiscard]] bool pressed(const TagRef& button) const;
+  [[nodiscard]] bool released(const TagRef& button) const;
+  [[nodiscard]] bool entered(const TagRef& input) const;
 
   std::shared_ptr<const detail::TagTable> tags{};  ///< Not part of the API.
 };

@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <string>
 #include <string_view>
 #include <variant>
 
@@ -26,17 +27,17 @@ class TagHandle {
   std::size_t index_ = 0;
 };
 
-/// What calls take for a tag: its name or its handle. Like a `string_view`, it owns no name.
+/// What calls take for a tag: its name or its handle.
 class TagRef {
  public:
   template <std::convertible_to<std::string_view> Name>
-  TagRef(const Name& name) : tag_{std::string_view{name}} {}
+  TagRef(const Name& name) : tag_{std::string{std::string_view{name}}} {}
   TagRef(TagHandle handle) : tag_{handle} {}
 
  private:
   friend class detail::TagTable;
 
-  std::variant<std::string_view, TagHandle> tag_;
+  std::variant<std::string, TagHandle> tag_;
 };
 
 }  // namespace ptlink

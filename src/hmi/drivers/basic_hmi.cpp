@@ -55,7 +55,7 @@ std::vector<Tag> BasicHmi::tags() const {
   return tags;
 }
 
-void BasicHmi::set(TagRef tag, const TagValue& value) {
+void BasicHmi::set(const TagRef& tag, const TagValue& value) {
   const std::size_t index = driver_->tags().find_writable(tag);
   hmi::Raw raw = hmi::encode(driver_->tags()[index], value, driver_->options());
   driver_->with_rules([&](Rules& rules) {
@@ -78,7 +78,7 @@ void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values) {
   });
 }
 
-TagValue BasicHmi::get(TagRef tag) const {
+TagValue BasicHmi::get(const TagRef& tag) const {
   const std::size_t index = driver_->tags().find(tag);
   TagValue value;
   driver_->with_rules(
@@ -86,7 +86,7 @@ TagValue BasicHmi::get(TagRef tag) const {
   return value;
 }
 
-bool BasicHmi::held(TagRef button) const {
+bool BasicHmi::held(const TagRef& button) const {
   return get(driver_->tags().handle(driver_->tags().find(button, TagRole::button))).on();
 }
 
@@ -127,7 +127,7 @@ TagHandle BasicHmi::tag(std::string_view name, std::error_code& error) const {
   return caught(error, [&] { return tag(name); });
 }
 
-void BasicHmi::set(TagRef tag, const TagValue& value, std::error_code& error) {
+void BasicHmi::set(const TagRef& tag, const TagValue& value, std::error_code& error) {
   caught(error, [&] { set(tag, value); });
 }
 
@@ -136,11 +136,11 @@ void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values,
   caught(error, [&] { set_all(values); });
 }
 
-TagValue BasicHmi::get(TagRef tag, std::error_code& error) const {
+TagValue BasicHmi::get(const TagRef& tag, std::error_code& error) const {
   return caught(error, [&] { return get(tag); });
 }
 
-bool BasicHmi::held(TagRef button, std::error_code& error) const {
+bool BasicHmi::held(const TagRef& button, std::error_code& error) const {
   return caught(error, [&] { return held(button); });
 }
 

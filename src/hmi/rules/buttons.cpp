@@ -38,14 +38,21 @@ void Buttons::prove_running(TimePoint asked) {
   }
 }
 
+void Buttons::note_turnaround(Duration time) {
+  turnaround_ = std::max(std::min(time, hold_time_), turnaround_ * 3 / 4);
+}
+
 std::optional<Buttons::Proof> Buttons::oldest_proof() const {
   if (held_.empty()) {
     return std::nullopt;
   }
   const Held& held = weakest();
+  // A write, its fence and two proofs may each take one turnaround.
+  const Duration late = hold_time_ * late_after / tenths - 4 * turnaround_;
   return Proof{.button = held.on <= held.running ? std::optional{held.button} : std::nullopt,
+               .asked = held.proven(),
                .due = held.proven() + hold_time_ * due_after / tenths,
-               .late = held.proven() + hold_time_ * late_after / tenths};
+               .late = held.proven() + late};
 }
 
 std::optional<TimePoint> Buttons::expiry() const {

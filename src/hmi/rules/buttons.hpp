@@ -19,8 +19,9 @@ class Buttons {
   /// A proof that needs renewing.
   struct Proof {
     std::optional<std::size_t> button{};  ///< Nothing for the ping.
-    TimePoint due{};                      ///< From then it goes ahead of ordinary work.
-    TimePoint late{};                     ///< From then it goes ahead of everything.
+    TimePoint asked{};
+    TimePoint due{};   ///< From then it goes ahead of ordinary work.
+    TimePoint late{};  ///< From then it goes ahead of everything.
   };
 
   explicit Buttons(Duration hold_time) : hold_time_{hold_time} {}
@@ -33,6 +34,9 @@ class Buttons {
 
   void prove_on(std::size_t button, TimePoint asked);
   void prove_running(TimePoint asked);
+
+  /// How long a request took beyond its wire time. Behind a slow terminal, proofs are late sooner.
+  void note_turnaround(Duration time);
 
   [[nodiscard]] std::optional<Proof> oldest_proof() const;
   /// When the first button runs out of proof.
@@ -52,6 +56,7 @@ class Buttons {
   [[nodiscard]] const Held& weakest() const;
 
   Duration hold_time_;
+  Duration turnaround_{};  // About the longest of late.
   std::vector<Held> held_;
 };
 

@@ -28,7 +28,9 @@ void Rules::make_contact(TimePoint now) {
   // What has piled up must not delay what the program sets from now on.
   fresh_.clear();
   start_over(now);
+  begin_check();
   begin_round(now);
+  round_needs_ping_ = false;
 }
 
 void Rules::lose_contact(const Error& cause, TimePoint now) {
@@ -52,10 +54,10 @@ void Rules::report_link_up() {
   }
 }
 
-// Out of contact, nothing tells how long the press has been on its way.
+// After a silence, nothing tells how long the press has been on its way.
 void Rules::press(std::size_t button, TimePoint now) {
   release(button);
-  if (contact_) {
+  if (contact_ && !stalled_) {
     buttons_.press(button, now);
     report({.name = wiring_.tag(button).name, .value = true});
   }

@@ -9,8 +9,13 @@ namespace ptlink::hmi {
 void Rules::begin_round(TimePoint now) {
   constexpr std::chrono::seconds interval{3};
   round_due_ = now + interval;
+  ++rounds_;
+  round_needs_ping_ = true;
   read_back_due_ = true;
-  begin_check();
+  // On a crowded line, a check that started afresh each round would never end.
+  if (!checking_) {
+    begin_check();
+  }
   if (wiring_.has_screen()) {
     doubt(wiring_.screen());
   }
@@ -19,7 +24,7 @@ void Rules::begin_round(TimePoint now) {
 
 void Rules::begin_check() {
   checking_ = true;
-  witnesses_.begin_check();
+  witnesses_.begin_check(stamp_);
 }
 
 void Rules::suspect(std::size_t slot, const Raw& raw, Stamp asked) {
@@ -31,10 +36,11 @@ void Rules::suspect(std::size_t slot, const Raw& raw, Stamp asked) {
 }
 
 void Rules::judge_suspects() {
-  if (!checking_ || witnesses_.unheard()) {
+  if (!checking_ || witnesses_.unheard(suspects_.front().has_value())) {
     return;
   }
   checking_ = false;
+  witnesses_.end_check();
   while (const std::optional<std::size_t> slot = suspects_.front()) {
     suspects_.remove(*slot);
     Slot& state = slots_[*slot];

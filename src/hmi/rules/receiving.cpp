@@ -1,5 +1,6 @@
 // What the rules make of notifications, acknowledgements and readings.
 
+#include <algorithm>
 #include <utility>
 
 #include "hmi/rules/rules.hpp"
@@ -13,7 +14,11 @@ void Rules::observe(const Event& event, TimePoint now) {
   if (const auto* const lost = std::get_if<EventsLost>(&event)) {
     doubt_inputs();
     repeats_until_ = now + latest_repeat;
-    round_due_ = lost->after_silence ? now : round_due_;
+    if (lost->after_silence) {
+      begin_check();
+      round_due_ = now;
+      stalled_ = flight_.has_value();
+    }
     return;
   }
   if (std::holds_alternative<LinkEvent>(event)) {
@@ -34,9 +39,14 @@ void Rules::observe(const Event& event, TimePoint now) {
 void Rules::finish(const detail::Outcome<Reply>& outcome, bool acknowledged, TimePoint now) {
   release_expired(now);
   const Job job = std::exchange(flight_, std::nullopt).value();
+  stalled_ = false;
   if (outcome.error) {
     on_failure(job, *outcome.error, now);
     return;
+  }
+  if (job.kind == Job::Kind::read) {
+    const Duration on_the_wire = wire_time(serial_, static_cast<std::size_t>(job.frame.bytes));
+    buttons_.note_turnaround(now - job.started - on_the_wire);
   }
   switch (job.kind) {
     case Job::Kind::ping:
@@ -81,28 +91,26 @@ void Rules::on_notification(std::size_t tag, const Event& event, const Block& bl
   if (unused || old_news) {
     return;
   }
-  if (raw && (touched || !bit)) {
+  // A blank that only came along with its neighbours may be a wipe's.
+  if (raw && (touched || alone || (!bit && !raw->blank()))) {
     take_notified(tag, *raw);
   } else {
     doubt(tag);
   }
 }
 
-// Some terminals repeat the screen with each status. On leaving RUN or coming back, that is no
-// choice of the operator's, and may be what a wipe has left.
+// Some terminals repeat the screen with each status, and one may announce the screen that it starts
+// on. After a silence that is no choice of the operator's, and only a check tells.
 void Rules::on_panel_events(const std::vector<PanelEvent>& events, TimePoint now) {
-  bool has_status = false;
   for (const PanelEvent& event : events) {
-    if (const auto* const report = std::get_if<StatusChanged>(&event)) {
-      has_status = true;
-      if (!report->status.running) {
-        lose_contact({Errc::no_answer, "the terminal has left RUN mode"}, now);
-      }
+    const auto* const report = std::get_if<StatusChanged>(&event);
+    if (report != nullptr && !report->status.running) {
+      lose_contact({Errc::no_answer, "the terminal has left RUN mode"}, now);
     }
   }
   for (const PanelEvent& event : events) {
     const auto* const shown = std::get_if<ScreenChanged>(&event);
-    if (shown != nullptr && (contact_ || !has_status)) {
+    if (shown != nullptr && contact_ && !stalled_) {
       on_screen(shown->screen);
     }
   }
@@ -187,14 +195,14 @@ void Rules::on_written(const Job& job, bool acknowledged) {
     if (acknowledged && state.notified < job.stamp) {
       prove_write(slot, job.stamp);
     }
-    review(slot, backlog_);
+    review(slot, state.streams() ? streams_ : backlog_);
   }
 }
 
 void Rules::on_read(const Job& job, const Reply& reply, TimePoint now) {
   const Block block = block_of(job.frame.span, reply);
   bool wiped = false;
-  for (const std::size_t slot : job.frame.slots) {
+  for (const std::size_t slot : slots_read_by(job.frame)) {
     if (slots_[slot].notified > job.stamp) {
       continue;  // The reading may be the older of the two.
     }
@@ -211,6 +219,18 @@ void Rules::on_read(const Job& job, const Reply& reply, TimePoint now) {
   if (wiped) {
     restore(now);
   }
+}
+
+// Inputs that merely lie in the span count too, or their entries would be seen and passed over.
+std::vector<std::size_t> Rules::slots_read_by(const Frame& frame) const {
+  std::vector<std::size_t> slots = frame.slots;
+  for (const std::size_t tag : wiring_.tags()->within(frame.span)) {
+    if (wiring_.role(tag) == TagRole::input && slots_[tag].shown &&
+        !std::ranges::binary_search(frame.slots, tag)) {
+      slots.push_back(tag);
+    }
+  }
+  return slots;
 }
 
 // Returns false if a display has lost what it was known to show.

@@ -61,6 +61,7 @@ Error closed_error() {
 Rules::Rules(std::shared_ptr<const TagTable> tags, const HmiOptions& options, LocalTime local_time)
     : wiring_{std::move(tags), options},
       charset_{options.client.charset},
+      serial_{options.client.serial},
       local_time_{std::move(local_time)},
       slots_(wiring_.size()),
       framer_{wiring_, slots_, max_frame_bytes(options)},
@@ -68,6 +69,7 @@ Rules::Rules(std::shared_ptr<const TagTable> tags, const HmiOptions& options, Lo
       buttons_{hold_time_of(options)},
       fresh_{slots_.size()},
       backlog_{slots_.size()},
+      streams_{slots_.size()},
       restores_{slots_.size()},
       input_reads_{slots_.size()},
       read_backs_{slots_.size()},
@@ -84,6 +86,8 @@ Rules::Rules(std::shared_ptr<const TagTable> tags, const HmiOptions& options, Lo
 void Rules::set(std::size_t tag, Raw raw) {
   if (slots_[tag].wanted != raw) {
     want(tag, std::move(raw));
+  } else if (wiring_.role(tag) == TagRole::input) {
+    want_again(tag);
   }
 }
 
@@ -114,6 +118,8 @@ void Rules::show_screen(int screen) {
   }
   if (!contact_ || slot.wanted != raw) {
     want(wiring_.screen(), raw);
+  } else {
+    want_again(wiring_.screen());
   }
 }
 
@@ -165,11 +171,23 @@ void Rules::want(std::size_t slot, Raw raw) {
     witnesses_.remove(slot);
   }
   restores_.remove(slot);
-  review(slot, fresh_);
-  if (backlog_.contains(slot)) {
+  state.count_change(rounds_);
+  review(slot, state.streams() ? streams_ : fresh_);
+  if (backlog_.contains(slot) && !state.streams()) {
     fresh_.add(slot);
   }
   wake_wanted_ = std::exchange(idle_, false) || wake_wanted_;
+}
+
+// The operator may have changed it unseen, so the same value is written once more. But only once a
+// round, since a program may say so in every cycle.
+void Rules::want_again(std::size_t slot) {
+  Slot& state = slots_[slot];
+  if (contact_ && !state.sending && !state.dirty() &&
+      std::exchange(state.repeated_in, rounds_) != rounds_) {
+    state.doubted = true;
+    want(slot, *state.wanted);
+  }
 }
 
 void Rules::review(std::size_t slot, SlotList& writes) {
@@ -180,10 +198,9 @@ void Rules::review(std::size_t slot, SlotList& writes) {
   }
   SlotList& reads = wiring_.role(slot) == TagRole::input ? input_reads_ : read_backs_;
   if (!state.dirty() || awaits_reading(slot)) {
-    fresh_.remove(slot);
-    backlog_.remove(slot);
-    restores_.remove(slot);
-  } else if (!fresh_.contains(slot) && !backlog_.contains(slot) && !restores_.contains(slot)) {
+    unlist_write(slot);
+  } else if (!fresh_.contains(slot) && !backlog_.contains(slot) && !streams_.contains(slot) &&
+             !restores_.contains(slot)) {
     writes.add(slot);
   }
   if (state.needs_reading()) {
@@ -198,7 +215,13 @@ void Rules::review(std::size_t slot, SlotList& writes) {
 }
 
 void Rules::unlist(std::size_t slot) {
-  for (SlotList* const list : {&fresh_, &backlog_, &restores_, &input_reads_, &read_backs_}) {
+  unlist_write(slot);
+  input_reads_.remove(slot);
+  read_backs_.remove(slot);
+}
+
+void Rules::unlist_write(std::size_t slot) {
+  for (SlotList* const list : {&fresh_, &backlog_, &streams_, &restores_}) {
     list->remove(slot);
   }
 }

@@ -19,6 +19,7 @@
 #include "hmi/rules/slot.hpp"
 #include "hmi/rules/slot_list.hpp"
 #include "hmi/rules/sweep.hpp"
+#include "hmi/rules/turns.hpp"
 #include "hmi/rules/wiring.hpp"
 #include "hmi/rules/witnesses.hpp"
 
@@ -100,13 +101,16 @@ class Rules {
     Stamp stamp = 0;
     TimePoint started{};
   };
-  using Source = std::optional<Job> (Rules::*)(TimePoint now);
-  static constexpr std::size_t source_count = 6;
+  /// What shares the line while no change is fresh and no proof is due, with its handicaps.
+  enum class Work : std::size_t { older_changes, streams, checks, inputs, upkeep };
+  static constexpr std::array work_handicaps{1, 3, 1, 2, 4};
 
   // rules.cpp
   void want(std::size_t slot, Raw raw);
+  void want_again(std::size_t slot);
   void review(std::size_t slot, SlotList& writes);
   void unlist(std::size_t slot);
+  void unlist_write(std::size_t slot);
   [[nodiscard]] bool awaits_reading(std::size_t slot) const;
   [[nodiscard]] bool in_step(Sync& sync) const;
   void report(HmiChange change);
@@ -121,10 +125,10 @@ class Rules {
 
   // sending.cpp
   std::optional<Job> choose(TimePoint now);
-  std::optional<Job> fresh_change(TimePoint now);
-  std::optional<Job> due_proof(TimePoint now);
-  std::optional<Job> older_change(TimePoint now);
-  std::optional<Job> witness(TimePoint now);
+  std::optional<Job> ordinary_work(TimePoint now);
+  std::optional<Job> fresh_change();
+  [[nodiscard]] Job prove(const Buttons::Proof& proof) const;
+  std::optional<Job> check_job();
   std::optional<Job> input_reading(TimePoint now);
   std::optional<Job> upkeep(TimePoint now);
   [[nodiscard]] std::optional<Job> write_from(const SlotList& queue) const;
@@ -143,6 +147,7 @@ class Rules {
   void adopt(std::size_t slot, const Raw& raw);
   void on_written(const Job& job, bool acknowledged);
   void on_read(const Job& job, const Reply& reply, TimePoint now);
+  [[nodiscard]] std::vector<std::size_t> slots_read_by(const Frame& frame) const;
   [[nodiscard]] bool on_reading(std::size_t slot, const Raw& raw, Stamp asked);
   void know(std::size_t slot, const Raw& raw, Stamp seen);
   void prove_write(std::size_t slot, Stamp seen);
@@ -168,6 +173,7 @@ class Rules {
 
   Wiring wiring_;
   Charset charset_;
+  SerialSettings serial_;
   LocalTime local_time_;
   std::vector<Slot> slots_;
   Framer framer_;
@@ -178,6 +184,7 @@ class Rules {
   // backlog keeps its place there; any other is in at most one of them.
   SlotList fresh_;  // Changed since the last such change had its turn.
   SlotList backlog_;
+  SlotList streams_;  // Those that change too often to be news.
   SlotList restores_;
   // What waits to be read.
   SlotList input_reads_;
@@ -185,14 +192,17 @@ class Rules {
   bool read_back_due_ = false;  // One goes ahead of the restores in each round.
   Sweep input_sweep_;
   Sweep display_sweep_;
-  std::array<int, source_count> turns_in_a_row_{};
-  std::size_t last_guest_ = 0;  // The source that fresh changes last gave a turn to.
+  Turns<work_handicaps.size()> turns_{work_handicaps};
+  int fresh_turns_ = 0;                     // In a row.
+  std::optional<TimePoint> proving_since_;  // While nothing but proofs has been sent.
 
   Witnesses witnesses_;
   SlotList suspects_;
   bool checking_ = false;
   bool restoring_ = false;
   TimePoint round_due_{};
+  std::uint64_t rounds_ = 1;
+  bool round_needs_ping_ = false;
   Stamp wipe_found_ = 0;
   // The entries that only a reading revealed, since the last notification. After damage the
   // terminal repeats its last one, which may be one of theirs.
@@ -208,6 +218,7 @@ class Rules {
   bool closed_ = false;
   bool contact_ = false;  // A ping has been answered, and nothing has spoken against it since.
   Stamp contact_lost_ = 0;
+  bool stalled_ = false;  // A silence has ended, and what comes now may have been held up.
   std::optional<TimePoint> ping_due_;
   std::optional<bool> online_;  // As last reported.
   std::optional<Sync> first_sync_;

@@ -47,48 +47,53 @@ std::optional<TimePoint> Rules::deadline() const {
   return earliest(next, std::min({round_due_, input_sweep_.due(), display_sweep_.due()}));
 }
 
-// The sources go by urgency. One that has had a few turns in a row lets those below it go first, so
-// that none starves.
+// On a slow terminal, proofs alone would fill the line. So once all are renewed, one other command
+// goes, even if a button then lets go.
 std::optional<Rules::Job> Rules::choose(TimePoint now) {
-  constexpr int most_turns_in_a_row = 3;
-  constexpr std::array<Source, source_count> sources{&Rules::fresh_change,  &Rules::due_proof,
-                                                     &Rules::older_change,  &Rules::witness,
-                                                     &Rules::input_reading, &Rules::upkeep};
+  constexpr int most_fresh_turns_in_a_row = 3;
   if (ping_due_ && now >= *ping_due_) {
     return Job{};
   }
   if (!contact_) {
     return std::nullopt;
   }
-  if (const auto proof = buttons_.oldest_proof(); proof && now >= proof->late) {
-    return due_proof(now);
+  const std::optional<Buttons::Proof> proof = buttons_.oldest_proof();
+  const bool renewed = proof && proving_since_ && proof->asked >= *proving_since_;
+  const bool proof_waits = proof && !renewed && now >= proof->due;
+  const bool fresh_goes = fresh_.front() && fresh_turns_ < most_fresh_turns_in_a_row;
+  if (proof_waits && (now >= proof->late || !fresh_goes)) {
+    proving_since_ = proving_since_.value_or(now);
+    return prove(*proof);
   }
-  // The turn that a stream of changes gives up goes round, or the last source would hardly get it.
-  if (turns_in_a_row_.front() >= most_turns_in_a_row) {
-    for (std::size_t tried = 1; tried < sources.size(); ++tried) {
-      last_guest_ = 1 + last_guest_ % (sources.size() - 1);
-      if (std::optional<Job> job = (this->*sources.at(last_guest_))(now)) {
-        turns_in_a_row_.front() = 0;
-        return job;
-      }
+  proving_since_.reset();
+  fresh_turns_ = fresh_goes ? fresh_turns_ + 1 : 0;
+  std::optional<Job> job = fresh_goes ? std::nullopt : ordinary_work(now);
+  if (!job) {
+    job = fresh_change();
+  }
+  return job || !renewed ? job : choose(now);
+}
+
+std::optional<Rules::Job> Rules::ordinary_work(TimePoint now) {
+  return turns_.offer([this, now](std::size_t queue) {
+    switch (static_cast<Work>(queue)) {
+      case Work::older_changes:
+        return write_from(backlog_);
+      case Work::streams:
+        return write_from(streams_);
+      case Work::checks:
+        return check_job();
+      case Work::inputs:
+        return input_reading(now);
+      case Work::upkeep:
+        break;
     }
-  }
-  for (const bool may_yield : {true, false}) {
-    for (std::size_t rank = 0; rank < sources.size(); ++rank) {
-      int& turns = turns_in_a_row_.at(rank);
-      const bool yields = may_yield && turns >= most_turns_in_a_row;
-      if (std::optional<Job> job = yields ? std::nullopt : (this->*sources.at(rank))(now)) {
-        ++turns;
-        return job;
-      }
-      turns = 0;
-    }
-  }
-  return std::nullopt;
+    return upkeep(now);
+  });
 }
 
 // The one that has been quiet for longest is the most likely to be news.
-std::optional<Rules::Job> Rules::fresh_change(TimePoint /*now*/) {
+std::optional<Rules::Job> Rules::fresh_change() {
   std::optional<std::size_t> quietest = fresh_.front();
   if (!quietest) {
     return std::nullopt;
@@ -101,36 +106,34 @@ std::optional<Rules::Job> Rules::fresh_change(TimePoint /*now*/) {
   return job;
 }
 
-std::optional<Rules::Job> Rules::due_proof(TimePoint now) {
-  const std::optional<Buttons::Proof> proof = buttons_.oldest_proof();
-  if (!proof || now < proof->due) {
-    return std::nullopt;
-  }
-  if (!proof->button) {
+Rules::Job Rules::prove(const Buttons::Proof& proof) const {
+  if (!proof.button) {
     return Job{};
   }
   const auto is_held = [this](std::size_t slot) {
     return buttons_.held(slot);
   };
   const std::size_t first_in_word =
-      *std::ranges::find_if(wiring_.tags()->within(wiring_.span(*proof->button)), is_held);
+      *std::ranges::find_if(wiring_.tags()->within(wiring_.span(*proof.button)), is_held);
   return Job{.kind = Job::Kind::read, .frame = framer_.to_read(first_in_word, is_held)};
 }
 
-std::optional<Rules::Job> Rules::older_change(TimePoint /*now*/) {
-  return write_from(backlog_);
-}
-
-std::optional<Rules::Job> Rules::witness(TimePoint /*now*/) {
-  const std::optional<std::size_t> slot = checking_ ? witnesses_.unheard() : std::nullopt;
+std::optional<Rules::Job> Rules::check_job() {
+  // A terminal may answer reads in its menu, and may not have said that it went there.
+  if (std::exchange(round_needs_ping_, false)) {
+    return Job{};
+  }
+  const bool thorough = suspects_.front().has_value();
+  const std::optional<std::size_t> slot = checking_ ? witnesses_.unheard(thorough) : std::nullopt;
   if (!slot) {
     return std::nullopt;
   }
-  // After a wipe, each input that is asked turns out to be one more suspect, so ask many.
-  const auto may_be_wiped = [this](std::size_t other) {
-    return suspects_.front() && wiring_.role(other) == TagRole::input;
+  // A few neighbours cost little. After a wipe, each input is one more suspect, so ask many.
+  const auto is_asked_too = [this, thorough, slot](std::size_t other) {
+    constexpr std::size_t few = 2;
+    return witnesses_.contains(other) && (thorough || other - *slot <= few);
   };
-  return Job{.kind = Job::Kind::read, .frame = framer_.to_read(*slot, may_be_wiped)};
+  return Job{.kind = Job::Kind::read, .frame = framer_.to_read(*slot, is_asked_too)};
 }
 
 std::optional<Rules::Job> Rules::input_reading(TimePoint now) {

@@ -23,6 +23,7 @@ struct Slot {
   /// After so many failures it gets a frame of its own, lest it take its neighbours with it.
   static constexpr int failures_to_isolate = 2;
   static constexpr int failures_to_give_up = 4;
+  static constexpr std::uint32_t streaming_heat = 8;
 
   std::optional<Raw> wanted{};     ///< The latest value, the program's or the operator's.
   std::optional<Raw> shown{};      ///< What the terminal was last known to hold.
@@ -37,6 +38,11 @@ struct Slot {
   Mark unsent_for = no_sync;    ///< The first sync that waits for a value to be sent.
   Mark unproven_for = no_sync;  ///< The first that waits for the terminal to confirm one.
 
+  /// Counts the program's changes, and halves with each round.
+  std::uint32_t heat = 0;
+  std::uint64_t heated_in = 0;
+  std::uint64_t repeated_in = 0;  ///< The round in which the program last set it to the same.
+
   int failures = 0;
   bool sending = false;
   bool doubted = false;  ///< It may have changed unseen.
@@ -48,6 +54,14 @@ struct Slot {
   [[nodiscard]] bool given_up() const { return failures >= failures_to_give_up; }
   [[nodiscard]] bool holds_up(Mark sync) const {
     return std::min(unsent_for, unproven_for) <= sync;
+  }
+
+  [[nodiscard]] bool streams() const { return heat >= streaming_heat; }
+
+  void count_change(std::uint64_t round) {
+    const std::uint64_t halvings = std::min<std::uint64_t>(round - heated_in, streaming_heat);
+    heat = std::min((heat >> halvings) + 1, 2 * streaming_heat);
+    heated_in = round;
   }
 
   /// The latest value is on its way, or needs no write.

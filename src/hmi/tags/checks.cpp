@@ -55,7 +55,7 @@ void check_number_fields(const Tag& tag) {
   const TypeTraits& type = traits_of(*tag.type);
   check_within("decimals", tag.decimals, 0, max_decimals);
   demand(tag.decimals == 0 || type.is_whole(),
-         "only whole-number types have `decimals`, which shift the point; leave it empty");
+         "only whole-number types have `decimals`, which shift the point");
   demand(type.is_number() || (!tag.min && !tag.max), "only numbers have a `min` or a `max`");
   demand(std::isfinite(tag.min.value_or(0)) && std::isfinite(tag.max.value_or(0)),
          "`min` and `max` must be finite");

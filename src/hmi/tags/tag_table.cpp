@@ -114,14 +114,14 @@ TagTable::TagTable(std::vector<Tag> tags, const HmiOptions& options) : listed_(t
   problems.throw_if_any();
 }
 
-std::size_t TagTable::find(TagRef tag) const {
+std::size_t TagTable::find(const TagRef& tag) const {
   if (const auto* const handle = std::get_if<TagHandle>(&tag.tag_)) {
     if (handle->table_ != this || handle->index_ >= size()) {
       throw Error{Errc::invalid_argument, "the handle names no tag of this Hmi"};
     }
     return handle->index_;
   }
-  const std::string_view name = std::get<std::string_view>(tag.tag_);
+  const std::string_view name = std::get<std::string>(tag.tag_);
   const auto found = names_.find(name);
   if (found == names_.end()) {
     throw Error{Errc::invalid_argument, "there is no tag " + quote(name)};
@@ -129,7 +129,7 @@ std::size_t TagTable::find(TagRef tag) const {
   return found->second;
 }
 
-std::size_t TagTable::find(TagRef tag, TagRole role) const {
+std::size_t TagTable::find(const TagRef& tag, TagRole role) const {
   const std::size_t index = find(tag);
   if (const Tag& found = tags_[index]; found.role != role) {
     throw Error{Errc::invalid_argument, fmt::format("{} has the role {}, not {}", found.name,
@@ -138,7 +138,7 @@ std::size_t TagTable::find(TagRef tag, TagRole role) const {
   return index;
 }
 
-std::size_t TagTable::find_writable(TagRef tag) const {
+std::size_t TagTable::find_writable(const TagRef& tag) const {
   const std::size_t index = find(tag);
   if (tags_[index].role == TagRole::button) {
     throw Error{Errc::invalid_argument,

@@ -29,10 +29,10 @@ class TagTable {
   [[nodiscard]] const std::vector<std::size_t>& listed() const { return listed_; }
 
   /// These throw `Error` if there is no such tag, or none of that role.
-  [[nodiscard]] std::size_t find(TagRef tag) const;
-  [[nodiscard]] std::size_t find(TagRef tag, TagRole role) const;
+  [[nodiscard]] std::size_t find(const TagRef& tag) const;
+  [[nodiscard]] std::size_t find(const TagRef& tag, TagRole role) const;
   /// The same for a tag that may be written, which a button may not.
-  [[nodiscard]] std::size_t find_writable(TagRef tag) const;
+  [[nodiscard]] std::size_t find_writable(const TagRef& tag) const;
 
   [[nodiscard]] TagHandle handle(std::size_t index) const { return {this, index}; }
 

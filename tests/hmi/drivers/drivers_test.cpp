@@ -101,6 +101,17 @@ TEST_F(HmiDrivers, BadInputIsAnErrorAtOnceAndChangesNothing) {
   EXPECT_EQ(error, Errc::closed);
 }
 
+TEST_F(HmiDrivers, AListOfValuesKeepsItsNames) {
+  Hmi hmi{server.port(), sample_tags()};
+  std::vector<std::pair<TagRef, TagValue>> values;
+  std::string name = "temperature";
+  values.emplace_back(name, 1);
+  name = "target";
+  values.emplace_back(name, 2);
+  hmi.set_all(values);
+  EXPECT_EQ(hmi.get("temperature").number(), 1);
+}
+
 TEST_F(HmiDrivers, ThreadsMayShareIt) {
   Hmi hmi{server.port(), sample_tags(), options};
   const auto count = [&hmi](const char* name) {

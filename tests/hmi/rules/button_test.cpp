@@ -52,6 +52,27 @@ TEST(HmiButtons, LeavingRunLetsGoEvenUnannouncedOnATerminalThatStillAnswersReads
   expect_release_in_time(rig);
 }
 
+TEST(HmiButtons, APressThatAStallHeldUpIsNoPress) {
+  HmiRig rig;
+  rig.begin();
+  rig.line.set_faults({.delay = 2700ms});
+  rig.line.inject(sim::Fault::delay_frame);
+  rig.terminal.touch(10, 0);
+  rig.terminal.release(10, 0);
+  rig.run(4s);
+  EXPECT_THAT(rig.changes(), IsEmpty());
+  rig.terminal.touch(10, 0);
+  rig.run(100ms);
+  EXPECT_THAT(rig.changes(), ElementsAre("start = true"));
+}
+
+TEST(HmiButtons, AnUnannouncedMenuTakesTheLinkDownThoughReadsAreAnswered) {
+  HmiRig rig{sample_tags(), {.areas = sample_areas, .quirks = {.answers_in_menu = true}}};
+  rig.begin();
+  rig.unseen([&] { rig.terminal.leave_run(); });
+  EXPECT_LE(rig.run_until([&] { return !rig.rules().online(); }), 5s);
+}
+
 TEST(HmiButtons, HeldLooksAtTheTimeEvenIfTheLinkIsNotRun) {
   HmiRig rig;
   hold_jog(rig);

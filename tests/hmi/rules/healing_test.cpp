@@ -48,6 +48,62 @@ TEST(HmiHealing, ATerminalThatReloadsOnlyItsTablesGivesNoZeroEntry) {
   EXPECT_THAT(rig.changes(), IsEmpty());
 }
 
+TEST(HmiHealing, AValueThatEqualsItsInitialOneHidesNoWipe) {
+  std::vector<Tag> tags = sample_tags();
+  tags.push_back({.name = "limit", .area = Area::numeral, .address = 50});
+  for (const bool with_numerals : {false, true}) {
+    HmiRig rig{tags};
+    rig.set("state", "Ready");
+    rig.begin();
+    for (const char* name : {"limit", "temperature"}) {
+      rig.set(name, with_numerals ? 7 : 0);
+      rig.begin();
+    }
+    rig.set("target", 800);
+    rig.run(5s);
+    rig.wipe();
+    rig.terminal.set_string(0, "Ready");
+    rig.terminal.set_numeral(50, Numeral::from(with_numerals ? 7 : 0));
+    rig.run(5s);
+    EXPECT_THAT(rig.changes(), IsEmpty());
+    EXPECT_EQ(rig.terminal.numeral(10).raw, 800U);
+    EXPECT_EQ(rig.terminal.numeral(1).raw, with_numerals ? 70U : 0U);
+  }
+}
+
+TEST(HmiHealing, AStartScreenThatIsAnnouncedIsNotTheOperators) {
+  HmiRig rig;
+  show_all(rig);
+  rig.driver.interrupt(Driver::Interruption::unplugged);
+  rig.run(2000ms);
+  rig.wipe();
+  rig.driver.interrupt(Driver::Interruption::none);
+  rig.terminal.change_screen(1);
+  EXPECT_LE(rig.run_until([&] { return shows_all(rig.terminal); }), 5s);
+  EXPECT_THAT(rig.changes(), IsEmpty());
+}
+
+TEST(HmiInputs, SettingTheSameValueAgainOverrulesAChangeThatWentUnseen) {
+  HmiRig rig;
+  show_all(rig);
+  rig.run(500ms);
+  rig.unseen([&] {
+    rig.terminal.change_screen(3);
+    rig.terminal.enter_numeral(10, Numeral::from(3));
+  });
+  rig.rules().show_screen(9);
+  rig.set("target", 800);
+  ASSERT_EQ(rig.sync(), "");
+  EXPECT_TRUE(shows_all(rig.terminal));
+
+  rig.frames.clear();
+  for (int cycle = 0; cycle < 300; ++cycle) {
+    rig.rules().show_screen(9);
+    rig.run(20ms);
+  }
+  EXPECT_LE(rig.writes().size(), 2U);
+}
+
 TEST(HmiHealing, AnOutageLeavesTheOperatorsScreenAndEntry) {
   HmiRig rig;
   show_all(rig);

@@ -153,7 +153,8 @@ class EntryModel {
       }
     }
     return std::ranges::any_of(record_.tracks, [&](const Track& other) {
-      if (&other == &track_ || other.kind != Track::Kind::tag ||
+      // A string may hold its initial text, and so shows nothing.
+      if (&other == &track_ || other.kind != Track::Kind::tag || other.tag.area == Area::string ||
           (other.tag.role != TagRole::display && other.tag.type == TagType::bit) ||
           (in_table(track_) && !in_table(other))) {
         return false;
