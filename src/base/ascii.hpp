@@ -23,6 +23,9 @@ inline constexpr unsigned digit_mask = 0xF;
 inline constexpr unsigned decimal_base = 10;
 inline constexpr std::string_view hex_digits = "0123456789ABCDEF";
 
+/// An error code with a letter counts from here, apart from those that read as decimal.
+inline constexpr int first_lettered_code = 0x100;
+
 /// What `digit_value` gives for anything but 0-9 and A-F.
 inline constexpr std::uint8_t not_a_digit = 0xFF;
 

@@ -2,6 +2,8 @@
 
 #include <ptlink/protocol/error.hpp>
 
+#include "base/ascii.hpp"
+
 namespace ptlink {
 namespace {
 
@@ -87,6 +89,8 @@ const char* describe(TerminalError cause) {
       return "checksum mismatch";
     case TerminalError::line_error:
       return "parity, framing or overrun error";
+    case TerminalError::byte_gap:
+      return "too long a gap between two bytes";
   }
   return "undocumented code";
 }
@@ -128,7 +132,10 @@ class TerminalCategory final : public std::error_category {
   const char* name() const noexcept override { return "ptlink.terminal"; }
 
   std::string message(int value) const override {
-    return fmt::format("the terminal answered ER {:02} ({})", value % terminal_code_count,
+    const std::string digits = value >= ascii::first_lettered_code
+                                   ? fmt::format("{:02X}", value - ascii::first_lettered_code)
+                                   : fmt::format("{:02}", value % terminal_code_count);
+    return fmt::format("the terminal answered ER {} ({})", digits,
                        describe(static_cast<TerminalError>(value)));
   }
 

@@ -32,6 +32,8 @@ target_sources(ptlink_async PRIVATE client.cpp)
 target_sources(ptlink_blocking PRIVATE blocking_client.cpp)
 target_sources(ptlink_sim PRIVATE
   sim/display.cpp
+  sim/ns_display.cpp
+  sim/nt_display.cpp
   sim/tables.cpp
   sim/terminal.cpp
   sim/terminal_clock.cpp

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <climits>
 #include <ctime>
 #include <initializer_list>
 #include <string>
@@ -11,6 +12,7 @@
 #include <ptlink/panel/panel.hpp>
 #include <ptlink/protocol/error.hpp>
 
+#include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/model_traits.hpp"
 #include "panel/layout.hpp"
 
@@ -30,8 +32,10 @@ constexpr int last_clock_year = DateTime::first_year + years_per_century - 1;
 
 NumeralCoding clock_coding_of(const SystemAreas& areas, Model model) {
   const ClockKind clock = traits_of(model).clock;
-  layout::require_function(clock != ClockKind::none, model, "clock of its own");
-  layout::require_function(clock != ClockKind::undocumented, model, "documented clock entries");
+  require_function(clock != ClockKind::none, model, "clock of its own");
+  require_function(clock != ClockKind::undocumented, model, "documented clock entries");
+  require_function(clock != ClockKind::system_words, model,
+                   "clock entries; its clock can only be read, with read_clock_words");
   return areas.clock_coding.value_or(areas.coding);
 }
 
@@ -130,6 +134,24 @@ Query<ReadNumerals, DateTime> Panel::read_clock() const {
           .interpret = [coding](const ReadNumerals::Result& entries) {
             return decode_clock(entries, coding);
           }};
+}
+
+// Each word holds two pairs of BCD digits: minute and second, day and hour, year and month.
+Query<ReadWords, DateTime> Panel::read_clock_words() const {
+  require_function(traits_of(model_).clock == ClockKind::system_words, model_,
+                   "clock in system words; use read_clock");
+  const auto interpret = [](const ReadWords::Result& words) {
+    const auto high = [&words](std::size_t index) {
+      return Numeral{static_cast<std::uint8_t>(words.at(index) >> CHAR_BIT)};
+    };
+    const auto low = [&words](std::size_t index) {
+      return Numeral{static_cast<std::uint8_t>(words.at(index))};
+    };
+    return decode_clock({low(0), high(0), low(1), high(1), low(2), high(2)}, NumeralCoding::bcd);
+  };
+  const int first = layout::require_area(areas_.system_words, "$SW");
+  return {.command = {.first = first + layout::first_clock_system_word, .count = 3},
+          .interpret = interpret};
 }
 
 WriteNumerals Panel::set_clock(const DateTime& time) const {

@@ -48,9 +48,9 @@ PanelEvent window_change(Window window, int first, std::span<const std::uint16_t
 }
 
 std::optional<Window> window_starting_at(int word, const SystemAreas& areas) {
+  const std::optional<int> first = layout::window_word(areas);
   for (const Window window : {Window::global, Window::local1, Window::local2}) {
-    if (areas.window &&
-        word == *areas.window + static_cast<int>(window) * layout::words_per_window) {
+    if (first && word == *first + static_cast<int>(window) * layout::words_per_window) {
       return window;
     }
   }
@@ -64,7 +64,7 @@ PanelEvents area_changes(const Panel& panel, int first, std::span<const std::uin
   PanelEvents changes;
   for (int word = first; !values.empty(); ++word, values = values.subspan(1)) {
     const std::optional<Window> window = window_starting_at(word, areas);
-    if (word == areas.control) {
+    if (word == layout::screen_word(areas)) {
       changes.push_back(
           screen_change(word, values.front(), layout::screen_coding(coding, panel.model())));
     } else if (word == areas.notify && layout::has_long_notify_area(areas, panel.model())) {

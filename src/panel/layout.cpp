@@ -10,6 +10,9 @@
 namespace ptlink::layout {
 namespace {
 
+constexpr std::uint16_t continuous_buzzer_bit = mask_of(13);
+constexpr std::uint16_t short_buzzer_bit = mask_of(12);
+constexpr std::uint16_t long_buzzer_bit = mask_of(9);
 constexpr std::uint16_t battery_low_bit = mask_of(13);
 constexpr std::uint16_t printing_bit = mask_of(7);
 constexpr std::uint16_t backlight_off_bit = mask_of(6);
@@ -34,7 +37,45 @@ std::vector<Extent> extents(const SystemAreas& areas, Model model) {
   if (areas.window) {
     given.push_back({"window", *areas.window, SystemAreas::window_size});
   }
+  if (areas.system_bits) {
+    given.push_back({"$SB", *areas.system_bits, SystemAreas::system_bits_size, Area::bit});
+  }
+  if (areas.system_words) {
+    given.push_back({"$SW", *areas.system_words, SystemAreas::system_words_size});
+  }
   return given;
+}
+
+std::optional<int> screen_word(const SystemAreas& areas) {
+  return areas.system_words ? areas.system_words : areas.control;
+}
+
+std::optional<int> window_word(const SystemAreas& areas) {
+  return areas.system_words ? *areas.system_words + first_window_system_word : areas.window;
+}
+
+int require_area(std::optional<int> address, std::string_view name) {
+  if (!address) {
+    throw Error{Errc::invalid_argument,
+                fmt::format("the {} area is not known; give its first {}, which the screen "
+                            "data sets",
+                            name, name == "$SB" ? "bit" : "word")};
+  }
+  return *address;
+}
+
+std::uint16_t buzzer_bit(Buzzer buzzer) {
+  switch (buzzer) {
+    case Buzzer::off:
+      return 0;
+    case Buzzer::continuous:
+      return continuous_buzzer_bit;
+    case Buzzer::short_beeps:
+      return short_buzzer_bit;
+    case Buzzer::long_beeps:
+      return long_buzzer_bit;
+  }
+  throw Error{Errc::invalid_argument, "no such buzzer"};
 }
 
 bool has_long_notify_area(const SystemAreas& areas, Model model) {
@@ -90,17 +131,10 @@ void refuse_reserved(Area area, int address, const std::vector<Extent>& system_a
                 fmt::format("numeral {} belongs to the clock, and cannot {}", address, use)};
   }
   for (const Extent& system : system_areas) {
-    if (area == Area::word && system.holds(address)) {
-      throw Error{
-          Errc::invalid_argument,
-          fmt::format("word {} belongs to the {} area, and cannot {}", address, system.name, use)};
+    if (system.holds(area, address)) {
+      throw Error{Errc::invalid_argument, fmt::format("{} {} belongs to the {} area, and cannot {}",
+                                                      to_string(area), address, system.name, use)};
     }
-  }
-}
-
-void require_function(bool present, Model model, std::string_view function) {
-  if (!present) {
-    throw Error{Errc::not_supported, fmt::format("the {} has no {}", to_string(model), function)};
   }
 }
 

@@ -2,6 +2,7 @@
 
 // Which word of the system areas holds what, and how it is coded.
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -23,17 +24,42 @@ constexpr std::uint16_t mask_of(int bit) {
   return static_cast<std::uint16_t>(1U << static_cast<unsigned>(bit));
 }
 
-/// The words that one system area takes.
+/// The numbers of an NS's `$SB` and `$SW`.
+inline constexpr int running_system_bit = 1;
+inline constexpr int battery_system_bit = 4;
+inline constexpr int first_buzzer_system_bit = 12;
+inline constexpr int first_window_system_word = 1;
+inline constexpr int first_clock_system_word = 14;
+
+/// The patterns in the order of an NS's bits, which is also their precedence.
+inline constexpr std::array buzzer_patterns{Buzzer::continuous, Buzzer::short_beeps,
+                                            Buzzer::long_beeps};
+
+/// The pattern's bit among an NT's control bits; none for `Buzzer::off`. Throws `Error` for a value
+/// that was cast into a `Buzzer`.
+std::uint16_t buzzer_bit(Buzzer buzzer);
+
+/// The words or bits that one system area takes.
 struct Extent {
   std::string_view name;
   int first = 0;
   int count = 0;
+  Area area = Area::word;
 
-  [[nodiscard]] bool holds(int word) const { return word >= first && word - first < count; }
+  [[nodiscard]] bool holds(Area in, int address) const {
+    return in == area && address >= first && address - first < count;
+  }
 };
 
 /// The areas that were given.
 std::vector<Extent> extents(const SystemAreas& areas, Model model);
+
+/// The word that selects the screen, and the first word of the windows, if they are known.
+std::optional<int> screen_word(const SystemAreas& areas);
+std::optional<int> window_word(const SystemAreas& areas);
+
+/// Throws `Error` if the area `name` was not given.
+int require_area(std::optional<int> address, std::string_view name);
 
 /// Whether the notify area has three words, of which the first is the current screen in BCD.
 bool has_long_notify_area(const SystemAreas& areas, Model model);
@@ -58,8 +84,5 @@ WriteWords change_bits(int word, std::uint16_t mask, bool on);
 /// a restart would set the clock back, or undo the control bits.
 void refuse_reserved(Area area, int address, const std::vector<Extent>& system_areas,
                      std::string_view use);
-
-/// Throws `Errc::not_supported`, naming the model and `function`, unless `present`.
-void require_function(bool present, Model model, std::string_view function);
 
 }  // namespace ptlink::layout

@@ -56,6 +56,7 @@ class Mirror::State {
         [this](const StringEvent& entry) { take_text(entry); },
         [this](const SystemEvent& system) { take_words(system.first, system.values); },
         [this](const MemoryEvent& memory) { take_words(memory.first, memory.values); },
+        [this](const BitEvent& bit) { take_number(Area::bit, bit.entry, bit.value ? 1 : 0); },
         [this](const EventsLost& lost) { take_loss(lost); },
         [this](const LinkEvent& link) {
           if (link.up) {

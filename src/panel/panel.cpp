@@ -12,48 +12,50 @@ namespace {
 
 using layout::change_bits;
 using layout::mask_of;
-using layout::require_function;
+using layout::require_area;
 
 constexpr std::uint16_t screen_shown_bit = mask_of(15);
-constexpr std::uint16_t continuous_buzzer_bit = mask_of(13);
-constexpr std::uint16_t short_buzzer_bit = mask_of(12);
 constexpr std::uint16_t clear_display_history_bit = mask_of(11);
-constexpr std::uint16_t long_buzzer_bit = mask_of(9);
 constexpr std::uint16_t steady_backlight_bit = mask_of(8);
 constexpr std::uint16_t lock_windows_bit = mask_of(6);
 constexpr std::uint16_t lock_input_bit = mask_of(5);
 constexpr std::uint16_t lock_screen_switching_bit = mask_of(4);
 constexpr std::uint16_t clear_alarm_history_bit = mask_of(1);
-constexpr std::uint16_t buzzer_bits = continuous_buzzer_bit | short_buzzer_bit | long_buzzer_bit;
 
 constexpr int window_grid = 20;
 // Where a model's limits are not documented, only what four digits hold is checked.
-constexpr WindowPosition last_position{.x = 9980, .y = 9999};
+constexpr int largest_in_a_word = 9999;
+constexpr WindowPosition last_position{.x = 9980, .y = largest_in_a_word};
 // A window that is opened off the grid appears where it was designed to be.
 constexpr WindowPosition off_grid_position{.x = 0, .y = 0};
 
-int require_area(std::optional<int> address, std::string_view name) {
-  if (!address) {
-    throw Error{Errc::invalid_argument,
-                fmt::format("the {} area is not known; give its first word, which the screen "
-                            "data sets",
-                            name)};
-  }
-  return *address;
+bool has_system_memory(Model model) {
+  return traits_of(model).system.allocated;
+}
+
+void require_nt_area(Model model, std::string_view function) {
+  require_function(!has_system_memory(model), model, function);
 }
 
 void check_layout(const SystemAreas& areas, Model model) {
+  if (areas.control || areas.notify || areas.window || areas.compatible) {
+    require_nt_area(model, "control, notify or window area; give its system bits and words");
+  }
+  if (areas.system_bits || areas.system_words) {
+    require_function(has_system_memory(model), model, "system bits or words");
+  }
   const std::vector<layout::Extent> extents = layout::extents(areas, model);
-  for (const layout::Extent& area : extents) {
-    if (!in_range(model, Area::word, Access::write, area.first, area.count)) {
+  for (const layout::Extent& system : extents) {
+    if (!in_range(model, system.area, Access::write, system.first, system.count)) {
       throw Error{Errc::out_of_range,
-                  fmt::format("the {} area, {} words from {}, lies outside words 0-{}", area.name,
-                              area.count, area.first, writable_count(model, Area::word) - 1)};
+                  fmt::format("the {0} area, {1} {2}s from {3}, lies outside {2}s 0-{4}",
+                              system.name, system.count, to_string(system.area), system.first,
+                              writable_count(model, system.area) - 1)};
     }
   }
   for (const layout::Extent& area : extents) {
     for (const layout::Extent& other : extents) {
-      if (&area != &other && area.holds(other.first)) {
+      if (&area != &other && area.holds(other.area, other.first)) {
         throw Error{Errc::invalid_argument,
                     fmt::format("the {} area starts inside the {} area, which takes words {}-{}",
                                 other.name, area.name, area.first, area.first + area.count - 1)};
@@ -64,6 +66,11 @@ void check_layout(const SystemAreas& areas, Model model) {
 
 void check_position(WindowPosition position, Model model) {
   const WindowPosition last = traits_of(model).last_window_position.value_or(last_position);
+  if (has_system_memory(model)) {
+    check_within("window x", position.x, 0, largest_in_a_word);
+    check_within("window y", position.y, 0, largest_in_a_word);
+    return;
+  }
   check_within("window x", position.x, 0, last.x);
   check_within("window y", position.y, window_grid - 1, last.y);
   if (position.x % window_grid != 0 || (position.y + 1) % window_grid != 0) {
@@ -74,26 +81,15 @@ void check_position(WindowPosition position, Model model) {
   }
 }
 
-int control_bits_word(const SystemAreas& areas) {
-  return require_area(areas.control, "control") + layout::control_bits_offset;
+WriteWords change_control_bits(const Panel& panel, std::uint16_t mask, bool on) {
+  require_nt_area(panel.model(), "control word");
+  const int word = require_area(panel.areas().control, "control") + layout::control_bits_offset;
+  return change_bits(word, mask, on);
 }
 
-WriteWords change_control_bits(const SystemAreas& areas, std::uint16_t mask, bool on) {
-  return change_bits(control_bits_word(areas), mask, on);
-}
-
-std::uint16_t buzzer_bit(Buzzer buzzer) {
-  switch (buzzer) {
-    case Buzzer::off:
-      return 0;
-    case Buzzer::continuous:
-      return continuous_buzzer_bit;
-    case Buzzer::short_beeps:
-      return short_buzzer_bit;
-    case Buzzer::long_beeps:
-      return long_buzzer_bit;
-  }
-  throw Error{Errc::invalid_argument, "no such buzzer"};
+int screen_word_of(const Panel& panel) {
+  return require_area(layout::screen_word(panel.areas()),
+                      has_system_memory(panel.model()) ? "$SW" : "control");
 }
 
 std::uint16_t lock_bit(Lock lock, Model model) {
@@ -136,11 +132,13 @@ int first_word_of(Window window, const SystemAreas& areas, Model model) {
   if (window < Window::global || window > Window::local2) {
     throw Error{Errc::invalid_argument, "no such window"};
   }
-  return require_area(areas.window, "window") + static_cast<int>(window) * layout::words_per_window;
+  const int first =
+      require_area(layout::window_word(areas), has_system_memory(model) ? "$SW" : "window");
+  return first + static_cast<int>(window) * layout::words_per_window;
 }
 
-std::uint16_t encode_screen(int screen, NumeralCoding coding) {
-  check_within("screen", screen, 1, max_screen);
+std::uint16_t encode_screen(int screen, NumeralCoding coding, int least = 1) {
+  check_within("screen", screen, least, max_screen);
   return layout::encode_number(screen, coding);
 }
 
@@ -167,63 +165,71 @@ bool Panel::applies_whole_control_word() const noexcept {
 }
 
 WriteWords Panel::show_screen(int screen) const {
-  return {.first = require_area(areas_.control, "control"),
-          .values = {encode_screen(screen, layout::screen_coding(areas_.coding, model_))}};
+  return {.first = screen_word_of(*this),
+          .values = {encode_screen(screen, layout::screen_coding(areas_.coding, model_),
+                                   traits_of(model_).system.first_screen)}};
 }
 
 WriteBatch Panel::set_buzzer(Buzzer buzzer) const {
-  const std::uint16_t wanted = buzzer_bit(buzzer);
-  const auto others = static_cast<std::uint16_t>(buzzer_bits & ~wanted);
-  WriteBatch batch{.writes = {change_control_bits(areas_, others, false)}};
+  const std::uint16_t wanted = layout::buzzer_bit(buzzer);
+  std::vector<bool> system_bits;
+  std::uint16_t others = 0;
+  for (const Buzzer pattern : layout::buzzer_patterns) {
+    system_bits.push_back(pattern == buzzer);
+    others |= pattern == buzzer ? std::uint16_t{0} : layout::buzzer_bit(pattern);
+  }
+  if (has_system_memory(model_)) {
+    const int first = require_area(areas_.system_bits, "$SB") + layout::first_buzzer_system_bit;
+    return {.writes = {WriteBits{.first = first, .values = system_bits}}};
+  }
+  WriteBatch batch{.writes = {change_control_bits(*this, others, false)}};
   if (buzzer != Buzzer::off) {
-    batch.writes.emplace_back(change_control_bits(areas_, wanted, true));
+    batch.writes.emplace_back(change_control_bits(*this, wanted, true));
   }
   return batch;
 }
 
 WriteWords Panel::set_blank(bool blank) const {
-  return change_control_bits(areas_, screen_shown_bit, !blank);
+  return change_control_bits(*this, screen_shown_bit, !blank);
 }
 
 WriteWords Panel::set_backlight(Backlight backlight) const {
   require_function(traits_of(model_).system.backlight, model_, "backlight mode");
-  return change_control_bits(areas_, steady_backlight_bit, backlight == Backlight::steady);
+  return change_control_bits(*this, steady_backlight_bit, backlight == Backlight::steady);
 }
 
 WriteWords Panel::set_lock(Lock lock, bool locked) const {
-  return change_control_bits(areas_, lock_bit(lock, model_), locked);
+  return change_control_bits(*this, lock_bit(lock, model_), locked);
 }
 
 WriteBatch Panel::clear_history(History history) const {
   // The bit acts as it rises, and an earlier try may have failed with it still up.
   const std::uint16_t bit = history_bit(history, model_);
-  const WriteWords lower = change_control_bits(areas_, bit, false);
-  return {.writes = {lower, change_control_bits(areas_, bit, true), lower}};
+  const WriteWords lower = change_control_bits(*this, bit, false);
+  return {.writes = {lower, change_control_bits(*this, bit, true), lower}};
 }
 
 Query<ReadWords, int> Panel::read_screen() const {
   const bool in_notify_area = layout::has_long_notify_area(areas_, model_);
-  const int word = in_notify_area ? require_area(areas_.notify, "notify")
-                                  : require_area(areas_.control, "control");
+  const int word = in_notify_area ? require_area(areas_.notify, "notify") : screen_word_of(*this);
   const NumeralCoding coding = in_notify_area ? NumeralCoding::bcd : areas_.coding;
   return {.command = {.first = word}, .interpret = [coding](const ReadWords::Result& words) {
             return number_in(words.at(0), coding);
           }};
 }
 
-Query<ReadWords, Buzzer> Panel::read_buzzer() const {
-  const auto interpret = [](const ReadWords::Result& words) {
-    for (const Buzzer buzzer : {Buzzer::continuous, Buzzer::short_beeps, Buzzer::long_beeps}) {
-      if ((words.at(0) & buzzer_bit(buzzer)) != 0) {
-        return buzzer;
-      }
-    }
-    return Buzzer::off;
-  };
-  return {.command = {.first = control_bits_word(areas_)}, .interpret = interpret};
+Query<ReadBits, PanelStatus> Panel::read_status_bits() const {
+  require_function(has_system_memory(model_), model_, "system bits; use read_status");
+  return {.command = {.first = require_area(areas_.system_bits, "$SB"),
+                      .count = layout::battery_system_bit + 1},
+          .interpret = [](const ReadBits::Result& bits) {
+            return PanelStatus{.running = bits.at(layout::running_system_bit),
+                               .battery_low = bits.at(layout::battery_system_bit)};
+          }};
 }
 
 Query<ReadWords, PanelStatus> Panel::read_status() const {
+  require_nt_area(model_, "status word; use read_status_bits");
   const int word = require_area(layout::status_word(areas_, model_), "notify");
   return {.command = {.first = word},
           .interpret = [model = model_](const ReadWords::Result& words) {
@@ -236,6 +242,8 @@ WriteWords Panel::open_window(Window window, int screen,
   const int first = first_word_of(window, areas_, model_);
   if (position) {
     check_position(*position, model_);
+  } else if (has_system_memory(model_)) {
+    return {.first = first, .values = {encode_screen(screen, areas_.coding)}};
   }
   const WindowPosition corner = position.value_or(off_grid_position);
   return {.first = first,

@@ -9,6 +9,7 @@
 
 #include "base/ascii.hpp"
 #include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink {
 namespace {
@@ -42,14 +43,17 @@ class FrameCosts {
 
   /// The groups after the first that `count` bits take, and their commas.
   [[nodiscard]] int bit_groups(int count) const {
+    if (area_ == Area::bit && traits_of(dialect_.model).wire.bit_string) {
+      return (count - 1) / static_cast<int>(wire::grammar::request_bit_unit);
+    }
     constexpr int group_bits = wire::grammar::bits_per_group;
     constexpr int group_size = wire::grammar::word_digits + 1;
     return area_ == Area::bit ? (count - 1) / group_bits * group_size : 0;
   }
 
   [[nodiscard]] int fill(std::uint16_t value) const {
-    if (area_ == Area::word) {
-      return confirmation_ + size_of(wire::Fill{.value = value});
+    if (area_ == Area::word || traits_of(dialect_.model).wire.has(wire::grammar::bit_fill_code)) {
+      return confirmation_ + size_of(wire::Fill{.value = value, .area = area_});
     }
     return confirmation_ + size_of(wire::Clear{.area = area_, .range = wire::Range{}});
   }

@@ -3,6 +3,7 @@ ptlink_add_test(hmi
     drivers/drivers_test.cpp
     rules/button_test.cpp
     rules/healing_test.cpp
+    rules/ns_test.cpp
     rules/sending_test.cpp
     rules/slow_terminal_test.cpp
     tags/coding_test.cpp

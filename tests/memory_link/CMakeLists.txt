@@ -1,6 +1,7 @@
 ptlink_add_test(codec
   SOURCES
     codec/codec_test.cpp
+    codec/ns_test.cpp
     codec/numeral_test.cpp
     codec/property_test.cpp
   LIBRARIES ptlink::protocol)
@@ -8,6 +9,7 @@ ptlink_add_test(session
   SOURCES
     session/event_test.cpp
     session/gateway_test.cpp
+    session/ns_test.cpp
     session/read_test.cpp
     session/terminal_test.cpp
     session/write_test.cpp

@@ -53,7 +53,7 @@ class BasicHmi {
   [[nodiscard]] bool held(const TagRef& button) const;
   [[nodiscard]] bool held(const TagRef& button, std::error_code& error) const;
 
-  // These need the control area.
+  // These need the control area, or on an NS the system words and bits.
 
   /// Shows a screen, 1 to `max_screen`. The operator may leave it.
   void show_screen(int screen);

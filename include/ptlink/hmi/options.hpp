@@ -8,10 +8,13 @@
 
 namespace ptlink {
 
+/// Which byte of a word holds the earlier of two characters.
+enum class ByteOrder { high_first, low_first };
+
 /// The options of an `Hmi`. May gain fields at the end.
 struct HmiOptions {
-  /// The screen and the buzzer need the control area. With the notify area, a terminal that leaves
-  /// RUN mode is noticed at once.
+  /// The screen and the buzzer need the control area, or on an NS the system words and bits. With
+  /// the notify area, a terminal that leaves RUN mode is noticed at once.
   SystemAreas areas{};
 
   /// The line and the model. An `Hmi` needs no heartbeat, always skips old input, and tries a lost
@@ -30,6 +33,11 @@ struct HmiOptions {
 
   /// Keep the terminal's clock at this computer's local time. Needs an NT31 or NT631.
   bool keep_clock = false;
+
+  ByteOrder byte_order = ByteOrder::high_first;  ///< Of text in words.
+
+  /// For an NS. Buttons and inputs below these addresses are polled.
+  NoticeStart notice_start{};
 };
 
 }  // namespace ptlink

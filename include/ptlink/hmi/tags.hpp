@@ -11,8 +11,21 @@
 
 namespace ptlink {
 
-/// How the terminal holds a tag's value. May gain values.
-enum class TagType { bit, int16, uint16, int32, uint32, bcd16, bcd32, float32, text };
+/// How the terminal holds a tag's value. A negative `bcd` has F as its top digit, and a negative
+/// `sbcd` has its top bit set. May gain values.
+enum class TagType {
+  bit,
+  int16,
+  uint16,
+  int32,
+  uint32,
+  bcd16,
+  bcd32,
+  float32,
+  text,
+  sbcd16,
+  sbcd32
+};
 
 /// Who changes a tag.
 enum class TagRole {
@@ -28,7 +41,7 @@ struct Tag {
   int address = 0;
   std::optional<int> bit{};  ///< Picks one bit of a word, 0 to 15.
   /// By default `uint16` for a word, and for a numeral `int32` or `bcd32`, as `SystemAreas::coding`
-  /// says. In words, the low half of 32 bits comes first, and text starts in the high byte.
+  /// says. In words, the low half of 32 bits comes first.
   std::optional<TagType> type{};
   int decimals = 0;  ///< With 1, the value 23.7 travels as 237.
   TagRole role = TagRole::display;

@@ -17,6 +17,8 @@ struct SystemAreas {
   static constexpr int notify_size = 2;
   static constexpr int compatible_notify_size = 3;
   static constexpr int window_size = 9;
+  static constexpr int system_words_size = 41;
+  static constexpr int system_bits_size = 64;  ///< In bits.
 
   std::optional<int> control{};  ///< The first word of the PT status control area.
   std::optional<int> notify{};   ///< The first word of the PT status notify area.
@@ -36,10 +38,15 @@ struct SystemAreas {
   /// How numbers in a `SystemEvent` are coded, if not as `coding`. The manuals show only binary.
   std::optional<NumeralCoding> event_coding{};
 
+  // An NS has these in place of the three areas.
+
+  std::optional<int> system_bits{};   ///< The bit that `$SB0` is allocated to.
+  std::optional<int> system_words{};  ///< The word that `$SW0` is allocated to.
+
   bool operator==(const SystemAreas&) const = default;
 };
 
-/// The highest number of a screen; the lowest is 1.
+/// The highest number of a screen; the lowest is 1, or on an NS 0.
 inline constexpr int max_screen = 3999;
 
 /// The terminal's buzzer patterns.
@@ -58,10 +65,12 @@ enum class Lock {
 /// The records that the terminal keeps.
 enum class History { display, alarm };
 
-/// The three windows that can be open at once, in the order of the window control area.
+/// The three windows that can be open at once, in the order of the window control area. On an NS
+/// they are the pop-ups 1 to 3.
 enum class Window { global, local1, local2 };
 
-/// Where a window's bottom-left corner is, in dots from the top left of the screen.
+/// Where a window's bottom-left corner is, in dots from the top left of the screen. An NS has no
+/// grid, and no manual says which corner it means.
 struct WindowPosition {
   int x = 0;  ///< A multiple of 20.
   int y = 0;  ///< One less than a multiple of 20.

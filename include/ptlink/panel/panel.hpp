@@ -20,6 +20,9 @@ namespace ptlink {
 /// and `Errc::out_of_range` for a number outside its limits. A query fails with
 /// `Errc::invalid_value` if the terminal holds something that the coding forbids.
 ///
+/// On an NS, the screen and the windows need `SystemAreas::system_words`, and the buzzer needs
+/// `system_bits`. Of the rest it has the lamps, `read_status_bits` and `read_clock_words`.
+///
 /// A panel never changes, so threads may share one. Its commands do not refer to it.
 class Panel {
  public:
@@ -43,10 +46,10 @@ class Panel {
 
   /// The screen on show. Needs the control area, or the notify area where that has three words.
   [[nodiscard]] Query<ReadWords, int> read_screen() const;
-  /// The pattern that the control area asks for; of several, the first in the order of `Buzzer`.
-  [[nodiscard]] Query<ReadWords, Buzzer> read_buzzer() const;
   /// Needs the notify area.
   [[nodiscard]] Query<ReadWords, PanelStatus> read_status() const;
+  /// The same for an NS, which tells only `running` and `battery_low`. Needs the system bits.
+  [[nodiscard]] Query<ReadBits, PanelStatus> read_status_bits() const;
 
   // These need the window area, which the NT620 lacks. A position must be on the grid; see
   // `WindowPosition`. On the NT31, x is at most 300 and y at most 239.
@@ -63,6 +66,8 @@ class Panel {
   [[nodiscard]] Query<ReadNumerals, DateTime> read_clock() const;
   /// Sets the weekday too. The year is one of the hundred from `DateTime::first_year`.
   [[nodiscard]] WriteNumerals set_clock(const DateTime& time) const;
+  /// An NS's clock, which cannot be set. Needs the system words.
+  [[nodiscard]] Query<ReadWords, DateTime> read_clock_words() const;
 
   // These need no area. They change one bit, 0 to 15, of any word and leave the others alone.
 
@@ -72,7 +77,8 @@ class Panel {
 
   /// What `event` says about the screen, the status, the windows and the touch switches, in the
   /// order of words and bits. Empty for other events and for areas that were not given. Nothing is
-  /// remembered, so a value that the terminal repeats is reported again.
+  /// remembered, so a value that the terminal repeats is reported again. An NS's status
+  /// is left out, since each of its bits comes alone.
   [[nodiscard]] std::vector<PanelEvent> interpret(const Event& event) const;
 
   [[nodiscard]] const SystemAreas& areas() const noexcept { return areas_; }

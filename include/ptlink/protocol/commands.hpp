@@ -58,7 +58,8 @@ struct ReadComment {
   using Result = std::string;
 };
 
-/// Succeeds if the terminal is in RUN mode. In any other mode it is silent.
+/// Succeeds if the terminal is in RUN mode. In any other mode it is silent. On an NS it is a
+/// read of one word.
 struct Ping {
   using Result = Done;
 };
@@ -127,10 +128,19 @@ struct FillWords {
   bool verify = false;  ///< See `WriteWords::verify`.
 };
 
+/// The same for bits. An NS takes one frame for it.
+struct FillBits {
+  using Result = Written;
+  int first = 0;
+  int last = 0;
+  bool value = false;
+  bool verify = false;  ///< See `WriteWords::verify`.
+};
+
 /// Sets the entries from `first` to `last`, both included, to zero, spaces or off.
 struct Clear {
   using Result = Written;
-  Area area = Area::numeral;  ///< Any but `Area::word`, which has `FillWords`.
+  Area area = Area::numeral;  ///< An NT's words cannot be cleared; use `FillWords`.
   int first = 0;
   int last = 0;
   /// Clear every writable entry instead, whatever the table's size. Cannot be verified, and
@@ -141,7 +151,7 @@ struct Clear {
 
 /// Any one write. May gain alternatives.
 using AnyWrite = std::variant<WriteWords, WriteNumerals, WriteString, WriteRawString, WriteBits,
-                              FillWords, Clear>;
+                              FillWords, Clear, FillBits>;
 
 /// Runs writes in order, with no other command between them, and stops at the first failure. All
 /// are checked before any is sent. `Written::confirmed` counts items through the whole batch. An
@@ -173,6 +183,6 @@ struct EnterTransmitMode {
 using AnyCommand =
     std::variant<ReadWords, ReadNumerals, ReadStrings, ReadRawStrings, ReadBits, ReadComment, Ping,
                  WriteWords, WriteNumerals, WriteString, WriteRawString, WriteBits, FillWords,
-                 Clear, WriteBatch, EnterTransmitMode>;
+                 Clear, WriteBatch, EnterTransmitMode, FillBits>;
 
 }  // namespace ptlink

@@ -47,7 +47,8 @@ enum class Errc {
 };
 
 /// The terminal's `ER` codes. A code that is not listed is passed on with its number; `ER 00`
-/// becomes 100, because an error code of zero means success.
+/// becomes 100, because an error code of zero means success. An NS's code with a letter, such as
+/// `ER 0A`, becomes 256 plus its value.
 enum class TerminalError {
   unknown_command = 1,
   wrong_length = 2,
@@ -57,6 +58,7 @@ enum class TerminalError {
   nothing_to_repeat = 6,
   checksum_mismatch = 10,  ///< Also the answer to `EnterTransmitMode` on port B.
   line_error = 11,         ///< A parity, framing or overrun error at the terminal.
+  byte_gap = 12,           ///< An NS waited too long for the next byte of a command.
 };
 
 /// What an error means for the caller, whatever its category: `code == ErrorKind::refused`.

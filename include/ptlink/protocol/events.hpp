@@ -53,9 +53,17 @@ struct MemoryEvent {
   bool operator==(const MemoryEvent&) const = default;
 };
 
+/// An NS changed one of its bits (`SB`).
+struct BitEvent {
+  int entry = 0;
+  bool value = false;
+
+  bool operator==(const BitEvent&) const = default;
+};
+
 /// What a client reports unasked. May gain alternatives: give a visitor a catch-all case.
 using Event = std::variant<TouchEvent, NumeralEvent, StringEvent, SystemEvent, MemoryEvent,
-                           EventsLost, LinkEvent>;
+                           EventsLost, LinkEvent, BitEvent>;
 
 namespace detail {
 
@@ -64,6 +72,7 @@ std::string text_of(Printing printing, const NumeralEvent& event);
 std::string text_of(Printing printing, const StringEvent& event);
 std::string text_of(Printing printing, const SystemEvent& event);
 std::string text_of(Printing printing, const MemoryEvent& event);
+std::string text_of(Printing printing, const BitEvent& event);
 
 }  // namespace detail
 }  // namespace ptlink

@@ -61,10 +61,11 @@ struct Range {
   bool operator==(const Range&) const = default;
 };
 
-/// `FM`.
+/// `FM`, or on an NS also `FB`.
 struct Fill {
   Range range{};
-  std::uint16_t value = 0;
+  std::uint16_t value = 0;  ///< For bits, 0 or 1.
+  Area area = Area::word;
 
   bool operator==(const Fill&) const = default;
 };
@@ -124,18 +125,19 @@ enum class Ack {
   clear_bits,
   transmit_mode,
   ping,
+  fill_bits,
 };
 
 /// `ER`. `MC10`, which the manuals also give for a refused `MC`, decodes as code 10.
 struct Refusal {
-  int code = 0;  ///< 0 to 99; see `TerminalError`.
+  int code = 0;  ///< 0 to 99, or from an NS also above 255; see `TerminalError`.
 
   bool operator==(const Refusal&) const = default;
 };
 
 /// A frame from the terminal. A `StringEvent` is encoded from its `bytes`.
 using Message = std::variant<Data, Text, Comment, Ack, Refusal, TouchEvent, NumeralEvent,
-                             StringEvent, SystemEvent, MemoryEvent>;
+                             StringEvent, SystemEvent, MemoryEvent, BitEvent>;
 
 /// The fixed reply that answers `request`, if it has one.
 std::optional<Ack> ack_for(const Request& request) noexcept;

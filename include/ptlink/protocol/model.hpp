@@ -4,15 +4,27 @@
 
 namespace ptlink {
 
-/// The terminals that speak memory link. May gain values.
-enum class Model { nt21, nt31, nt631, nt620 };
+/// The terminals that speak memory link. `ns` stands for the NS5 to NS15. May gain values.
+enum class Model { nt21, nt31, nt631, nt620, ns };
 
-/// The terminal's four address spaces. Each starts at 0.
+/// The terminal's four address spaces. Each starts at 0. An NS has only words, its `$W`, and bits,
+/// its `$B`.
 enum class Area {
   word,     ///< PT memory, 16 bits a word.
   numeral,  ///< The numeral table, 32 bits an entry.
   string,   ///< The string table, up to `max_string_length` bytes an entry.
   bit,      ///< The bit table.
+};
+
+/// An NS notifies changes only from these addresses up. Its project sets them, as "Start
+/// Communication $B" and "$W". An NT has no such setting.
+struct NoticeStart {
+  static constexpr int usual = 16384;
+
+  int bits = usual;
+  int words = usual;
+
+  bool operator==(const NoticeStart&) const = default;
 };
 
 /// The most bytes that a string entry holds.

@@ -29,7 +29,7 @@ enum class Fault {
 
   // To a frame on its way to the device.
   notify_before_reply,  ///< A notification crosses the command.
-  stray_error,          ///< The device first reports a line error: `ER 11` from a terminal.
+  stray_error,          ///< The device first reports a line error: `ER 11`, or 12 from an NS.
   truncate,             ///< The frame loses its end, and nothing follows until the device gives up.
   power_cycle,          ///< The device is off for `Faults::outage`, from just after the frame.
   hang_up,              ///< The port is gone for `Faults::outage`, from just after the frame.

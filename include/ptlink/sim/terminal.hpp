@@ -59,10 +59,13 @@ struct TerminalOptions {
   /// What the clock shows when the terminal first learns the time. It runs on from there.
   DateTime clock{};
 
-  /// The silence inside a command that halts the terminal. The manuals give no figure.
+  /// The silence inside a command that halts the terminal, or draws `ER 12` from an NS. The manuals
+  /// give no figure.
   std::chrono::milliseconds command_timeout = default_command_timeout;
 
   Quirks quirks{};
+
+  NoticeStart notice_start{};  ///< For an NS.
 };
 
 /// What a terminal is doing. Only in `run` does it answer, or take the operator's input.
@@ -73,7 +76,7 @@ enum class Mode {
   transmit,  ///< Waiting for screen data, after `MC`.
 };
 
-/// A simulated NT terminal that speaks memory link, as far as the manuals describe it. Memory
+/// A simulated NT or NS terminal that speaks memory link, as far as the manuals describe it. Memory
 /// starts as zeros and spaces. An address or value that it cannot hold throws `Error`. Not
 /// thread-safe; see `Server::act`.
 class Terminal final : public Device {
@@ -84,12 +87,17 @@ class Terminal final : public Device {
   Terminal(const Terminal&) = delete;
   Terminal& operator=(const Terminal&) = delete;
 
-  // The operator. Each action notifies the host. It does nothing, and returns false, outside RUN or
-  // while the host has locked it.
+  // The operator. Each action notifies the host, on an NS from its notice start up. It does
+  // nothing, and returns false, outside RUN or while the host has locked it.
 
-  /// Presses or lets go of the momentary switch on `bit`, 0 to 15, of `word`.
+  /// Presses or lets go of the momentary switch on `bit`, 0 to 15, of `word`. An NS reports the
+  /// whole word, as it does for a macro.
   bool touch(int word, int bit);
   bool release(int word, int bit);
+  /// The same for a switch on one of an NS's bits, and a switch there that stays as it is put.
+  bool touch_bit(int entry);
+  bool release_bit(int entry);
+  bool change_bit(int entry, bool on);
   /// Not for the clock's entries.
   bool enter_numeral(int entry, Numeral value);
   /// `text` is UTF-8 without ESC or CR. It is sent unpadded, as in the manuals' example.
@@ -107,7 +115,7 @@ class Terminal final : public Device {
   void leave_run();
   /// Comes back from any other mode.
   void enter_run();
-  /// While the battery is low, a power cycle wipes memory and tables.
+  /// While the battery is low, a power cycle wipes memory and tables. On an NS it always does.
   void set_battery_low(bool low);
   /// Records an alarm, named by its entry of the bit table, in the alarm history.
   void raise_alarm(int entry);

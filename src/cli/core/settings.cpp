@@ -8,9 +8,10 @@ namespace ptlink::cli {
 namespace {
 
 Choices<TerminalModel> models() {
-  return {{"nt21", TerminalModel::nt21},   {"nt31", TerminalModel::nt31},
-          {"nt631", TerminalModel::nt631}, {"nt620", TerminalModel::nt620},
-          {"nt20m", TerminalModel::nt20m}, {"nt600m", TerminalModel::nt600m}};
+  return {{"nt21", TerminalModel::nt21},    {"nt31", TerminalModel::nt31},
+          {"nt631", TerminalModel::nt631},  {"nt620", TerminalModel::nt620},
+          {"ns", TerminalModel::ns},        {"nt20m", TerminalModel::nt20m},
+          {"nt600m", TerminalModel::nt600m}};
 }
 
 Choices<Parity> parities() {
@@ -67,6 +68,8 @@ void add_terminal_settings(Command& root, Settings& settings) {
   const Choices<StringCoding> strings{{"raw", StringCoding::raw}, {"hex", StringCoding::hex}};
   const Choices<ResponseSwitch> responses{
       {"detect", ResponseSwitch::detect}, {"on", ResponseSwitch::on}, {"off", ResponseSwitch::off}};
+  const Choices<ByteOrder> orders{{"high-first", ByteOrder::high_first},
+                                  {"low-first", ByteOrder::low_first}};
   root.heading("The terminal")
       .option("--model", choice(settings.model, models()), "Default: nt31")
       .option("--numerals", choice(settings.numerals, numeral_choices()),
@@ -78,6 +81,8 @@ void add_terminal_settings(Command& root, Settings& settings) {
       .option(
           "--length", integer("BYTES", settings.string_length, 1, max_string_length),
           "Pad written strings to this length: twice the words allocated to the entry. Default: 40")
+      .option("--byte-order", choice(settings.byte_order, orders),
+              "Which byte of a word holds the earlier of two characters. Default: high-first")
       .option("--response", choice(settings.response, responses),
               "The Response memory switch. Default: detect");
 }
@@ -102,6 +107,20 @@ void add_area_settings(Command& root, Settings& settings) {
               "The coding in notifications of these areas. Default: as --area-coding")
       .flag("--compatible", areas.compatible,
             "The screen data uses NT20S or NT30/620 compatible mode");
+}
+
+void add_ns_settings(Command& root, Settings& settings) {
+  const int last_bit = readable_count(Model::ns, Area::bit) - 1;
+  const int last_word = readable_count(Model::ns, Area::word) - 1;
+  root.heading("An NS, as its project sets it up")
+      .option("--system-bits", integer("BIT", settings.areas.system_bits, 0, last_bit),
+              "The bit that $SB0 is allocated to")
+      .option("--system-words", integer("WORD", settings.areas.system_words, 0, last_word),
+              "The word that $SW0 is allocated to")
+      .option("--notice-bits", integer("BIT", settings.notice_start.bits, 0, last_bit),
+              "The first bit whose changes it notifies. Default: 16384")
+      .option("--notice-words", integer("WORD", settings.notice_start.words, 0, last_word),
+              "The first such word. Default: 16384");
 }
 
 }  // namespace
@@ -131,6 +150,8 @@ std::optional<Model> memory_link_model(TerminalModel model) {
       return Model::nt631;
     case TerminalModel::nt620:
       return Model::nt620;
+    case TerminalModel::ns:
+      return Model::ns;
     case TerminalModel::nt20m:
     case TerminalModel::nt600m:
       break;
@@ -149,6 +170,7 @@ void add_settings(Command& root, Settings& settings) {
   add_link_settings(root, settings);
   add_terminal_settings(root, settings);
   add_area_settings(root, settings);
+  add_ns_settings(root, settings);
 }
 
 std::string format_name(const SerialSettings& serial) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include <ptlink/hmi/options.hpp>
 #include <ptlink/panel/areas.hpp>
 #include <ptlink/session/options.hpp>
 
@@ -12,7 +13,7 @@
 namespace ptlink::cli {
 
 /// What `--model` names. The last two speak Online Transfer, not memory link.
-enum class TerminalModel { nt21, nt31, nt631, nt620, nt20m, nt600m };
+enum class TerminalModel { nt21, nt31, nt631, nt620, ns, nt20m, nt600m };
 
 /// "NT20M".
 std::string model_name(TerminalModel model);
@@ -44,6 +45,8 @@ struct Settings {
   StringCoding strings = StringCoding::raw;
   ResponseSwitch response = ResponseSwitch::detect;
   std::optional<int> string_length{};
+  ByteOrder byte_order = ByteOrder::high_first;
+  NoticeStart notice_start{};
 
   SystemAreas areas{};  ///< Without their coding; `Context` adds it.
   std::optional<NumeralCoding> area_coding{};

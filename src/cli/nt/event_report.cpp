@@ -39,6 +39,10 @@ struct EventFields {
     object.add("first", event.first).add("values", event.values);
   }
 
+  void operator()(const BitEvent& event) const {
+    object.add("entry", event.entry).add("value", event.value);
+  }
+
   void operator()(const EventsLost& /*event*/) const {}
   void operator()(const LinkEvent& event) const { object.add("up", event.up); }
 };

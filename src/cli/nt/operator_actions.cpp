@@ -126,8 +126,7 @@ std::string show_terminal(const Context& context, const sim::Terminal& terminal,
   }
   std::vector<TagReading> readings;
   for (const std::size_t index : select_tags(tags, {names.begin(), names.end()})) {
-    readings.push_back(
-        {&tags[index], tag_value(terminal, tags[index], context.settings().charset)});
+    readings.push_back({&tags[index], tag_value(terminal, tags[index], hmi_options(context))});
   }
   if (readings.empty()) {
     return describe_terminal(terminal);

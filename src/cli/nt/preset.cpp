@@ -14,9 +14,8 @@ bool is_terminal_state(const Cell& cell, const std::vector<layout::Extent>& area
   if (cell.area == Area::numeral) {
     return cell.address >= first_clock_entry && cell.address <= last_clock_entry;
   }
-  return cell.area == Area::word && std::ranges::any_of(areas, [&cell](const layout::Extent& area) {
-           return area.holds(cell.address);
-         });
+  return std::ranges::any_of(
+      areas, [&cell](const layout::Extent& area) { return area.holds(cell.area, cell.address); });
 }
 
 void preset_cell(sim::Terminal& terminal, const Cell& cell) {

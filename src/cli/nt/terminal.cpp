@@ -76,7 +76,8 @@ sim::TerminalOptions simulated_terminal_options(const Context& context) {
           .charset = options.charset,
           .strings = options.strings,
           .areas = context.system_areas(),
-          .clock = computer_time()};
+          .clock = computer_time(),
+          .notice_start = context.settings().notice_start};
 }
 
 DeviceFactory simulated_terminal(const Context& context) {

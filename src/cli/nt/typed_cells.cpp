@@ -4,6 +4,7 @@
 
 #include <ptlink/protocol/text.hpp>
 
+#include "cli/tags/tag_options.hpp"
 #include "cli/tags/tag_values.hpp"
 #include "hmi/tags/coding.hpp"
 #include "hmi/tags/memory.hpp"
@@ -25,7 +26,7 @@ void add_type_options(Command& command, TypeArguments& arguments) {
 }
 
 TypedCells::TypedCells(const Context& context, Area area, const TypeArguments& arguments)
-    : options_{.client = context.memory_link_options()},
+    : options_{hmi_options(context)},
       tag_{.area = area, .type = arguments.type, .decimals = arguments.decimals.value_or(0)} {
   const Settings& settings = context.settings();
   if (area == Area::word && tag_.type == TagType::bit) {
@@ -37,8 +38,8 @@ TypedCells::TypedCells(const Context& context, Area area, const TypeArguments& a
   if (tag_.type == TagType::text) {
     tag_.length = settings.string_length;
   }
-  if (area == Area::numeral && !tag_.type && settings.numerals != NumeralFormat::binary) {
-    tag_.type = settings.numerals == NumeralFormat::bcd ? TagType::bcd32 : TagType::uint32;
+  if (area == Area::numeral && !tag_.type) {
+    tag_.type = numeral_tag_type(settings.numerals);
   }
   tag_ = hmi::completed(tag_, options_);
 }
@@ -52,7 +53,7 @@ TagValue TypedCells::value_in(std::span<const Cell> cells) const {
   for (const Cell& cell : cells) {
     block.cells.push_back({.number = cell.bits, .text = std::string{trim_padding(cell.bytes)}});
   }
-  const std::optional<hmi::Raw> raw = hmi::extract(tag_, block);
+  const std::optional<hmi::Raw> raw = hmi::extract(tag_, block, options_);
   return raw ? hmi::decode(tag_, *raw, options_.client.charset) : TagValue{};
 }
 
@@ -63,7 +64,7 @@ AnyCommand TypedCells::write(int first, const std::vector<std::string>& values, 
   for (const std::string& text : values) {
     tag.name = describe_range(tag.area, tag.address, width());
     const TagValue value = parse_tag_value(tag, text);
-    const AnyWrite next = hmi::write_of(tag, hmi::encode(tag, value, options_));
+    const AnyWrite next = hmi::write_of(tag, hmi::encode(tag, value, options_), options_);
     // Each text keeps a frame of its own, so that none is split.
     if (batch.writes.empty() || tag.type == TagType::text) {
       batch.append(next);

@@ -19,7 +19,7 @@ bool is_notification(const Event& event) {
 void print_event(const Context& context, const Panel& panel, const hmi::TagTable& tags,
                  const Event& event) {
   EventReport report = report_event(event, panel, context.settings().numerals);
-  const std::vector<TagReading> readings = notified_tags(tags, event, context.settings().charset);
+  const std::vector<TagReading> readings = notified_tags(tags, event, hmi_options(context));
   if (!readings.empty()) {
     report.object.add("tags", to_json(readings));
     report.text += "; " + to_line(readings);

@@ -37,12 +37,13 @@ std::vector<hmi::Span> plan_tag_reads(const hmi::TagTable& tags, std::vector<std
 }
 
 std::vector<TagReading> read_tag_values(BlockingClient& client, const hmi::TagTable& tags,
-                                        const std::vector<std::size_t>& wanted, Charset charset) {
+                                        const std::vector<std::size_t>& wanted,
+                                        const HmiOptions& options) {
   std::map<std::size_t, hmi::Raw> found;
   for (const hmi::Span span : plan_tag_reads(tags, wanted)) {
     const hmi::Block block = hmi::block_of(span, exec_any(client, hmi::read_of(span)));
     for (const std::size_t index : tags.within(span)) {
-      if (const std::optional<hmi::Raw> raw = hmi::extract(tags[index], block)) {
+      if (const std::optional<hmi::Raw> raw = hmi::extract(tags[index], block, options)) {
         found[index] = *raw;
       }
     }
@@ -50,7 +51,8 @@ std::vector<TagReading> read_tag_values(BlockingClient& client, const hmi::TagTa
   std::vector<TagReading> readings;
   readings.reserve(wanted.size());
   for (const std::size_t index : wanted) {
-    readings.push_back({&tags[index], hmi::decode(tags[index], found.at(index), charset)});
+    readings.push_back(
+        {&tags[index], hmi::decode(tags[index], found.at(index), options.client.charset)});
   }
   return readings;
 }
@@ -73,7 +75,7 @@ void run_get(const Context& context, const GetArguments& arguments) {
 
   std::vector<TagReading> readings;
   const auto read = [&] {
-    readings = read_tag_values(*terminal, tags, wanted, context.settings().charset);
+    readings = read_tag_values(*terminal, tags, wanted, hmi_options(context));
   };
   const auto print = [&] {
     context.report(Json::object({{"values", to_json(readings)}}), to_table(readings));

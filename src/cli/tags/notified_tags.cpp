@@ -5,7 +5,7 @@
 namespace ptlink::cli {
 
 std::vector<TagReading> notified_tags(const hmi::TagTable& tags, const Event& event,
-                                      Charset charset) {
+                                      const HmiOptions& options) {
   const std::optional<hmi::Block> block = hmi::block_of(event);
   if (!block) {
     return {};
@@ -16,9 +16,9 @@ std::vector<TagReading> notified_tags(const hmi::TagTable& tags, const Event& ev
     const Tag& tag = tags[index];
     const bool untouched =
         touch != nullptr && tag.bit && (touch->changed & layout::mask_of(*tag.bit)) == 0;
-    const std::optional<hmi::Raw> raw = hmi::extract(tag, *block);
+    const std::optional<hmi::Raw> raw = hmi::extract(tag, *block, options);
     if (raw && !untouched) {
-      readings.push_back({&tag, hmi::decode(tag, *raw, charset)});
+      readings.push_back({&tag, hmi::decode(tag, *raw, options.client.charset)});
     }
   }
   return readings;

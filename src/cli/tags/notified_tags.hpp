@@ -11,6 +11,6 @@ namespace ptlink::cli {
 
 /// The tags whose whole value a notification carries. Of a touched word's bits, those that changed.
 std::vector<TagReading> notified_tags(const hmi::TagTable& tags, const Event& event,
-                                      Charset charset);
+                                      const HmiOptions& options);
 
 }  // namespace ptlink::cli

@@ -32,7 +32,7 @@ TagWrite plan_tag_write(const hmi::TagTable& tags, std::string_view assignment,
   const Tag& tag = tags[tags.find_writable(assignment.substr(0, equals))];
   const hmi::Raw raw =
       hmi::encode(tag, parse_tag_value(tag, assignment.substr(equals + 1)), options);
-  AnyWrite write = hmi::write_of(tag, raw);
+  AnyWrite write = hmi::write_of(tag, raw, options);
   std::visit([verify](auto& chosen) { chosen.verify = verify; }, write);
   return {{&tag, hmi::decode(tag, raw, options.client.charset)}, {.writes = {write}}};
 }

@@ -43,13 +43,13 @@ bool enter_bit(sim::Terminal& terminal, int entry, bool on) {
 
 }  // namespace
 
-TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, Charset charset) {
+TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, const HmiOptions& options) {
   const hmi::Span span = hmi::span_of(tag);
   hmi::Block block{.area = span.area, .first = span.first};
   for (int address = span.first; address < span.end(); ++address) {
     block.cells.push_back(simulated_cell(terminal, span.area, address));
   }
-  return hmi::decode(tag, hmi::extract(tag, block).value(), charset);
+  return hmi::decode(tag, hmi::extract(tag, block, options).value(), options.client.charset);
 }
 
 bool push_tag(sim::Terminal& terminal, const Tag& tag, bool down) {
@@ -68,7 +68,7 @@ bool enter_tag(sim::Terminal& terminal, Tag tag, const TagValue& value, const Hm
   const hmi::Raw raw = hmi::encode(tag, value, options);
   switch (tag.area) {
     case Area::word:
-      return enter_words(terminal, std::get<WriteWords>(hmi::write_of(tag, raw)));
+      return enter_words(terminal, std::get<WriteWords>(hmi::write_of(tag, raw, options)));
     case Area::numeral:
       return terminal.enter_numeral(tag.address, {raw.number});
     case Area::string:

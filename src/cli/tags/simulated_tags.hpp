@@ -10,7 +10,7 @@
 namespace ptlink::cli {
 
 /// What the terminal holds. Unknown if that is not valid for the tag's type.
-TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, Charset charset);
+TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, const HmiOptions& options);
 
 // The operator. These return false if the terminal takes no such input now, and throw if the tag
 // or the value does not suit.

@@ -6,17 +6,13 @@
 #include "cli/core/files.hpp"
 
 namespace ptlink::cli {
-namespace {
 
-// The library would follow the coding of the system areas, which `--area-coding` can set apart.
 TagType numeral_tag_type(NumeralFormat format) {
   if (format == NumeralFormat::raw) {
     return TagType::uint32;
   }
   return format == NumeralFormat::bcd ? TagType::bcd32 : TagType::int32;
 }
-
-}  // namespace
 
 void require_tag_file(const Context& context) {
   if (context.settings().tag_file.empty()) {
@@ -54,6 +50,8 @@ hmi::TagTable load_any_tags(const Context& context) {
 HmiOptions hmi_options(const Context& context, HmiOptions own) {
   own.areas = context.system_areas();
   own.client = context.memory_link_options();
+  own.byte_order = context.settings().byte_order;
+  own.notice_start = context.settings().notice_start;
   return own;
 }
 

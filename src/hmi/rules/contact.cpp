@@ -27,6 +27,7 @@ void Rules::make_contact(TimePoint now) {
   }
   // What has piled up must not delay what the program sets from now on.
   fresh_.clear();
+  forget_levels();
   start_over(now);
   begin_check();
   begin_round(now);
@@ -51,6 +52,28 @@ void Rules::report_link_up() {
     was_in_step_ = true;
     online_ = true;
     report({.kind = HmiChange::Kind::link, .value = true});
+  }
+}
+
+// For a polled button, a press is a bit that is on, and was off when last seen.
+void Rules::on_level(std::size_t button, bool on, TimePoint asked) {
+  const bool was_off = slots_[button].shown.has_value();
+  slots_[button].shown = on ? std::nullopt : std::optional{Raw{}};
+  if (!on) {
+    release(button);
+  } else if (was_off && wiring_.is_polled(button)) {
+    press(button, asked);
+  } else {
+    buttons_.prove_on(button, asked);
+  }
+}
+
+// A button that is found on after an outage may have been down for long.
+void Rules::forget_levels() {
+  for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
+    if (wiring_.role(slot) == TagRole::button) {
+      slots_[slot].shown.reset();
+    }
   }
 }
 

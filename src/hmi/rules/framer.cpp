@@ -86,7 +86,8 @@ WriteBatch Framer::write(const Frame& frame) const {
   WriteBatch batch = wiring_.write(frame.slots.front(), *slots_[frame.slots.front()].wanted);
   for (std::size_t index = 1; index < frame.slots.size(); ++index) {
     const std::size_t slot = frame.slots[index];
-    join(batch.writes.front(), write_of(wiring_.tag(slot), *slots_[slot].wanted));
+    join(batch.writes.front(),
+         write_of(wiring_.tag(slot), *slots_[slot].wanted, wiring_.options()));
   }
   return batch;
 }

@@ -7,6 +7,13 @@
 #include "panel/layout.hpp"
 
 namespace ptlink::hmi {
+namespace {
+
+Error left_run() {
+  return {Errc::no_answer, "the terminal has left RUN mode"};
+}
+
+}  // namespace
 
 void Rules::observe(const Event& event, TimePoint now) {
   constexpr std::chrono::seconds latest_repeat{4};
@@ -18,6 +25,7 @@ void Rules::observe(const Event& event, TimePoint now) {
       begin_check();
       round_due_ = now;
       stalled_ = flight_.has_value();
+      forget_levels();
     }
     return;
   }
@@ -26,6 +34,9 @@ void Rules::observe(const Event& event, TimePoint now) {
   }
   if (now > repeats_until_) {
     unannounced_.clear();
+  }
+  if (wiring_.says_stopped(event)) {
+    lose_contact(left_run(), now);
   }
   on_panel_events(wiring_.panel().interpret(event), now);
   if (const std::optional<Block> block = block_of(event)) {
@@ -50,6 +61,10 @@ void Rules::finish(const detail::Outcome<Reply>& outcome, bool acknowledged, Tim
   }
   switch (job.kind) {
     case Job::Kind::ping:
+      if (wiring_.says_stopped(outcome.value)) {
+        lose_contact({Errc::no_answer, "$SB1 is off; check RUN mode and the system bits"}, now);
+        break;
+      }
       buttons_.prove_running(job.started);
       if (!contact_ && job.stamp > contact_lost_) {
         make_contact(now);
@@ -71,18 +86,22 @@ void Rules::finish(const detail::Outcome<Reply>& outcome, bool acknowledged, Tim
 void Rules::on_notification(std::size_t tag, const Event& event, const Block& block,
                             TimePoint now) {
   const std::optional<int> bit = wiring_.tag(tag).bit;
-  const std::optional<Raw> raw = extract(wiring_.tag(tag), block);
+  const std::optional<Raw> raw = extract(wiring_.tag(tag), block, wiring_.options());
   const auto* const touch = std::get_if<TouchEvent>(&event);
-  const bool touched = bit && touch != nullptr && (touch->changed & layout::mask_of(*bit)) != 0;
+  const bool touched = std::holds_alternative<BitEvent>(event) ||
+                       (bit && touch != nullptr && (touch->changed & layout::mask_of(*bit)) != 0);
   Slot& slot = slots_[tag];
 
   if (wiring_.role(tag) == TagRole::button) {
-    if (raw->blank()) {
-      release(tag);
-    } else if (touched) {
-      slot.notified = ++stamp_;
+    // A poll may have found this very press already.
+    const bool polled = wiring_.is_polled(tag);
+    if (touched && !raw->blank() && !(polled && buttons_.held(tag))) {
+      slot.shown.reset();
       press(tag, now);
+    } else if (polled || raw->blank()) {
+      on_level(tag, !raw->blank(), now);
     }
+    slot.notified = touched || polled ? ++stamp_ : slot.notified;
     return;
   }
   const bool unused = wiring_.role(tag) == TagRole::display && !slot.wanted;
@@ -105,7 +124,7 @@ void Rules::on_panel_events(const std::vector<PanelEvent>& events, TimePoint now
   for (const PanelEvent& event : events) {
     const auto* const report = std::get_if<StatusChanged>(&event);
     if (report != nullptr && !report->status.running) {
-      lose_contact({Errc::no_answer, "the terminal has left RUN mode"}, now);
+      lose_contact(left_run(), now);
     }
   }
   for (const PanelEvent& event : events) {
@@ -174,7 +193,7 @@ void Rules::take_entry(std::size_t slot, const Raw& raw) {
 // What is not adopted leaves the slot dirty, and so is put back.
 void Rules::adopt(std::size_t slot, const Raw& raw) {
   if (!wiring_.is_tag(slot)) {
-    const bool can_be_shown = raw.number >= 1 && raw.number <= max_screen;
+    const bool can_be_shown = wiring_.can_show(static_cast<int>(raw.number));
     slots_[slot].wanted = can_be_shown ? std::optional{raw} : std::nullopt;
     return;
   }
@@ -210,10 +229,8 @@ void Rules::on_read(const Job& job, const Reply& reply, TimePoint now) {
     if (wiring_.role(slot) != TagRole::button) {
       wiped = !on_reading(slot, raw, job.stamp) || wiped;
       review(slot, wiring_.role(slot) == TagRole::input ? backlog_ : restores_);
-    } else if (raw.blank()) {
-      release(slot);
     } else {
-      buttons_.prove_on(slot, job.started);
+      on_level(slot, !raw.blank(), job.started);
     }
   }
   if (wiped) {

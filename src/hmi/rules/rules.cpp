@@ -39,7 +39,13 @@ constexpr int share_for_inputs = 18;
 constexpr int share_for_displays = 200;
 
 // Up to 100 numerals take nine seconds at 9600 baud, even if wide values make that a larger share.
-Sweep::Pace input_pace(const TagTable& tags) {
+Sweep::Pace input_pace(const Wiring& wiring) {
+  // With no notification to come, the operator is waiting for the poll.
+  constexpr Sweep::Pace polling{.share = 4, .shortest_round = milliseconds{250}};
+  if (wiring.any_polled(TagRole::input)) {
+    return polling;
+  }
+  const TagTable& tags = *wiring.tags();
   constexpr int most_numerals = 100;
   constexpr int bytes_per_round = 8600;
   const auto numerals = std::ranges::count_if(tags.listed(), [&tags](std::size_t tag) {
@@ -73,10 +79,15 @@ Rules::Rules(std::shared_ptr<const TagTable> tags, const HmiOptions& options, Lo
       restores_{slots_.size()},
       input_reads_{slots_.size()},
       read_backs_{slots_.size()},
-      input_sweep_{options.client.serial, input_pace(*wiring_.tags())},
+      input_sweep_{options.client.serial, input_pace(wiring_)},
       display_sweep_{options.client.serial, {.share = share_for_displays}},
       witnesses_{slots_.size()},
       suspects_{slots_.size()} {
+  if (wiring_.any_polled(TagRole::button)) {
+    constexpr Sweep::Pace pace{
+        .share = 2, .shortest_round = milliseconds{100}, .most_to_catch_up = {}};
+    button_sweep_.emplace(options.client.serial, pace);
+  }
   if (options.keep_clock) {
     std::ignore = wiring_.panel().set_clock({});  // Throws if the model has no clock.
     clock_due_.emplace();
@@ -125,14 +136,14 @@ void Rules::show_screen(int screen) {
 
 void Rules::set_buzzer(Buzzer buzzer) {
   const Raw raw{.number = static_cast<std::uint32_t>(buzzer)};
-  if (!wiring_.has_screen() || slots_[wiring_.buzzer()].wanted != raw) {
+  if (slots_[wiring_.buzzer()].wanted != raw) {
     std::ignore = wiring_.panel().set_buzzer(buzzer);
     want(wiring_.buzzer(), raw);
   }
 }
 
 std::optional<int> Rules::screen() const {
-  if (!wiring_.has_screen() || !slots_[wiring_.screen()].wanted) {
+  if (!slots_[wiring_.screen()].wanted) {
     return std::nullopt;
   }
   return static_cast<int>(slots_[wiring_.screen()].wanted->number);

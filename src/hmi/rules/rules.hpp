@@ -102,8 +102,8 @@ class Rules {
     TimePoint started{};
   };
   /// What shares the line while no change is fresh and no proof is due, with its handicaps.
-  enum class Work : std::size_t { older_changes, streams, checks, inputs, upkeep };
-  static constexpr std::array work_handicaps{1, 3, 1, 2, 4};
+  enum class Work : std::size_t { buttons, older_changes, streams, checks, inputs, upkeep };
+  static constexpr std::array work_handicaps{1, 1, 3, 1, 2, 4};
 
   // rules.cpp
   void want(std::size_t slot, Raw raw);
@@ -119,6 +119,8 @@ class Rules {
   void make_contact(TimePoint now);
   void lose_contact(const Error& cause, TimePoint now);
   void report_link_up();
+  void on_level(std::size_t button, bool on, TimePoint asked);
+  void forget_levels();
   void press(std::size_t button, TimePoint now);
   void release(std::size_t button);
   void release_expired(TimePoint now);
@@ -129,6 +131,7 @@ class Rules {
   std::optional<Job> fresh_change();
   [[nodiscard]] Job prove(const Buttons::Proof& proof) const;
   std::optional<Job> check_job();
+  std::optional<Job> button_poll(TimePoint now);
   std::optional<Job> input_reading(TimePoint now);
   std::optional<Job> upkeep(TimePoint now);
   [[nodiscard]] std::optional<Job> write_from(const SlotList& queue) const;
@@ -192,6 +195,7 @@ class Rules {
   bool read_back_due_ = false;  // One goes ahead of the restores in each round.
   Sweep input_sweep_;
   Sweep display_sweep_;
+  std::optional<Sweep> button_sweep_;  // Of those that are polled.
   Turns<work_handicaps.size()> turns_{work_handicaps};
   int fresh_turns_ = 0;                     // In a row.
   std::optional<TimePoint> proving_since_;  // While nothing but proofs has been sent.

@@ -44,6 +44,9 @@ std::optional<TimePoint> Rules::deadline() const {
     next = earliest(next, proof->due);
   }
   next = earliest(next, clock_due_);
+  if (button_sweep_) {
+    next = earliest(next, button_sweep_->due());
+  }
   return earliest(next, std::min({round_due_, input_sweep_.due(), display_sweep_.due()}));
 }
 
@@ -77,6 +80,8 @@ std::optional<Rules::Job> Rules::choose(TimePoint now) {
 std::optional<Rules::Job> Rules::ordinary_work(TimePoint now) {
   return turns_.offer([this, now](std::size_t queue) {
     switch (static_cast<Work>(queue)) {
+      case Work::buttons:
+        return button_poll(now);
       case Work::older_changes:
         return write_from(backlog_);
       case Work::streams:
@@ -116,6 +121,18 @@ Rules::Job Rules::prove(const Buttons::Proof& proof) const {
   const std::size_t first_in_word =
       *std::ranges::find_if(wiring_.tags()->within(wiring_.span(*proof.button)), is_held);
   return Job{.kind = Job::Kind::read, .frame = framer_.to_read(first_in_word, is_held)};
+}
+
+std::optional<Rules::Job> Rules::button_poll(TimePoint now) {
+  if (!button_sweep_ || now < button_sweep_->due()) {
+    return std::nullopt;
+  }
+  const auto takes_part = [this](std::size_t slot) {
+    return wiring_.role(slot) == TagRole::button && wiring_.is_polled(slot);
+  };
+  return Job{
+      .kind = Job::Kind::read,
+      .frame = button_sweep_->take(framer_, wiring_.tags()->size(), takes_part, now).value()};
 }
 
 std::optional<Rules::Job> Rules::check_job() {
@@ -203,7 +220,7 @@ AnyCommand Rules::start(const Job& job) {
   switch (job.kind) {
     case Job::Kind::ping:
       ping_due_.reset();
-      return Ping{};
+      return wiring_.ping();
     case Job::Kind::read:
       return read_of(job.frame.span);
     case Job::Kind::clock:

@@ -5,9 +5,6 @@
 namespace ptlink::hmi {
 namespace {
 
-constexpr std::chrono::seconds shortest_round{1};
-// A frame that had to wait its turn does not put off the next, unless it waited longer than this.
-constexpr std::chrono::milliseconds most_to_catch_up{500};
 // What a frame costs by itself, counted in numerals.
 constexpr int least_numerals = 6;
 
@@ -22,21 +19,21 @@ std::size_t first_passing(std::size_t from, std::size_t end, const Framer::Filte
 
 std::optional<Frame> Sweep::take(const Framer& framer, std::size_t tags,
                                  const Framer::Filter& filter, TimePoint now) {
-  const TimePoint turn = now - due_ <= most_to_catch_up ? due_ : now;
+  const TimePoint turn = now - due_ <= pace_.most_to_catch_up ? due_ : now;
   next_ = first_passing(next_, tags, filter);
   if (next_ == tags) {
     next_ = first_passing(0, tags, filter);
     round_began_ = turn;
   }
   if (next_ == tags) {
-    due_ = now + shortest_round;
+    due_ = now + pace_.shortest_round;
     return std::nullopt;
   }
   Frame frame = framer.to_read(next_, filter);
   next_ = first_passing(frame.slots.back() + 1, tags, filter);
   due_ = turn + pause_after(frame);
   if (next_ == tags) {
-    due_ = std::max(due_, round_began_ + shortest_round);
+    due_ = std::max(due_, round_began_ + pace_.shortest_round);
   }
   return frame;
 }

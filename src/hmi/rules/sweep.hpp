@@ -17,9 +17,14 @@ using session::TimePoint;
 class Sweep {
  public:
   struct Pace {
+    static constexpr int usual_catch_up = 500;
+
     int share = 1;  ///< It takes one part of the line in so many.
     /// If set, a numeral counts as at most this many bytes of the line's time, whatever its width.
     std::optional<int> bytes_per_numeral{};
+    Duration shortest_round = std::chrono::seconds{1};
+    /// A frame that had to wait its turn does not put off the next, unless it waited longer.
+    Duration most_to_catch_up = std::chrono::milliseconds{usual_catch_up};
   };
 
   Sweep(const SerialSettings& serial, Pace pace) : serial_{serial}, pace_{pace} {}

@@ -11,18 +11,19 @@
 
 namespace ptlink::hmi {
 
-/// Where each slot lies in the terminal. The tags come first. With a control area, the screen
-/// follows as one more input, and the buzzer as one more display.
+/// Where each slot lies in the terminal. The tags come first. The screen follows as one more input,
+/// and the buzzer as one more display; without its system area, each stays unused.
 class Wiring {
  public:
   /// Throws `Error` if an area is missing that the screen needs.
   Wiring(std::shared_ptr<const TagTable> tags, const HmiOptions& options);
 
   [[nodiscard]] const std::shared_ptr<const TagTable>& tags() const { return tags_; }
+  [[nodiscard]] const HmiOptions& options() const { return options_; }
   [[nodiscard]] const Panel& panel() const { return panel_; }
 
-  [[nodiscard]] std::size_t size() const { return has_screen() ? buzzer() + 1 : tags_->size(); }
-  [[nodiscard]] bool has_screen() const { return panel_.areas().control.has_value(); }
+  [[nodiscard]] std::size_t size() const { return buzzer() + 1; }
+  [[nodiscard]] bool has_screen() const;
   [[nodiscard]] std::size_t screen() const { return tags_->size(); }
   [[nodiscard]] std::size_t buzzer() const { return screen() + 1; }
   [[nodiscard]] bool is_tag(std::size_t slot) const { return slot < tags_->size(); }
@@ -32,6 +33,16 @@ class Wiring {
   [[nodiscard]] TagRole role(std::size_t slot) const;
   [[nodiscard]] Span span(std::size_t slot) const;
 
+  /// Whether it is a button or an input whose changes only reading can be relied on to show.
+  [[nodiscard]] bool is_polled(std::size_t slot) const;
+  [[nodiscard]] bool any_polled(TagRole role) const;
+  [[nodiscard]] bool can_show(int screen) const;
+
+  /// Asks whether the terminal is in RUN mode. The others tell a reply or an event that says no.
+  [[nodiscard]] AnyCommand ping() const;
+  [[nodiscard]] bool says_stopped(const Reply& reply) const;
+  [[nodiscard]] bool says_stopped(const Event& event) const;
+
   /// `block` must cover the slot.
   [[nodiscard]] Raw extract(std::size_t slot, const Block& block) const;
   /// Whether a reading shows `raw`. A string may have kept an old tail beyond the tag's length.
@@ -39,7 +50,10 @@ class Wiring {
   [[nodiscard]] WriteBatch write(std::size_t slot, const Raw& raw) const;
 
  private:
+  [[nodiscard]] Buzzer buzzer_in(const Block& block) const;
+
   std::shared_ptr<const TagTable> tags_;
+  HmiOptions options_;
   Panel panel_;
 };
 

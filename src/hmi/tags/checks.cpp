@@ -11,6 +11,8 @@
 
 #include "hmi/tags/tag_table.hpp"
 #include "hmi/tags/types.hpp"
+#include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
 #include "panel/layout.hpp"
 
 namespace ptlink::hmi {
@@ -48,7 +50,15 @@ void check_type(const Tag& tag, TagType usual) {
     throw Error{Errc::invalid_argument, fmt::format("a {} cannot have the type {}",
                                                     to_string(tag.area), to_string(*tag.type))};
   }
-  demand(tag.role != TagRole::button || tag.bit, "a button is a `bit` of a word");
+}
+
+void check_role(const Tag& tag, Model model) {
+  if (tag.role != TagRole::button || tag.bit) {
+    return;
+  }
+  demand(ptlink::traits_of(model).wire.has(wire::grammar::bit_code),
+         "a button is a `bit` of a word");
+  demand(tag.area == Area::bit, "a button is in the area bit, or is a `bit` of a word");
 }
 
 void check_number_fields(const Tag& tag) {
@@ -81,6 +91,7 @@ Tag completed(Tag tag, const HmiOptions& options) {
     tag.length = max_string_length;
   }
   check_type(tag, usual);
+  check_role(tag, options.client.model);
   check_number_fields(tag);
   check_length(tag);
   check_range(options.client.model, tag.area, Access::write, tag.address, span_of(tag).count);

@@ -1,7 +1,9 @@
 #include "hmi/tags/coding.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
 #include <utility>
 
@@ -14,15 +16,12 @@
 #include "base/utf8.hpp"
 #include "hmi/tags/transliterate.hpp"
 #include "hmi/tags/types.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::hmi {
 namespace {
 
 using Coding = TypeTraits::Coding;
-
-// The sign of a BCD number is its top digit, in one word or in two.
-constexpr std::uint32_t short_minus = 0xF000;
-constexpr std::uint32_t long_minus = 0xF0000000;
 
 double scale_of(const Tag& tag) {
   constexpr double base = 10;
@@ -56,24 +55,35 @@ Limits limits_of(const Tag& tag) {
           std::min(limits.most, tag.max.value_or(limits.most))};
 }
 
+bool is_bcd(const Tag& tag) {
+  return traits_of(*tag.type).coding != Coding::binary;
+}
+
+// What marks a negative BCD number: the top digit or the top bit, of one word or of two.
+std::uint32_t minus_of(const Tag& tag) {
+  constexpr std::uint32_t top_digit = 0xF000;
+  constexpr std::uint32_t top_bit = 0x8000;
+  const std::uint32_t minus = traits_of(*tag.type).coding == Coding::bcd ? top_digit : top_bit;
+  return takes_one_word(tag) ? minus : minus << std::numeric_limits<std::uint16_t>::digits;
+}
+
 std::uint32_t encode_whole(const Tag& tag, std::int64_t number) {
-  auto bits = static_cast<std::uint32_t>(number);
-  if (traits_of(*tag.type).coding == Coding::bcd) {
-    bits = Numeral::from(number, NumeralCoding::bcd).raw;
-    bits |= number < 0 && takes_one_word(tag) ? short_minus : 0;
+  if (is_bcd(tag)) {
+    const std::uint32_t digits = Numeral::from(std::abs(number), NumeralCoding::bcd).raw;
+    return number < 0 ? digits | minus_of(tag) : digits;
   }
+  const auto bits = static_cast<std::uint32_t>(number);
   return takes_one_word(tag) ? static_cast<std::uint16_t>(bits) : bits;
 }
 
 std::optional<std::int64_t> decode_whole(const Tag& tag, std::uint32_t bits) {
   const TypeTraits& type = traits_of(*tag.type);
-  if (type.coding == Coding::bcd) {
-    if (takes_one_word(tag) && (bits & short_minus) == short_minus) {
-      bits = (bits & ~short_minus) | long_minus;
-    }
+  if (is_bcd(tag)) {
+    const bool negative = (bits & minus_of(tag)) == minus_of(tag);
     std::error_code error;
-    const std::int32_t number = Numeral{bits}.value(NumeralCoding::bcd, error);
-    return error ? std::nullopt : std::optional<std::int64_t>{number};
+    const std::int64_t magnitude =
+        Numeral{negative ? bits & ~minus_of(tag) : bits}.unsigned_value(NumeralCoding::bcd, error);
+    return error ? std::nullopt : std::optional{negative ? -magnitude : magnitude};
   }
   if (type.least == 0) {
     return bits;
@@ -133,6 +143,10 @@ Raw encode_characters(const Tag& tag, const TagValue& value, const HmiOptions& o
                 fmt::format("the text is too long: {} characters for {} places", bytes.size(),
                             *tag.length)};
   }
+  if (tag.area == Area::word && ends_at_nul(client.model) &&
+      bytes.find('\0') != std::string::npos) {
+    throw Error{Errc::invalid_argument, "a NUL would end the text"};
+  }
   if (tag.area == Area::string) {
     check(WriteRawString{.entry = tag.address, .bytes = bytes, .length = *tag.length}, client);
   }
@@ -140,6 +154,10 @@ Raw encode_characters(const Tag& tag, const TagValue& value, const HmiOptions& o
 }
 
 }  // namespace
+
+bool ends_at_nul(Model model) {
+  return ptlink::traits_of(model).text_padding == '\0';
+}
 
 Raw encode(const Tag& tag, const TagValue& value, const HmiOptions& options) {
   try {

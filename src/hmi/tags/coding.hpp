@@ -22,6 +22,9 @@ struct Raw {
   bool operator==(const Raw&) const = default;
 };
 
+/// Whether text in words is padded with NUL, and ends at the first.
+bool ends_at_nul(Model model);
+
 /// Throws `Error`, naming the tag, if the value does not fit its type, length or limits.
 Raw encode(const Tag& tag, const TagValue& value, const HmiOptions& options);
 

@@ -5,6 +5,7 @@
 
 #include "base/overloaded.hpp"
 #include "hmi/tags/types.hpp"
+#include "memory_link/codec/model_traits.hpp"
 #include "panel/layout.hpp"
 
 namespace ptlink::hmi {
@@ -38,17 +39,24 @@ Block block_from(Area area, int first, const std::vector<Item>& items) {
   return block;
 }
 
-Raw text_in(std::span<const Raw> words, int length) {
-  std::string bytes;
-  for (const Raw& word : words) {
-    bytes += static_cast<char>(word.number >> CHAR_BIT);
-    bytes += static_cast<char>(word.number);
-  }
-  bytes.resize(static_cast<std::size_t>(length));
-  return cell_of(bytes);
+// Between the terminal's order and the one with the earlier character in the high byte.
+std::uint16_t reordered(std::uint32_t word, ByteOrder order) {
+  const bool swap = order == ByteOrder::low_first;
+  return static_cast<std::uint16_t>(swap ? word << CHAR_BIT | word >> CHAR_BIT : word);
 }
 
-std::vector<std::uint16_t> words_for(const Tag& tag, const Raw& raw) {
+Raw text_in(std::span<const Raw> words, int length, const HmiOptions& options) {
+  std::string bytes;
+  for (const Raw& cell : words) {
+    const std::uint16_t word = reordered(cell.number, options.byte_order);
+    bytes += static_cast<char>(word >> CHAR_BIT);
+    bytes += static_cast<char>(word);
+  }
+  bytes.resize(static_cast<std::size_t>(length));
+  return cell_of(ends_at_nul(options.client.model) ? bytes.substr(0, bytes.find('\0')) : bytes);
+}
+
+std::vector<std::uint16_t> words_for(const Tag& tag, const Raw& raw, const HmiOptions& options) {
   const auto count = static_cast<std::size_t>(span_of(tag).count);
   std::vector<std::uint16_t> words;
   if (tag.type != TagType::text) {
@@ -58,11 +66,11 @@ std::vector<std::uint16_t> words_for(const Tag& tag, const Raw& raw) {
     return words;
   }
   std::string bytes = raw.text;
-  bytes.resize(count * bytes_per_word, ' ');
+  bytes.resize(count * bytes_per_word, ptlink::traits_of(options.client.model).text_padding);
   for (std::size_t index = 0; index < bytes.size(); index += bytes_per_word) {
-    const auto high = static_cast<unsigned char>(bytes[index]);
-    const auto low = static_cast<unsigned char>(bytes[index + 1]);
-    words.push_back(static_cast<std::uint16_t>(high << CHAR_BIT | low));
+    const std::uint32_t earlier = static_cast<unsigned char>(bytes[index]);
+    const std::uint32_t later = static_cast<unsigned char>(bytes[index + 1]);
+    words.push_back(reordered(earlier << CHAR_BIT | later, options.byte_order));
   }
   return words;
 }
@@ -122,6 +130,9 @@ std::optional<Block> block_of(const Event& event) {
                            [](const StringEvent& entry) -> Result {
                              return Block{Area::string, entry.entry, {cell_of(entry.bytes)}};
                            },
+                           [](const BitEvent& bit) -> Result {
+                             return Block{Area::bit, bit.entry, {cell_of(bit.value)}};
+                           },
                            [](const MemoryEvent& memory) -> Result {
                              return block_from(Area::word, memory.first, memory.values);
                            },
@@ -131,7 +142,7 @@ std::optional<Block> block_of(const Event& event) {
   return std::visit(convert, event);
 }
 
-std::optional<Raw> extract(const Tag& tag, const Block& block) {
+std::optional<Raw> extract(const Tag& tag, const Block& block, const HmiOptions& options) {
   const Span span = span_of(tag);
   if (span.area != block.area || span.first < block.first || span.end() > block.span().end()) {
     return std::nullopt;
@@ -142,7 +153,7 @@ std::optional<Raw> extract(const Tag& tag, const Block& block) {
     return cell_of((cells[0].number & layout::mask_of(*tag.bit)) != 0);
   }
   if (tag.area == Area::word && tag.type == TagType::text) {
-    return text_in(cells, *tag.length);
+    return text_in(cells, *tag.length, options);
   }
   if (cells.size() > 1) {
     return Raw{.number = cells[0].number | cells[1].number << layout::bits_per_word};
@@ -150,7 +161,7 @@ std::optional<Raw> extract(const Tag& tag, const Block& block) {
   return cells[0];
 }
 
-AnyWrite write_of(const Tag& tag, const Raw& raw) {
+AnyWrite write_of(const Tag& tag, const Raw& raw, const HmiOptions& options) {
   if (tag.bit) {
     return layout::change_bits(tag.address, layout::mask_of(*tag.bit), raw.number != 0);
   }
@@ -162,7 +173,7 @@ AnyWrite write_of(const Tag& tag, const Raw& raw) {
     case Area::bit:
       return WriteBits{.first = tag.address, .values = {raw.number != 0}};
     default:
-      return WriteWords{.first = tag.address, .values = words_for(tag, raw)};
+      return WriteWords{.first = tag.address, .values = words_for(tag, raw, options)};
   }
 }
 

@@ -46,10 +46,10 @@ Block block_of(Span span, const Reply& reply);
 std::optional<Block> block_of(const Event& event);
 
 /// What `block` holds for `tag`. Nothing unless it has all of the tag's cells.
-std::optional<Raw> extract(const Tag& tag, const Block& block);
+std::optional<Raw> extract(const Tag& tag, const Block& block, const HmiOptions& options);
 
 /// The one-frame write that gives `tag` this value. A bit of a word goes by AND or OR.
-AnyWrite write_of(const Tag& tag, const Raw& raw);
+AnyWrite write_of(const Tag& tag, const Raw& raw, const HmiOptions& options);
 
 /// Joins a write onto the one before it. Both come from `write_of`, and are either for adjacent
 /// tags that are no strings, or the same change to bits of one word.

@@ -168,9 +168,10 @@ const Choices<Area>& area_choices() {
 }
 
 const Choices<TagType>& type_choices() {
-  static const auto choices = Choices<TagType>::named(
-      {TagType::bit, TagType::int16, TagType::uint16, TagType::int32, TagType::uint32,
-       TagType::bcd16, TagType::bcd32, TagType::float32, TagType::text});
+  static const auto choices =
+      Choices<TagType>::named({TagType::bit, TagType::int16, TagType::uint16, TagType::int32,
+                               TagType::uint32, TagType::bcd16, TagType::bcd32, TagType::float32,
+                               TagType::text, TagType::sbcd16, TagType::sbcd32});
   return choices;
 }
 

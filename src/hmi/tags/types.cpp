@@ -20,8 +20,8 @@ constexpr TypeTraits binary_type(TagType type, std::string_view name) {
           .most = std::numeric_limits<Integer>::max()};
 }
 
-// In the order of `TagType`. A negative BCD number gives its top digit to the sign.
-constexpr std::array<TypeTraits, 9> type_table{{
+// In the order of `TagType`.
+constexpr std::array<TypeTraits, 11> type_table{{
     {TagType::bit, "bit", TypeTraits::Coding::bit},
     binary_type<std::int16_t>(TagType::int16, "int16"),
     binary_type<std::uint16_t>(TagType::uint16, "uint16"),
@@ -31,6 +31,8 @@ constexpr std::array<TypeTraits, 9> type_table{{
     {TagType::bcd32, "bcd32", TypeTraits::Coding::bcd, 2, -9'999'999, 99'999'999},
     {TagType::float32, "float32", TypeTraits::Coding::real, 2},
     {TagType::text, "text", TypeTraits::Coding::text},
+    {TagType::sbcd16, "sbcd16", TypeTraits::Coding::sign_bit_bcd, 1, -7999, 7999},
+    {TagType::sbcd32, "sbcd32", TypeTraits::Coding::sign_bit_bcd, 2, -79'999'999, 79'999'999},
 }};
 
 const TypeTraits* find_type(TagType type) noexcept {

@@ -9,16 +9,16 @@ namespace ptlink::hmi {
 
 /// All the ways in which the tags' types differ.
 struct TypeTraits {
-  enum class Coding { bit, binary, bcd, real, text };
+  enum class Coding { bit, binary, bcd, sign_bit_bcd, real, text };
 
   TagType type;
   std::string_view name;
   Coding coding;
-  int words = 1;  ///< How many it takes in PT memory. Text goes by its length.
-  std::int64_t least = 0;
+  int words = 1;           ///< How many it takes in PT memory. Text goes by its length.
+  std::int64_t least = 0;  ///< Both are zero unless it is a whole number.
   std::int64_t most = 0;
 
-  [[nodiscard]] bool is_whole() const { return coding == Coding::binary || coding == Coding::bcd; }
+  [[nodiscard]] bool is_whole() const { return least != most; }
   [[nodiscard]] bool is_number() const { return is_whole() || coding == Coding::real; }
 };
 

@@ -7,6 +7,7 @@
 #include <ptlink/protocol/error.hpp>
 
 #include "base/ascii.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink {
 namespace {
@@ -17,12 +18,21 @@ int size_of(Model model, Area area, Access access) {
 
 }  // namespace
 
+void require_function(bool present, Model model, std::string_view function) {
+  if (!present) {
+    throw Error{Errc::not_supported, fmt::format("the {} has no {}", to_string(model), function)};
+  }
+}
+
 bool in_range(Model model, Area area, Access access, std::int64_t first,
               std::int64_t count) noexcept {
   return first >= 0 && count >= 1 && first + count <= size_of(model, area, access);
 }
 
 void check_range(Model model, Area area, Access access, std::int64_t first, std::int64_t count) {
+  if (readable_count(model, area) == 0) {
+    require_function(false, model, fmt::format("{} table", to_string(area)));
+  }
   if (count < 1) {
     throw Error{Errc::out_of_range, "the range is empty, or ends before it starts"};
   }
@@ -38,6 +48,13 @@ void check_within(std::string_view name, int number, int least, int most) {
   if (number < least || number > most) {
     throw Error{Errc::out_of_range,
                 fmt::format("{} {} is out of range: it is {} to {}", name, number, least, most)};
+  }
+}
+
+void check_notice_start(Model model, NoticeStart start) {
+  if (traits_of(model).has_notice_start) {
+    check_within("the notice start at bit", start.bits, 0, readable_count(model, Area::bit) - 1);
+    check_within("the notice start at word", start.words, 0, readable_count(model, Area::word) - 1);
   }
 }
 

@@ -1,6 +1,7 @@
 #include <ptlink/protocol/codec.hpp>
 #include <ptlink/protocol/error.hpp>
 
+#include "base/ascii.hpp"
 #include "memory_link/codec/field_reader.hpp"
 #include "memory_link/codec/grammar.hpp"
 #include "memory_link/codec/model_traits.hpp"
@@ -13,6 +14,9 @@ class MessageDecoder {
   MessageDecoder(FieldReader& in, const Dialect& dialect) : in_{in}, dialect_{dialect} {}
 
   [[nodiscard]] std::optional<Message> decode(std::string_view code) const {
+    if (!traits_of(dialect_.model).wire.has(code)) {
+      return std::nullopt;
+    }
     const std::optional<Area> area = grammar::area_of(code.back());
     if (area && code.front() == grammar::read_letter) {
       return area == Area::string ? Message{text()} : Message{data(*area)};
@@ -21,7 +25,7 @@ class MessageDecoder {
       return fixed_reply(*ack);
     }
     if (code == grammar::refusal_code) {
-      return Refusal{.code = in_.decimal(grammar::count_digits)};
+      return refusal();
     }
     if (code == grammar::comment_code) {
       require(in_.rest().size() == grammar::comment_size);
@@ -50,7 +54,26 @@ class MessageDecoder {
     if (code == grammar::memory_code) {
       return words<MemoryEvent>(false);
     }
+    if (code == grammar::bit_code) {
+      return bit();
+    }
     return std::nullopt;
+  }
+
+  [[nodiscard]] Refusal refusal() const {
+    if (traits_of(dialect_.model).wire.hex_numbers && !ascii::parse_decimal(in_.rest())) {
+      return {.code = ascii::first_lettered_code + static_cast<int>(in_.hex(grammar::byte_digits))};
+    }
+    return {.code = in_.decimal(grammar::count_digits)};
+  }
+
+  // No page shows the value, so it may be one digit or a packed pair.
+  [[nodiscard]] BitEvent bit() const {
+    const int number = entry(Area::bit);
+    in_.count(1);
+    Values value;
+    in_.list(1, grammar::byte_digits, value);
+    return {.entry = number, .value = !value.empty() && value[0] != 0};
   }
 
   [[nodiscard]] Message fixed_reply(Ack ack) const {
@@ -66,7 +89,7 @@ class MessageDecoder {
     Data data{.area = area, .first = in_.address()};
     const int items = count(area, data.first);
     if (area == Area::bit) {
-      require(in_.bits(items, data.values));
+      require(in_.bits(items, grammar::reply_bit_unit, data.values));
     } else {
       in_.list(items, grammar::value_digits(area), data.values);
     }
@@ -110,7 +133,7 @@ class MessageDecoder {
 
   // Not by the model in use: naming one that is too small must not turn sound frames into damage.
   void require_range(Area area, int first, int items) const {
-    require(first >= 0 && items >= 1 && first + items <= largest_count(area));
+    require(first >= 0 && items >= 1 && first + items <= largest_count(dialect_.model, area));
   }
 
   void require(bool condition) const { in_.require(condition, TerminalError::bad_format); }
@@ -134,7 +157,7 @@ std::optional<Message> decode_message(std::string_view frame, const Dialect& dia
   }
   body.remove_suffix(grammar::checksum_digits);
 
-  FieldReader in{body.substr(grammar::code_size)};
+  FieldReader in{body.substr(grammar::code_size), traits_of(dialect.model).wire};
   std::optional<Message> message =
       MessageDecoder{in, dialect}.decode(body.substr(0, grammar::code_size));
   error.clear();

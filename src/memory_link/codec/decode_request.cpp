@@ -14,8 +14,8 @@ std::optional<Request> request_named(std::string_view code) {
   if (const auto control = grammar::find_code<Control>(grammar::control_codes, code)) {
     return *control;
   }
-  if (code == grammar::fill_code) {
-    return Fill{};
+  if (code == grammar::fill_code || code == grammar::bit_fill_code) {
+    return Fill{.area = *grammar::area_of(code.back())};
   }
   const std::optional<Area> area = grammar::area_of(code.back());
   if (!area) {
@@ -57,7 +57,7 @@ class RequestDecoder {
     write.first = in_.address();
     const int items = count(max_frame_count(write.area));
     if (write.area == Area::bit) {
-      in_.bits(items, write.values);
+      in_.bits(items, grammar::request_bit_unit, write.values);
     } else {
       in_.list(items, grammar::value_digits(write.area), write.values);
     }
@@ -74,9 +74,14 @@ class RequestDecoder {
   void operator()(Fill& fill) const {
     fill.range = {.first = in_.address(), .last = in_.address()};
     Values value;
-    in_.list(1, grammar::word_digits, value);
+    if (fill.area == Area::bit) {
+      value.push_back(in_.hex(1));
+    } else {
+      in_.list(1, grammar::word_digits, value);
+    }
     fill.value = value.empty() ? 0 : static_cast<std::uint16_t>(value[0]);
-    require_range(Area::word, fill.range);
+    require_range(fill.area, fill.range);
+    in_.require(fill.area == Area::word || fill.value <= 1, TerminalError::out_of_range);
   }
 
   void operator()(Clear& clear) const {
@@ -125,8 +130,10 @@ std::optional<Request> decode_request(std::string_view frame, const Dialect& dia
   if (body.size() < grammar::code_size) {
     return refuse(TerminalError::wrong_length);
   }
-  std::optional<Request> request = request_named(body.substr(0, grammar::code_size));
-  if (!request) {
+  const WireTraits& traits = traits_of(dialect.model).wire;
+  const std::string_view code = body.substr(0, grammar::code_size);
+  std::optional<Request> request = request_named(code);
+  if (!request || !traits.has(code)) {
     return refuse(TerminalError::unknown_command);
   }
   body.remove_prefix(grammar::code_size);
@@ -151,7 +158,7 @@ std::optional<Request> decode_request(std::string_view frame, const Dialect& dia
     body.remove_suffix(grammar::checksum_digits);
   }
 
-  FieldReader in{body};
+  FieldReader in{body, traits};
   std::visit(RequestDecoder{in, dialect, mode}, *request);
   if (const std::optional<TerminalError> fault = in.finish()) {
     return refuse(*fault);

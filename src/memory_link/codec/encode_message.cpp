@@ -1,8 +1,10 @@
+#include <utility>
 #include <vector>
 
 #include <ptlink/protocol/codec.hpp>
 #include <ptlink/protocol/error.hpp>
 
+#include "base/ascii.hpp"
 #include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/frame_writer.hpp"
 #include "memory_link/codec/grammar.hpp"
@@ -22,7 +24,7 @@ class MessageEncoder {
     address(data.area, data.first, std::ssize(data.values));
     out_.count(data.values.size());
     if (data.area == Area::bit) {
-      out_.bits(data.values);
+      out_.bits(data.values, grammar::reply_bit_unit);
     } else {
       out_.list({data.values.begin(), data.values.end()}, 1);
     }
@@ -49,11 +51,16 @@ class MessageEncoder {
   }
 
   void operator()(const Refusal& refusal) const {
-    if (refusal.code < 0 || refusal.code >= grammar::two_digit_span) {
+    out_.text(grammar::refusal_code);
+    const int lettered = refusal.code - ascii::first_lettered_code;
+    if (refusal.code >= 0 && refusal.code < grammar::two_digit_span) {
+      out_.decimal(refusal.code, grammar::count_digits);
+    } else if (traits_of(dialect_.model).wire.hex_numbers &&
+               std::in_range<std::uint8_t>(lettered)) {
+      out_.hex(static_cast<std::uint32_t>(lettered), grammar::byte_digits);
+    } else {
       throw Error{Errc::invalid_argument, "an ER code has two digits"};
     }
-    out_.text(grammar::refusal_code);
-    out_.decimal(refusal.code, grammar::count_digits);
   }
 
   void operator()(const TouchEvent& event) const {
@@ -90,6 +97,13 @@ class MessageEncoder {
     out_.list({values.begin(), values.end()}, 1);
   }
 
+  void operator()(const BitEvent& event) const {
+    out_.text(grammar::bit_code);
+    address(Area::bit, event.entry, 1);
+    out_.count(1);
+    out_.hex(event.value ? 1 : 0, 1);
+  }
+
  private:
   void address(Area area, int first, std::int64_t count) const {
     check_range(dialect_.model, area, Access::read, first, count);
@@ -123,7 +137,7 @@ class MessageEncoder {
 
 Frame encode_message(const Message& message, const Dialect& dialect) {
   Frame frame;
-  FrameWriter out{frame};
+  FrameWriter out{frame, dialect.model};
   std::visit(MessageEncoder{out, dialect}, message);
   out.checksum();
   out.end();

@@ -45,7 +45,7 @@ class RequestEncoder {
       out_.count(write.values.size());
     }
     if (write.area == Area::bit) {
-      out_.bits(write.values);
+      out_.bits(write.values, grammar::request_bit_unit);
     } else {
       values({write.values.begin(), write.values.end()}, grammar::value_digits(write.area), brief);
     }
@@ -60,10 +60,15 @@ class RequestEncoder {
   }
 
   void operator()(const Fill& fill) const {
-    out_.text(grammar::fill_code);
+    if (fill.area != Area::word && fill.area != Area::bit) {
+      throw Error{Errc::invalid_argument, "only words and bits can be filled"};
+    }
+    check_values(fill.area, {fill.value});
+    const bool of_bits = fill.area == Area::bit;
+    out_.text(of_bits ? grammar::bit_fill_code : grammar::fill_code);
     mode(grammar::plain_mode);
-    range(Area::word, fill.range);
-    out_.hex(fill.value, last_width(fill.value, grammar::word_digits, false));
+    range(fill.area, fill.range);
+    out_.hex(fill.value, of_bits ? 1 : last_width(fill.value, grammar::word_digits, false));
   }
 
   void operator()(const Clear& clear) const {
@@ -133,7 +138,7 @@ class RequestEncoder {
 
 Frame encode_request(const Request& request, const Dialect& dialect, const Form& form) {
   Frame frame;
-  FrameWriter out{frame};
+  FrameWriter out{frame, dialect.model};
   std::visit(RequestEncoder{out, dialect, form}, request);
   if (form.checksum) {
     out.checksum();

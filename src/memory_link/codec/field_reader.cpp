@@ -41,13 +41,15 @@ std::uint16_t FieldReader::word() {
 }
 
 int FieldReader::address() {
-  return decimal(grammar::address_digits);
+  return traits_.hex_numbers ? word() : decimal(grammar::address_digits);
 }
 
 int FieldReader::count(int most) {
-  const int digits = decimal(grammar::count_digits);
+  const TerminalError fault =
+      traits_.bad_count_is_out_of_range ? TerminalError::out_of_range : TerminalError::bad_format;
+  const auto digits = static_cast<int>(number(grammar::count_digits, ascii::decimal_base, fault));
   const int items = digits == 0 ? grammar::two_digit_span : digits;
-  require(items <= most, TerminalError::bad_format);
+  require(items <= most, fault);
   return fault_ ? 0 : items;
 }
 
@@ -71,7 +73,27 @@ void FieldReader::list(int count, std::size_t max_width, Values& values) {
   }
 }
 
-bool FieldReader::bits(int count, Values& bits) {
+bool FieldReader::bits(int count, std::size_t unit, Values& bits) {
+  return traits_.bit_string ? bit_string(count, unit, bits) : bit_groups(count, bits);
+}
+
+bool FieldReader::bit_string(int count, std::size_t unit, Values& bits) {
+  bool spares_are_zero = true;
+  while (std::ssize(bits) < count) {
+    const std::uint32_t piece = hex(unit / ascii::bits_per_digit);
+    for (std::size_t place = unit; place > 0; --place) {
+      const std::uint32_t bit = (piece >> (place - 1)) & 1U;
+      if (std::ssize(bits) < count) {
+        bits.push_back(bit);
+      } else if (bit != 0) {
+        spares_are_zero = false;
+      }
+    }
+  }
+  return spares_are_zero;
+}
+
+bool FieldReader::bit_groups(int count, Values& bits) {
   std::uint32_t group = 0;
   for (int index = 0; index < count; ++index) {
     if (bits.size() % grammar::bits_per_group == 0) {
@@ -111,14 +133,14 @@ std::optional<TerminalError> FieldReader::finish() {
   return fault_;
 }
 
-std::uint32_t FieldReader::number(std::size_t width, unsigned base) {
+std::uint32_t FieldReader::number(std::size_t width, unsigned base, TerminalError bad_digit) {
   require(rest_.size() >= width, TerminalError::wrong_length);
   if (fault_) {
     return 0;
   }
   const std::optional<std::uint32_t> value = ascii::parse_digits(rest_.substr(0, width), base);
   rest_.remove_prefix(width);
-  require(value.has_value(), TerminalError::bad_format);
+  require(value.has_value(), bad_digit);
   return value.value_or(0);
 }
 
@@ -133,6 +155,18 @@ bool checksum_matches(std::string_view frame) {
   const std::size_t summed = frame.size() - 1 - grammar::checksum_digits;
   return ascii::parse_hex(frame.substr(summed, grammar::checksum_digits)) ==
          ascii::byte_sum(frame.substr(0, summed));
+}
+
+bool is_unlisted(std::string_view frame, Model model) {
+  const WireTraits& traits = traits_of(model).wire;
+  const std::string_view body = body_of(frame).value_or("");
+  const std::string_view code = body.substr(0, grammar::code_size);
+  const auto is_capital = [](char letter) {
+    return letter >= 'A' && letter <= 'Z';
+  };
+  return traits.has_unlisted_frames &&
+         body.size() >= grammar::code_size + grammar::checksum_digits &&
+         std::ranges::all_of(code, is_capital) && !traits.has(code) && checksum_matches(frame);
 }
 
 }  // namespace ptlink::wire

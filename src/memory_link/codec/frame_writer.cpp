@@ -7,6 +7,7 @@
 #include <ptlink/protocol/error.hpp>
 
 #include "base/ascii.hpp"
+#include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/grammar.hpp"
 
 namespace ptlink::wire {
@@ -22,7 +23,7 @@ char* put_hex(char* out, std::uint32_t value, std::size_t min_width) {
 
 }  // namespace
 
-FrameWriter::FrameWriter(Frame& frame) : frame_{frame} {
+FrameWriter::FrameWriter(Frame& frame, Model model) : frame_{frame}, traits_{traits_of(model)} {
   character(ascii::esc);
 }
 
@@ -50,7 +51,11 @@ void FrameWriter::hex(std::uint32_t value, std::size_t min_width) {
 }
 
 void FrameWriter::address(int first) {
-  decimal(first, grammar::address_digits);
+  if (traits_.wire.hex_numbers) {
+    hex(static_cast<std::uint32_t>(first), grammar::address_digits);
+  } else {
+    decimal(first, grammar::address_digits);
+  }
 }
 
 void FrameWriter::count(std::size_t items) {
@@ -69,7 +74,25 @@ void FrameWriter::list(std::span<const std::uint32_t> values, std::size_t min_wi
   frame_.size += static_cast<std::size_t>(out - start);
 }
 
-void FrameWriter::bits(const Values& bits) {
+void FrameWriter::bits(const Values& bits, std::size_t unit) {
+  if (traits_.wire.bit_string) {
+    bit_string(bits, unit);
+  } else {
+    bit_groups(bits);
+  }
+}
+
+void FrameWriter::bit_string(const Values& bits, std::size_t unit) {
+  for (std::size_t first = 0; first < bits.size(); first += unit) {
+    std::uint32_t piece = 0;
+    for (std::size_t index = first; index < first + unit; ++index) {
+      piece = (piece << 1U) | (index < bits.size() ? bits[index] : 0);
+    }
+    hex(piece, unit / ascii::bits_per_digit);
+  }
+}
+
+void FrameWriter::bit_groups(const Values& bits) {
   std::array<std::uint32_t, max_values / grammar::bits_per_group + 1> groups{};
   for (std::size_t index = 0; index < bits.size(); ++index) {
     groups.at(index / grammar::bits_per_group) |= bits[index] << (index % grammar::bits_per_group);
@@ -83,6 +106,10 @@ void FrameWriter::checksum() {
 }
 
 void FrameWriter::end() {
+  if (const std::string_view code = frame_.bytes().substr(1, grammar::code_size);
+      !traits_.wire.has(code)) {
+    require_function(false, traits_.model, fmt::format("frame {}", code));
+  }
   character(ascii::cr);
 }
 

@@ -9,13 +9,15 @@
 #include <ptlink/protocol/messages.hpp>
 #include <ptlink/protocol/text.hpp>
 
+#include "memory_link/codec/model_traits.hpp"
+
 namespace ptlink::wire {
 
 /// Appends the fields of one frame. The caller has checked that they fit.
 class FrameWriter {
  public:
   /// Starts `frame` with ESC.
-  explicit FrameWriter(Frame& frame);
+  FrameWriter(Frame& frame, Model model);
 
   void character(char character) { frame_.buffer.at(frame_.size++) = character; }
   void text(std::string_view bytes, StringCoding coding = StringCoding::raw);
@@ -26,13 +28,19 @@ class FrameWriter {
   void count(std::size_t items);
   /// Hex values with commas between them.
   void list(std::span<const std::uint32_t> values, std::size_t min_width);
-  void bits(const Values& bits);
+  /// A string of bits is filled up to a multiple of `unit`.
+  void bits(const Values& bits, std::size_t unit);
 
   void checksum();
+  /// Throws `Error` if the model has no such frame.
   void end();
 
  private:
+  void bit_groups(const Values& bits);
+  void bit_string(const Values& bits, std::size_t unit);
+
   Frame& frame_;
+  const ModelTraits& traits_;
 };
 
 /// Throws `Error` unless one frame can carry `values` for `area`.

@@ -23,6 +23,10 @@ inline constexpr std::size_t checksum_digits = 2;
 inline constexpr std::size_t comment_size = 28;
 inline constexpr std::size_t bits_per_group = 16;
 
+/// A string of bits is filled up to whole digits from the host, and to pairs from the terminal.
+inline constexpr std::size_t request_bit_unit = 4;
+inline constexpr std::size_t reply_bit_unit = 8;
+
 /// Two digits hold this many numbers; a count of 00 stands for this one.
 inline constexpr int two_digit_span = 100;
 
@@ -46,6 +50,7 @@ inline constexpr char write_letter = 'W';
 inline constexpr char clear_letter = 'C';
 
 inline constexpr std::string_view fill_code = "FM";
+inline constexpr std::string_view bit_fill_code = "FB";
 inline constexpr std::string_view comment_code = "FR";
 inline constexpr std::string_view transmit_mode_code = "MC";
 inline constexpr std::string_view refusal_code = "ER";
@@ -54,13 +59,14 @@ inline constexpr std::string_view numeral_code = "SN";
 inline constexpr std::string_view string_code = "SS";
 inline constexpr std::string_view system_code = "PM";
 inline constexpr std::string_view memory_code = "SM";
+inline constexpr std::string_view bit_code = "SB";
 
 /// By `Control`.
 inline constexpr std::array<std::string_view, 4> control_codes{comment_code, "PT",
                                                                transmit_mode_code, "RR"};
 /// By `Ack`.
-inline constexpr std::array<std::string_view, 10> ack_codes{
-    "WM", "WN", "WS", "WB", fill_code, "CN", "CS", "CB", transmit_mode_code, "PT"};
+inline constexpr std::array<std::string_view, 11> ack_codes{
+    "WM", "WN", "WS", "WB", fill_code, "CN", "CS", "CB", transmit_mode_code, "PT", bit_fill_code};
 
 constexpr char letter_of(Area area) {
   return area_letters.at(static_cast<std::size_t>(area));

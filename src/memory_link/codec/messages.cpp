@@ -63,8 +63,8 @@ std::optional<Ack> ack_for(const Request& request) noexcept {
   if (std::holds_alternative<WriteText>(request)) {
     return Ack::write_string;
   }
-  if (std::holds_alternative<Fill>(request)) {
-    return Ack::fill;
+  if (const auto* fill = std::get_if<Fill>(&request)) {
+    return fill->area == Area::bit ? Ack::fill_bits : Ack::fill;
   }
   return std::nullopt;
 }

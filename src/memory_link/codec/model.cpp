@@ -15,7 +15,16 @@ constexpr AreaSizes nt31_sizes{
 constexpr AreaSizes nt620_sizes{
     .words = 10000, .numerals = 1000, .strings = 1000, .writable_strings = 256, .bits = 1000};
 
-constexpr std::array<ModelTraits, 4> model_table{{
+// Every fence address has a letter, which an NT does not take.
+constexpr WireTraits ns_wire{.codes = "RM RB WM WB FM FB SM SB ER",
+                             .hex_numbers = true,
+                             .bit_string = true,
+                             .bad_count_is_out_of_range = true,
+                             .has_unlisted_frames = true,
+                             .first_fence = 0x7A00,
+                             .other_dialect = "NT"};
+
+constexpr std::array<ModelTraits, 5> model_table{{
     {.model = Model::nt21,
      .name = "NT21",
      .sizes = nt31_sizes,
@@ -39,7 +48,18 @@ constexpr std::array<ModelTraits, 4> model_table{{
                 .screen_lock = false,
                 .alarm_history_bit = false},
      .clock = ClockKind::undocumented,
-     .halts_on_half_frame = false},
+     .half_frame = HalfFrame::ignores},
+    {.model = Model::ns,
+     .name = "NS",
+     .sizes = {.words = 32768, .bits = 32768},
+     .wire = ns_wire,
+     .system = {.allocated = true, .first_screen = 0, .backlight = false},
+     .clock = ClockKind::system_words,
+     .printer = false,
+     .half_frame = HalfFrame::refuses,
+     .has_notice_start = true,
+     .keeps_memory = false,
+     .text_padding = '\0'},
 }};
 
 // For a value that was cast into a `Model`.
@@ -60,6 +80,10 @@ int size_in(const AreaSizes& sizes, Area area) {
 }
 
 }  // namespace
+
+bool WireTraits::has(std::string_view code) const {
+  return code.find(' ') == std::string_view::npos && codes.find(code) != std::string_view::npos;
+}
 
 const ModelTraits& traits_of(Model model) noexcept {
   for (const ModelTraits& traits : model_table) {
@@ -83,6 +107,16 @@ int largest_count(Area area) noexcept {
   int largest = 0;
   for (const ModelTraits& traits : model_table) {
     largest = std::max(largest, size_in(traits.sizes, area));
+  }
+  return largest;
+}
+
+int largest_count(Model model, Area area) noexcept {
+  int largest = 0;
+  for (const ModelTraits& traits : model_table) {
+    if (traits.wire.codes == traits_of(model).wire.codes) {
+      largest = std::max(largest, size_in(traits.sizes, area));
+    }
   }
   return largest;
 }

@@ -55,4 +55,8 @@ std::string text_of(Printing /*printing*/, const MemoryEvent& event) {
   return "memory: " + words_text(event.first, event.values);
 }
 
+std::string text_of(Printing /*printing*/, const BitEvent& event) {
+  return fmt::format("bit: entry {} = {}", event.entry, event.value ? "on" : "off");
+}
+
 }  // namespace ptlink::detail

@@ -40,6 +40,7 @@ bool is_final(TerminalError refusal) {
     case TerminalError::nothing_to_repeat:
     case TerminalError::checksum_mismatch:
     case TerminalError::line_error:
+    case TerminalError::byte_gap:
       return false;
     default:
       return true;

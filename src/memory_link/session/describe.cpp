@@ -65,6 +65,7 @@ std::string describe(const AnyCommand& command) {
           [](const WriteRawString& raw) { return on_items("write", Area::string, raw.entry, 1); },
           [](const WriteBits& write) { return writing(Area::bit, write); },
           [](const FillWords& fill) { return on_range("fill", Area::word, fill.first, fill.last); },
+          [](const FillBits& fill) { return on_range("fill", Area::bit, fill.first, fill.last); },
           [](const Clear& clear) { return clearing(clear); },
           [](const WriteBatch& batch) { return batching(batch); },
           [](EnterTransmitMode) { return std::string{"enter transmit mode"}; },

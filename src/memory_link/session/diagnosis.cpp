@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "memory_link/codec/model_traits.hpp"
+
 namespace ptlink::session {
 namespace {
 
@@ -15,6 +17,8 @@ Error explain_refusal(TerminalError refusal, std::string_view settings) {
       return with_advice(refusal, "the line for noise; transmit mode is also refused so on port B");
     case TerminalError::line_error:
       return with_advice(refusal, fmt::format("{} and the cable", settings));
+    case TerminalError::byte_gap:
+      return with_advice(refusal, "the flow control, and for a gateway or adapter that pauses");
     default:
       return with_advice(refusal, "the model and, for a string, its length and coding");
   }
@@ -47,6 +51,13 @@ Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
           "the cable (its ground is pin 9){}",
           settings,
           symptoms.follows_write ? "; a terminal that is busy after a write needs --gap" : ""));
+}
+
+Error wrong_dialect(TerminalError refusal, Model model) {
+  return with_advice(refusal,
+                     fmt::format("the model: an {} takes the address of our first read, so this is "
+                                 "probably an {}. Nothing was written",
+                                 to_string(model), traits_of(model).wire.other_dialect));
 }
 
 Error not_in_run_mode() {

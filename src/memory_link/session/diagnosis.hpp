@@ -3,6 +3,7 @@
 // Turns what was seen on the line into an error that says what to check.
 
 #include <ptlink/protocol/error.hpp>
+#include <ptlink/protocol/model.hpp>
 #include <ptlink/protocol/serial_settings.hpp>
 
 #include "link/session/symptoms.hpp"
@@ -11,6 +12,9 @@ namespace ptlink::session {
 
 /// Why a try on a memory link failed.
 Error diagnose(const Symptoms& symptoms, const SerialSettings& serial);
+
+/// The error when the terminal refuses the very fences.
+Error wrong_dialect(TerminalError refusal, Model model);
 
 /// The error of a ping that draws nothing while the fence behind it is answered.
 Error not_in_run_mode();

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "memory_link/codec/model_traits.hpp"
+
 namespace ptlink::session {
 namespace {
 
@@ -17,8 +19,9 @@ constexpr int longest_trial = 4096;
 }  // namespace
 
 Fence::Fence(Model model, std::uint32_t seed)
-    : word_count_{readable_count(model, Area::word)},
-      next_{static_cast<int>(seed % static_cast<std::uint32_t>(word_count_))} {}
+    : first_{traits_of(model).wire.first_fence},
+      end_{readable_count(model, Area::word)},
+      next_{first_ + static_cast<int>(seed % static_cast<std::uint32_t>(end_ - first_))} {}
 
 void Fence::avoid(const wire::Request& request) {
   const auto* read = std::get_if<wire::Read>(&request);
@@ -30,9 +33,9 @@ void Fence::avoid(const wire::Request& request) {
 wire::Read Fence::raise() {
   const int avoided_end = avoided_.first + avoided_.count;
   if (next_ >= avoided_.first && next_ < avoided_end) {
-    next_ = avoided_end % word_count_;
+    next_ = wrapped(avoided_end);
   }
-  awaited_ = std::exchange(next_, (next_ + 1) % word_count_);
+  awaited_ = std::exchange(next_, wrapped(next_ + 1));
   return {.first = *awaited_};
 }
 

@@ -27,7 +27,10 @@ class Fence {
   [[nodiscard]] bool is_answered_by(const wire::Message& message) const;
 
  private:
-  int word_count_;
+  [[nodiscard]] int wrapped(int address) const { return address < end_ ? address : first_; }
+
+  int first_;
+  int end_;
   int next_;
   wire::Read avoided_{.count = 0};
   std::optional<int> awaited_;

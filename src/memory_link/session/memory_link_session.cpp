@@ -4,6 +4,9 @@
 #include <limits>
 #include <utility>
 
+#include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
+
 namespace ptlink::session {
 
 MemoryLinkSession::MemoryLinkSession(const Options& options, std::uint32_t seed)
@@ -17,6 +20,11 @@ MemoryLinkSession::MemoryLinkSession(const Options& options, std::uint32_t seed)
 
 int MemoryLinkSession::tries() const {
   return std::min(options_.link.retries, std::numeric_limits<int>::max() - 1) + 1;
+}
+
+bool MemoryLinkSession::model_has(wire::Control control) const {
+  const std::string_view code = wire::grammar::control_codes.at(static_cast<std::size_t>(control));
+  return traits_of(options_.model).wire.has(code);
 }
 
 Job MemoryLinkSession::plan(AnyCommand command) {
@@ -59,6 +67,7 @@ void MemoryLinkSession::on_closed() {
 
 void MemoryLinkSession::on_link_down() {
   break_ = Break::none;
+  dialect_proven_ = false;
   response_.forget();
   repeats_.link_down();
   if (ping_ == PingSupport::lacking) {

@@ -109,6 +109,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
 
   Job& job() { return jobs().front().job; }
   [[nodiscard]] int tries() const;
+  [[nodiscard]] bool model_has(wire::Control control) const;
   [[nodiscard]] bool opening() const { return opening_ != Opening::over; }
 
   Options options_;
@@ -121,6 +122,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
 
   ResponseDetector response_;
   PingSupport ping_ = PingSupport::answered;
+  bool dialect_proven_ = false;  // By a fence's reply, since the link was last down.
   Company company_ = Company::none;
   Break break_ = Break::none;
 

@@ -9,6 +9,8 @@
 
 #include "base/ascii.hpp"
 #include "memory_link/codec/checks.hpp"
+#include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::session {
 namespace {
@@ -51,10 +53,16 @@ class Planner {
   void operator()(const ReadStrings& read) { fetch(Area::string, read.first, read.count); }
   void operator()(const ReadRawStrings& read) { fetch(Area::string, read.first, read.count); }
   void operator()(const ReadBits& read) { fetch(Area::bit, read.first, read.count); }
-  void operator()(ReadComment /*read*/) { add(wire::Control::read_comment, Step::Role::fetch); }
   void operator()(Ping /*ping*/) { add(wire::Control::ping, Step::Role::fetch); }
 
+  void operator()(ReadComment /*read*/) {
+    require_function(has(wire::grammar::comment_code), options_.model, "comment to read");
+    add(wire::Control::read_comment, Step::Role::fetch);
+  }
+
   void operator()(EnterTransmitMode /*enter*/) {
+    require_function(has(wire::grammar::transmit_mode_code), options_.model,
+                     "command for transmit mode");
     add(wire::Control::transmit_mode, Step::Role::change);
   }
 
@@ -63,6 +71,7 @@ class Planner {
   void operator()(const WriteBits& write) { values(Area::bit, write, WordOp::overwrite); }
 
   void operator()(const WriteString& write) {
+    check_range(options_.model, Area::string, Access::write, write.entry, 1);
     (*this)(WriteRawString{.entry = write.entry,
                            .bytes = encode_text(write.text, options_.charset),
                            .length = write.length,
@@ -81,11 +90,27 @@ class Planner {
   }
 
   void operator()(const FillWords& fill) {
-    change(wire::Fill{.range = {fill.first, fill.last}, .value = fill.value},
-           checked_span(Area::word, fill.first, fill.last), fill.verify);
+    fill_range(Area::word, {fill.first, fill.last}, fill.value, fill.verify);
+  }
+
+  void operator()(const FillBits& fill) {
+    if (fills_everything()) {
+      fill_range(Area::bit, {fill.first, fill.last}, fill.value ? 1 : 0, fill.verify);
+      return;
+    }
+    const int count = checked_span(Area::bit, fill.first, fill.last).count;
+    (*this)(WriteBits{.first = fill.first,
+                      .values = std::vector<bool>(static_cast<std::size_t>(count), fill.value),
+                      .verify = fill.verify});
   }
 
   void operator()(const Clear& clear) {
+    if (fills_everything()) {
+      const wire::Range all{.first = 0, .last = writable_count(options_.model, clear.area) - 1};
+      fill_range(clear.area, clear.all ? all : wire::Range{clear.first, clear.last}, 0,
+                 clear.verify);
+      return;
+    }
     if (clear.area == Area::word) {
       throw Error{Errc::invalid_argument, "words cannot be cleared; fill them with 0"};
     }
@@ -119,6 +144,18 @@ class Planner {
     Step& step = steps_.emplace_back();
     step.request = std::move(request);
     step.role = role;
+  }
+
+  [[nodiscard]] bool has(std::string_view code) const {
+    return traits_of(options_.model).wire.has(code);
+  }
+
+  // Such a terminal has no commands that clear.
+  [[nodiscard]] bool fills_everything() const { return has(wire::grammar::bit_fill_code); }
+
+  void fill_range(Area area, wire::Range range, std::uint16_t value, bool verify) {
+    change(wire::Fill{.range = range, .value = value, .area = area},
+           checked_span(area, range.first, range.last), verify);
   }
 
   [[nodiscard]] wire::Read checked_span(Area area, int first, int last) const {

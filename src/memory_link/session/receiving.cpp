@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "memory_link/codec/field_reader.hpp"
 #include "memory_link/codec/grammar.hpp"
 #include "memory_link/session/memory_link_session.hpp"
 
@@ -41,7 +42,8 @@ bool may_be_an_answer(const wire::Piece& piece, const std::optional<wire::Messag
   }
   const auto is_unasked = []<typename Message>(const Message& content) {
     if constexpr (std::is_same_v<Message, wire::Refusal>) {
-      return static_cast<TerminalError>(content.code) == TerminalError::line_error;
+      const auto cause = static_cast<TerminalError>(content.code);
+      return cause == TerminalError::line_error || cause == TerminalError::byte_gap;
     } else {
       return std::is_constructible_v<Event, Message>;
     }
@@ -64,6 +66,11 @@ void MemoryLinkSession::on_piece(const wire::Piece& piece) {
   if (requests_.is_echo(piece.bytes, message)) {
     symptoms_.echo = true;
     line().note("echo of our own frame");
+    return;
+  }
+  if (!message && wire::is_unlisted(piece.bytes, options_.model)) {
+    line().received(piece.bytes);
+    line().note("skipped a frame of an unknown kind");
     return;
   }
   if (may_be_an_answer(piece, message)) {
@@ -117,7 +124,7 @@ void MemoryLinkSession::on_damage(std::string_view bytes) {
   } else {
     report_loss();
   }
-  if (!opening()) {
+  if (!opening() && model_has(wire::Control::repeat)) {
     repeats_.damaged(bytes, line().now());
   }
 }

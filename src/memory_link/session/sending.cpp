@@ -69,7 +69,7 @@ void MemoryLinkSession::send_step() {
 Attempt MemoryLinkSession::plan_attempt() {
   if (job().is_ping()) {
     // Some terminals may answer reads outside RUN. The fence then shows that at once.
-    const bool lacking = ping_ == PingSupport::lacking;
+    const bool lacking = ping_ == PingSupport::lacking || !model_has(wire::Control::ping);
     return {.kind = lacking ? Attempt::Kind::fence_only : Attempt::Kind::step,
             .fenced = ping_ == PingSupport::unanswered};
   }

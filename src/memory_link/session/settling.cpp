@@ -11,6 +11,7 @@ void MemoryLinkSession::on_fence_answered() {
   const std::optional<Attempt> attempt = attempt_;
   fence_.stop_waiting();
   in_doubt_ = false;
+  dialect_proven_ = true;
   repeats_.fence_answered();
   end_attempt();
   if (attempt) {
@@ -130,7 +131,10 @@ void MemoryLinkSession::on_timeout() {
     }
   }
   const bool last_try = job().failures() >= options_.link.retries;
-  fail_try(diagnose(symptoms, options_.serial));
+  const bool fence_refused = !dialect_proven_ && (symptoms.refusal == TerminalError::out_of_range ||
+                                                  symptoms.refusal == TerminalError::bad_format);
+  fail_try(fence_refused ? wrong_dialect(*symptoms.refusal, options_.model)
+                         : diagnose(symptoms, options_.serial));
   if (last_try && !symptoms.sound_frame && !symptoms.damage) {
     device_silent();
   }

@@ -1,94 +1,62 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
-#include <deque>
 #include <functional>
-#include <map>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include <ptlink/panel/areas.hpp>
 #include <ptlink/protocol/messages.hpp>
-#include <ptlink/sim/terminal.hpp>
-
-#include "memory_link/codec/model_traits.hpp"
-#include "memory_link/sim/tables.hpp"
 
 namespace ptlink::sim {
 
 /// What the operator sees and touches: screen, switches, windows and status, kept in step with the
-/// system areas of PT memory. It has its own copy of the manuals' bit numbers, so that it can show
-/// a mistake in the host's.
+/// terminal's system memory. Each kind has its own copy of the manuals' numbers, so that it can
+/// show a mistake in the host's. The defaults are for a kind that lacks the function.
 class Display {
  public:
   using Notify = std::function<void(const wire::Message&)>;
 
-  /// `tables` must outlive it. Throws `Error` if the areas are invalid.
-  Display(const TerminalOptions& options, Tables& tables, Notify notify);
+  virtual ~Display() = default;
 
-  /// Acts on whatever has changed in the control and window areas.
-  void follow_memory();
+  /// Acts on whatever the host has changed in system memory.
+  virtual void follow_memory() = 0;
   /// Starts over without a notification, as after power-on. `wiped` says that memory is blank.
-  void restart(bool wiped);
+  virtual void restart(bool wiped) = 0;
+  virtual void follow_clock(const DateTime& /*time*/) {}
 
-  void set_switch(int word, int bit, bool pressed);
+  virtual void set_switch(int word, int bit, bool pressed) = 0;
+  /// A switch on an entry of the bit area. A `momentary` one is let go when the screen changes.
+  virtual void set_bit_switch(int entry, bool on, bool momentary) = 0;
   /// Lets go of every held switch, and reports each word with `SM`, as `MC` does.
-  void drop_switches();
-  void change_screen(int screen);
-  void change_window(Window window, const WindowState& state);
+  virtual void drop_switches() {}
+  virtual void change_screen(int screen) = 0;
+  virtual void change_window(Window window, const WindowState& state) = 0;
   /// Notes in the notify area which table entry the operator changed.
-  void note_entry(int entry);
-  void set_running(bool running);
-  void set_battery_low(bool low);
-  void record(History history, int item);
+  virtual void note_entry(int /*entry*/) {}
+  virtual void set_running(bool running) = 0;
+  virtual void set_battery_low(bool low) = 0;
+  virtual void record(History /*history*/, int /*item*/) {}
 
-  [[nodiscard]] int screen() const noexcept { return screen_; }
-  [[nodiscard]] bool blanked() const;
-  [[nodiscard]] Backlight backlight() const;
-  [[nodiscard]] Buzzer buzzer() const;
-  [[nodiscard]] bool locked(Lock lock) const;
-  [[nodiscard]] std::vector<int> history(History history) const;
-  [[nodiscard]] WindowState window(Window window) const;
-  [[nodiscard]] PanelStatus status() const;
-  [[nodiscard]] bool battery_low() const noexcept { return battery_low_; }
-
- private:
-  static constexpr std::size_t window_count = 3;
-  using WindowWords = std::array<std::uint16_t, 3>;  // Screen, X, Y.
-
-  void follow_control_bits();
-  void follow_window(Window window);
-  void show(int screen);
-  void write_screen();
-  void release_switches(bool as_memory);
-  void update_status();
-  void report_notify_area();
-
-  [[nodiscard]] bool has_old_layout() const;
-  [[nodiscard]] int status_address() const;
-  [[nodiscard]] std::uint16_t status_word() const;
-  [[nodiscard]] int window_address(Window window) const;
-  [[nodiscard]] WindowWords window_words(Window window) const;
-  [[nodiscard]] bool fits(WindowPosition position) const;
-  [[nodiscard]] std::optional<int> number_in(std::uint16_t word) const;
-  [[nodiscard]] std::uint16_t event_word(int number) const;
-
-  const ModelTraits& traits_;
-  SystemAreas areas_;
-  std::uint16_t first_control_word_;
-  Tables& tables_;
-  Notify notify_;
-  int screen_ = 1;
-  std::uint16_t control_ = 0;
-  std::uint16_t followed_control_word_ = 0;
-  std::uint16_t reported_status_ = 0;
-  bool running_ = true;
-  bool battery_low_ = false;
-  std::array<WindowState, window_count> windows_{};
-  std::array<WindowWords, window_count> followed_window_words_{};
-  std::array<std::deque<int>, 2> histories_;
-  std::map<int, std::uint16_t> held_;  // The bits of the held switches, by word.
+  [[nodiscard]] virtual int screen() const = 0;
+  [[nodiscard]] virtual Buzzer buzzer() const = 0;
+  [[nodiscard]] virtual WindowState window(Window window) const = 0;
+  [[nodiscard]] virtual PanelStatus status() const = 0;
+  [[nodiscard]] virtual bool blanked() const { return false; }
+  [[nodiscard]] virtual Backlight backlight() const { return Backlight::steady; }
+  [[nodiscard]] virtual bool locked(Lock /*lock*/) const { return false; }
+  [[nodiscard]] virtual std::vector<int> history(History /*history*/) const { return {}; }
 };
+
+std::uint16_t coded_word(int number, NumeralCoding coding);
+/// Nothing for bad BCD.
+std::optional<int> number_in(std::uint16_t word, NumeralCoding coding);
+
+/// `word` with `bit` on or off. Throws `Error` unless that is 0 to 15.
+std::uint16_t with_bit(std::uint16_t word, int bit, bool on);
+
+/// Throws `Error` if the address of the area `name` was not given.
+int required_area(const std::optional<int>& first, std::string_view name);
 
 }  // namespace ptlink::sim

@@ -6,13 +6,16 @@
 
 #include <ptlink/protocol/error.hpp>
 
+#include "memory_link/codec/checks.hpp"
+
 namespace ptlink::sim {
 namespace {
 
 int table_size(Model model, Area area, std::optional<int> wanted) {
   const int most = readable_count(model, area);
   const int size = wanted.value_or(most);
-  require_within(fmt::format("the size of the {} table", to_string(area)), size, 1, most);
+  require_within(fmt::format("the size of the {} table", to_string(area)), size, std::min(1, most),
+                 most);
   return size;
 }
 
@@ -89,6 +92,9 @@ void Tables::clear_all() {
 }
 
 std::size_t Tables::index_of(Area area, int address) const {
+  if (size(area) == 0) {
+    check_range(model_, area, Access::read, address, 1);
+  }
   require_within(to_string(area), address, 0, size(area) - 1);
   return static_cast<std::size_t>(address);
 }

@@ -3,6 +3,8 @@
 #include <ptlink/sim/terminal.hpp>
 
 #include "base/ascii.hpp"
+#include "memory_link/codec/checks.hpp"
+#include "memory_link/codec/model_traits.hpp"
 #include "memory_link/sim/terminal_impl.hpp"
 
 namespace ptlink::sim {
@@ -29,14 +31,32 @@ Terminal::~Terminal() = default;
 
 bool Terminal::touch(int word, int bit) {
   if (impl_->running()) {
-    impl_->display.set_switch(word, bit, true);
+    impl_->display->set_switch(word, bit, true);
   }
   return impl_->running();
 }
 
 bool Terminal::release(int word, int bit) {
   if (impl_->running()) {
-    impl_->display.set_switch(word, bit, false);
+    impl_->display->set_switch(word, bit, false);
+  }
+  return impl_->running();
+}
+
+bool Terminal::touch_bit(int entry) {
+  if (impl_->running()) {
+    impl_->display->set_bit_switch(entry, true, true);
+  }
+  return impl_->running();
+}
+
+bool Terminal::release_bit(int entry) {
+  return change_bit(entry, false);
+}
+
+bool Terminal::change_bit(int entry, bool on) {
+  if (impl_->running()) {
+    impl_->display->set_bit_switch(entry, on, false);
   }
   return impl_->running();
 }
@@ -49,12 +69,13 @@ bool Terminal::enter_numeral(int entry, Numeral value) {
     return false;
   }
   set_numeral(entry, value);
-  impl_->display.note_entry(entry);
+  impl_->display->note_entry(entry);
   impl_->notify(NumeralEvent{.entry = entry, .value = value});
   return true;
 }
 
 bool Terminal::enter_string(int entry, std::string_view text) {
+  require_function(impl_->tables.size(Area::string) > 0, impl_->options.model, "string table");
   require_within("a string that can be entered", entry, 0,
                  impl_->tables.writable_size(Area::string) - 1);
   // A frame holds at least one byte.
@@ -64,7 +85,7 @@ bool Terminal::enter_string(int entry, std::string_view text) {
     return false;
   }
   impl_->tables.set_string(entry, stored);
-  impl_->display.note_entry(entry);
+  impl_->display->note_entry(entry);
   impl_->notify(StringEvent{.entry = entry, .bytes = bytes});
   return true;
 }
@@ -81,7 +102,7 @@ bool Terminal::change_words(int first, const std::vector<std::uint16_t>& values)
     impl_->tables.set(Area::word, address++, value);
   }
   impl_->notify(MemoryEvent{.first = first, .values = values});
-  impl_->display.follow_memory();
+  impl_->display->follow_memory();
   return true;
 }
 
@@ -89,7 +110,7 @@ bool Terminal::change_screen(int screen) {
   if (!impl_->running() || locked(Lock::screen_switching)) {
     return false;
   }
-  impl_->display.change_screen(screen);
+  impl_->display->change_screen(screen);
   return true;
 }
 
@@ -98,25 +119,25 @@ bool Terminal::open_window(Window window, int screen, WindowPosition position) {
   if (!impl_->running() || locked(Lock::windows)) {
     return false;
   }
-  impl_->display.change_window(window, {.screen = screen, .position = position});
+  impl_->display->change_window(window, {.screen = screen, .position = position});
   return true;
 }
 
 bool Terminal::move_window(Window window, WindowPosition position) {
-  const int shown = impl_->display.window(window).screen;
+  const int shown = impl_->display->window(window).screen;
   if (!impl_->running() || shown == 0) {
     return false;
   }
-  impl_->display.change_window(window, {.screen = shown, .position = position});
+  impl_->display->change_window(window, {.screen = shown, .position = position});
   return true;
 }
 
 bool Terminal::close_window(Window window) {
-  const WindowState state = impl_->display.window(window);
+  const WindowState state = impl_->display->window(window);
   if (!impl_->running() || state.screen == 0) {
     return false;
   }
-  impl_->display.change_window(window, {.screen = 0, .position = state.position});
+  impl_->display->change_window(window, {.screen = 0, .position = state.position});
   return true;
 }
 
@@ -129,12 +150,12 @@ void Terminal::enter_run() {
 }
 
 void Terminal::set_battery_low(bool low) {
-  impl_->display.set_battery_low(low);
+  impl_->display->set_battery_low(low);
 }
 
 void Terminal::raise_alarm(int entry) {
   require_within("bit", entry, 0, impl_->tables.size(Area::bit) - 1);
-  impl_->display.record(History::alarm, entry);
+  impl_->display->record(History::alarm, entry);
 }
 
 void Terminal::set_response(bool on) {
@@ -163,7 +184,7 @@ bool Terminal::bit(int entry) const {
 
 void Terminal::set_word(int address, std::uint16_t value) {
   impl_->tables.set(Area::word, address, value);
-  impl_->display.follow_memory();
+  impl_->display->follow_memory();
 }
 
 void Terminal::set_numeral(int entry, Numeral value) {
@@ -189,35 +210,35 @@ Mode Terminal::mode() const {
 }
 
 int Terminal::screen() const {
-  return impl_->display.screen();
+  return impl_->display->screen();
 }
 
 bool Terminal::blanked() const {
-  return impl_->display.blanked();
+  return impl_->display->blanked();
 }
 
 Backlight Terminal::backlight() const {
-  return impl_->display.backlight();
+  return impl_->display->backlight();
 }
 
 Buzzer Terminal::buzzer() const {
-  return impl_->display.buzzer();
+  return impl_->display->buzzer();
 }
 
 bool Terminal::locked(Lock lock) const {
-  return impl_->display.locked(lock);
+  return impl_->display->locked(lock);
 }
 
 std::vector<int> Terminal::history(History history) const {
-  return impl_->display.history(history);
+  return impl_->display->history(history);
 }
 
 WindowState Terminal::window(Window window) const {
-  return impl_->display.window(window);
+  return impl_->display->window(window);
 }
 
 PanelStatus Terminal::status() const {
-  return impl_->display.status();
+  return impl_->display->status();
 }
 
 DateTime Terminal::clock() const {
@@ -246,8 +267,9 @@ bool Terminal::ends_frame(std::string_view bytes) const {
 }
 
 void Terminal::line_error() {
+  const bool reports_gaps = traits_of(impl_->options.model).half_frame == HalfFrame::refuses;
   if (impl_->running()) {
-    impl_->refuse(TerminalError::line_error);
+    impl_->refuse(reports_gaps ? TerminalError::byte_gap : TerminalError::line_error);
   }
 }
 

@@ -8,7 +8,10 @@
 
 #include "base/ascii.hpp"
 #include "base/overloaded.hpp"
+#include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/model_traits.hpp"
+#include "memory_link/sim/ns_display.hpp"
+#include "memory_link/sim/nt_display.hpp"
 
 namespace ptlink::sim {
 namespace {
@@ -25,6 +28,19 @@ std::string padded_comment(const TerminalOptions& options) {
   }
   bytes.resize(screen_data_comment_size, ' ');
   return bytes;
+}
+
+std::unique_ptr<Display> make_display(const TerminalOptions& options, Tables& tables,
+                                      Display::Notify notify) {
+  if (traits_of(options.model).system.allocated) {
+    return std::make_unique<NsDisplay>(options, tables, std::move(notify));
+  }
+  return std::make_unique<NtDisplay>(options, tables, std::move(notify));
+}
+
+NoticeStart notice_start_of(const TerminalOptions& options) {
+  check_notice_start(options.model, options.notice_start);
+  return traits_of(options.model).has_notice_start ? options.notice_start : NoticeStart{0, 0};
 }
 
 std::uint32_t combined(std::uint32_t held, std::uint32_t written, WordOp op) {
@@ -46,14 +62,13 @@ Terminal::Impl::Impl(Terminal& owner, TerminalOptions initial_options)
     : options{std::move(initial_options)},
       tables{options},
       clock{options.clock, options.areas.clock_coding.value_or(options.areas.coding)},
-      display{options, tables,
-              [this](const wire::Message& message) {
-                notify(message);
-              }},
+      display{
+          make_display(options, tables, [this](const wire::Message& message) { notify(message); })},
       owner_{owner},
       dialect_{.model = options.model, .charset = options.charset, .strings = options.strings},
+      notice_start_{notice_start_of(options)},
       comment_{padded_comment(options)} {
-  wire::encode_message(wire::Comment{comment_}, dialect_);  // Throws now, if it ever would.
+  wire::encode_message(wire::Comment{comment_});  // Throws now, if it ever would.
   if (options.command_timeout.count() <= 0 || options.command_timeout > max_command_timeout) {
     throw Error{Errc::invalid_argument, "command_timeout must be above zero and at most a day"};
   }
@@ -77,13 +92,17 @@ void Terminal::Impl::receive(std::string_view bytes, Time now) {
 
 void Terminal::Impl::advance(Time now) {
   clock.advance(now);
+  display->follow_clock(clock.time());
   if (owed_ack_ && now >= busy_until_) {
     reply(*std::exchange(owed_ack_, std::nullopt));
   }
   if (reader_.busy() && now >= last_byte_ + options.command_timeout) {
     reader_.flush();
-    if (traits_of(options.model).halts_on_half_frame) {
+    const HalfFrame reaction = traits_of(options.model).half_frame;
+    if (reaction == HalfFrame::halts) {
       set_mode(Mode::halted);
+    } else if (reaction == HalfFrame::refuses) {
+      refuse(TerminalError::byte_gap);
     }
   }
 }
@@ -101,27 +120,32 @@ void Terminal::Impl::power_cycle(Time now) {
   owed_ack_.reset();
   last_notification_.clear();
   mode_ = Mode::run;
-  if (display.battery_low()) {
+  const bool wiped = display->status().battery_low || !traits_of(options.model).keeps_memory;
+  if (wiped) {
     tables.clear_all();
   }
-  display.restart(display.battery_low());
+  display->restart(wiped);
+  display->follow_clock(clock.time());
 }
 
 void Terminal::Impl::set_mode(Mode mode) {
   if (mode != mode_) {
     mode_ = mode;
     reader_.flush();
-    display.set_running(running());
+    display->set_running(running());
   }
 }
 
+bool Terminal::Impl::is_clock(Area area, int address) const {
+  return area == Area::numeral && TerminalClock::owns(address) && tables.size(area) > 0;
+}
+
 std::uint32_t Terminal::Impl::get(Area area, int address) const {
-  const bool is_clock = area == Area::numeral && TerminalClock::owns(address);
-  return is_clock ? clock.read(address).raw : tables.get(area, address);
+  return is_clock(area, address) ? clock.read(address).raw : tables.get(area, address);
 }
 
 void Terminal::Impl::set(Area area, int address, std::uint32_t value) {
-  if (area != Area::numeral || !TerminalClock::owns(address)) {
+  if (!is_clock(area, address)) {
     tables.set(area, address, value);
   } else if (traits_of(options.model).clock != ClockKind::none) {
     clock.write(address, Numeral{value});
@@ -178,6 +202,7 @@ bool Terminal::Impl::in_range(const wire::Request& request) const {
       [this](const wire::WriteText& write) {
         return write.entry < tables.writable_size(Area::string);
       },
+      [this](const wire::Fill& fill) { return fill.range.last < tables.size(fill.area); },
       [this](const wire::Clear& clear) {
         return !clear.range || clear.range->last < tables.writable_size(clear.area);
       },
@@ -223,7 +248,7 @@ void Terminal::Impl::execute(const wire::Write& write) {
     ++address;
   }
   acknowledge(write);
-  display.follow_memory();
+  display->follow_memory();
 }
 
 void Terminal::Impl::execute(const wire::WriteText& write) {
@@ -233,10 +258,10 @@ void Terminal::Impl::execute(const wire::WriteText& write) {
 
 void Terminal::Impl::execute(const wire::Fill& fill) {
   for (int address = fill.range.first; address <= fill.range.last; ++address) {
-    tables.set(Area::word, address, fill.value);
+    tables.set(fill.area, address, fill.value);
   }
   acknowledge(fill);
-  display.follow_memory();
+  display->follow_memory();
 }
 
 void Terminal::Impl::execute(const wire::Clear& clear) {
@@ -276,7 +301,7 @@ void Terminal::Impl::enter_transmit_mode() {
     refuse(TerminalError::checksum_mismatch);
     return;
   }
-  display.drop_switches();
+  display->drop_switches();
   acknowledge(wire::Control::transmit_mode);
   set_mode(Mode::transmit);
 }
@@ -299,13 +324,30 @@ void Terminal::Impl::reply(const wire::Message& message, Output::Kind kind) {
 }
 
 void Terminal::Impl::notify(const wire::Message& message) {
-  last_notification_ = wire::encode_message(message, dialect_).bytes();
-  owner_.send(last_notification_, Output::Kind::notification);
+  if (const std::optional<wire::Message> told = from_notice_start(message)) {
+    last_notification_ = wire::encode_message(*told, dialect_).bytes();
+    owner_.send(last_notification_, Output::Kind::notification);
+  }
+}
+
+std::optional<wire::Message> Terminal::Impl::from_notice_start(wire::Message message) const {
+  if (auto* const memory = std::get_if<MemoryEvent>(&message)) {
+    const int below = std::max(notice_start_.words - memory->first, 0);
+    if (below >= std::ssize(memory->values)) {
+      return std::nullopt;
+    }
+    memory->first += below;
+    memory->values.erase(memory->values.begin(), memory->values.begin() + below);
+  }
+  const auto* const bit = std::get_if<BitEvent>(&message);
+  return bit != nullptr && bit->entry < notice_start_.bits ? std::nullopt : std::optional{message};
 }
 
 void Terminal::Impl::notify_any() {
   notify(MemoryEvent{.first = next_reported_word_, .values = {tables.word(next_reported_word_)}});
-  next_reported_word_ = (next_reported_word_ + 1) % tables.size(Area::word);
+  if (++next_reported_word_ == tables.size(Area::word)) {
+    next_reported_word_ = notice_start_.words;
+  }
 }
 
 }  // namespace ptlink::sim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -41,10 +42,12 @@ class Terminal::Impl {
   TerminalOptions options;
   Tables tables;
   TerminalClock clock;
-  Display display;
+  std::unique_ptr<Display> display;
 
  private:
+  [[nodiscard]] bool is_clock(Area area, int address) const;
   [[nodiscard]] bool listening() const;
+  [[nodiscard]] std::optional<wire::Message> from_notice_start(wire::Message message) const;
   void handle(const wire::Piece& piece);
   [[nodiscard]] bool lacks(const wire::Request& request) const;
   [[nodiscard]] bool in_range(const wire::Request& request) const;
@@ -61,6 +64,7 @@ class Terminal::Impl {
 
   Terminal& owner_;
   wire::Dialect dialect_;
+  NoticeStart notice_start_;
   std::string comment_;
   Mode mode_ = Mode::run;
   wire::FrameReader reader_;
@@ -68,7 +72,7 @@ class Terminal::Impl {
   Time busy_until_{};
   std::optional<wire::Ack> owed_ack_;  // Sent when the terminal is no longer busy.
   std::string last_notification_;
-  int next_reported_word_ = 0;
+  int next_reported_word_ = notice_start_.words;
 };
 
 }  // namespace ptlink::sim

@@ -26,12 +26,12 @@ Tag text_tag(Area area, int length) {
 
 TagValue value_in(const Tag& tag, const Words& words) {
   const Block block = block_of({Area::word, tag.address, static_cast<int>(words.size())}, words);
-  return decode(tag, extract(tag, block).value(), Charset::latin1);
+  return decode(tag, extract(tag, block, {}).value(), Charset::latin1);
 }
 
 void expect_both_ways(const Tag& tag, const TagValue& value, const Words& words) {
   SCOPED_TRACE(to_string(value));
-  const AnyWrite write = write_of(tag, encode(tag, value, {}));
+  const AnyWrite write = write_of(tag, encode(tag, value, {}), {});
   EXPECT_THAT(std::get<WriteWords>(write).values, ElementsAreArray(words));
   EXPECT_EQ(value_in(tag, words), value);
 }
@@ -50,6 +50,8 @@ TEST(TagCoding, WordsHoldTheManualsExamples) {
   expect_both_ways(word_tag(TagType::bcd32), 12345678, {0x5678, 0x1234});
   expect_both_ways(word_tag(TagType::bcd32), -2345678, {0x5678, 0xF234});
   expect_both_ways(word_tag(TagType::bcd16), -234, {0xF234});
+  expect_both_ways(word_tag(TagType::sbcd16), -7321, {0xF321});
+  expect_both_ways(word_tag(TagType::sbcd32), -77654321, {0x4321, 0xF765});
   expect_both_ways(word_tag(TagType::int16), -32767, {0x8001});
   expect_both_ways(text_tag(Area::word, 4), "abcd", {0x6162, 0x6364});
   EXPECT_EQ(value_in(word_tag(TagType::float32), {0x2C06, 0x4E93}), TagValue{1234568000});
@@ -68,6 +70,7 @@ TEST(TagCoding, EveryTypeReachesItsLimitsAndNoFurther) {
   expect_limits(TagType::int32, -2147483648.0, {0, 0x8000}, 2147483647, {0xFFFF, 0x7FFF});
   expect_limits(TagType::uint32, 0, {0, 0}, 4294967295.0, {0xFFFF, 0xFFFF});
   expect_limits(TagType::bcd16, -999, {0xF999}, 9999, {0x9999});
+  expect_limits(TagType::sbcd16, -7999, {0xF999}, 7999, {0x7999});
   expect_limits(TagType::bcd32, -9999999, {0x9999, 0xF999}, 99999999, {0x9999, 0x9999});
 }
 
@@ -124,12 +127,12 @@ TEST(TagCoding, TextIsCutOrTransliteratedOnlyOnRequest) {
 TEST(TagCoding, ABitOfAWordGoesByAndOrOr) {
   const Tag three = completed({.address = 20, .bit = 3}, {});
   const Tag nine = completed({.address = 20, .bit = 9}, {});
-  AnyWrite on = write_of(three, {.number = 1});
-  join(on, write_of(nine, {.number = 1}));
+  AnyWrite on = write_of(three, {.number = 1}, {});
+  join(on, write_of(nine, {.number = 1}, {}));
   EXPECT_EQ(std::get<WriteWords>(on).op, WordOp::bit_or);
   EXPECT_EQ(std::get<WriteWords>(on).values, Words{0x0208});
-  AnyWrite off = write_of(three, {});
-  join(off, write_of(nine, {}));
+  AnyWrite off = write_of(three, {}, {});
+  join(off, write_of(nine, {}, {}));
   EXPECT_EQ(std::get<WriteWords>(off).op, WordOp::bit_and);
   EXPECT_EQ(std::get<WriteWords>(off).values, Words{0xFDF7});
 }

@@ -2,6 +2,7 @@
 
 #include <ptlink/protocol.hpp>
 
+#include "memory_link/codec/both_ways.hpp"
 #include "support/errors.hpp"
 #include "support/frames.hpp"
 
@@ -12,33 +13,6 @@ using namespace std::string_literals;
 using test::error_from;
 using test::framed;
 using test::summed;
-
-void expect_request(const std::string& frame, const Request& request, const Form& form = {},
-                    const Dialect& dialect = {}) {
-  SCOPED_TRACE(escape_bytes(frame));
-  std::error_code error;
-  EXPECT_EQ(encode_request(request, dialect, form).bytes(), frame);
-  EXPECT_TRUE(decode_request(frame, dialect, error) == request) << error.message();
-}
-
-void expect_message(const std::string& frame, const Message& message, const Dialect& dialect = {}) {
-  SCOPED_TRACE(escape_bytes(frame));
-  std::error_code error;
-  EXPECT_EQ(encode_message(message, dialect).bytes(), frame);
-  EXPECT_TRUE(decode_message(frame, dialect, error) == message) << error.message();
-}
-
-std::error_code request_error(const std::string& frame, const Dialect& dialect = {}) {
-  std::error_code error;
-  decode_request(frame, dialect, error);
-  return error;
-}
-
-std::error_code message_error(const std::string& frame) {
-  std::error_code error;
-  decode_message(frame, {}, error);
-  return error;
-}
 
 Values bits_on(int first, int last, const std::vector<int>& on) {
   Values bits;

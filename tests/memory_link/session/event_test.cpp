@@ -339,7 +339,7 @@ TEST_F(Link, IsTracedAndCounted) {
   receive(test::summed(press_frame) + "x\r");
   EXPECT_THAT(records, testing::ElementsAre(std::pair{Kind::received, test::summed(press_frame)},
                                             std::pair{Kind::damaged, "x\r"},
-                                            std::pair{Kind::sent, test::summed("RM95000")}));
+                                            std::pair{Kind::sent, test::summed("RM98000")}));
   const Counters& counters = session().line().counters();
   EXPECT_EQ(counters.bytes_received, 20U);
   EXPECT_EQ(counters.bytes_sent, 11U);

@@ -70,10 +70,10 @@ TEST_F(Reads, AreNotReleasedByAnOlderFence) {
 
 TEST_F(Reads, KeepTheFenceAwayFromAnUnansweredAddress) {
   connect();
-  submit(ReadWords{.first = 5001});
-  expect_sent({"RM95001"});
+  submit(ReadWords{.first = 8001});
+  expect_sent({"RM98001"});
   wait_for_deadline();
-  expect_sent({"RM95002"});
+  expect_sent({"RM98002"});
 }
 
 TEST_F(Reads, IgnoreAReplyWithAnotherAreaAddressOrCount) {
@@ -197,7 +197,7 @@ TEST_F(Reads, TakeAReplyThatEqualsTheirOwnRequest) {
   for (const bool echoing : {false, true}) {
     restart({});
     const Ticket ticket = submit(ReadStrings{.first = 1111});
-    receive(echoing ? test::summed("RM95000") : "");
+    receive(echoing ? test::summed("RM98000") : "");
     answer_fence();
     expect_sent({"RS1111101"});
     if (echoing) {

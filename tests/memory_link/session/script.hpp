@@ -45,9 +45,10 @@ class Script : public testing::Test {
 
   Script() { restart({}); }
 
-  /// A new session, whose fences read words 5000, 5001 and so on.
+  /// A new session, whose fences read words 8000, 8001 and so on; on an NS, from 0x7B40.
   void restart(const Options& options) {
-    session_.emplace(options, 5000);
+    session_.emplace(options, 8000);
+    is_ns_ = options.model == Model::ns;
     session_->line().set_remote(behind_gateway);
     session_->opened(now_);
   }
@@ -90,7 +91,9 @@ class Script : public testing::Test {
 
   /// Expects `bodies` and then a fence, and returns the reply to that fence.
   std::string expect_fence(std::vector<std::string> bodies = {}) {
-    const std::uint64_t address = 4999 + session_->line().counters().fences;
+    const std::uint64_t earlier = session_->line().counters().fences - 1;
+    const std::string address =
+        is_ns_ ? fmt::format("{:X}", 0x7B40 + earlier) : std::to_string(8000 + earlier);
     bodies.push_back(fmt::format("RM9{}", address));
     expect_sent(bodies);
     return fmt::format("RM{}010", address);
@@ -156,6 +159,7 @@ class Script : public testing::Test {
  private:
   TimePoint now_ = TimePoint{} + std::chrono::hours{1};
   std::optional<MemoryLinkSession> session_;
+  bool is_ns_ = false;
   std::uint64_t last_ticket_ = 0;
   std::map<Ticket, Result> results_;
 };

@@ -189,7 +189,7 @@ TEST_F(OnceOnly, XorSucceedsOnALateAcknowledgementOrAfterAStrayEr11) {
   reply("ER11");
   wait_for_deadline();
   reply("WM00");
-  answer_fence({toggle_frame, "RM95001"});
+  answer_fence({toggle_frame, "RM98001"});
   EXPECT_EQ(value<Written>(ticket).confirmed, 1);
   expect_sent({});
 }

@@ -1,0 +1,107 @@
+#include "hmi/rules/rig.hpp"
+
+namespace ptlink::test {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::ElementsAre;
+using testing::IsEmpty;
+
+constexpr SystemAreas ns_areas{.system_bits = 20000, .system_words = 30000};
+
+std::vector<Tag> ns_tags() {
+  return {{.name = "total", .address = 1000, .type = TagType::float32},
+          {.name = "state", .address = 1010, .type = TagType::text, .length = 5},
+          {.name = "low_target", .address = 200, .role = TagRole::input},
+          {.name = "high_target", .address = 17000, .role = TagRole::input},
+          {.name = "low_jog", .area = Area::bit, .address = 30, .role = TagRole::button},
+          {.name = "high_jog", .area = Area::bit, .address = 16400, .role = TagRole::button}};
+}
+
+const HmiOptions ns_options{.areas = ns_areas, .client = {.model = Model::ns}};
+const sim::TerminalOptions ns_terminal{.model = Model::ns, .areas = ns_areas};
+
+TEST(HmiOnNs, WritesFloatsAndTextInWordsInEitherByteOrder) {
+  for (const auto& [order, text] : {std::pair{ByteOrder::high_first, "WM103F2034142,4300,000"},
+                                    {ByteOrder::low_first, "WM103F2034241,43,000"}}) {
+    HmiOptions options = ns_options;
+    options.byte_order = order;
+    HmiRig rig{ns_tags(), ns_terminal, options};
+    rig.set("total", 1234567890);
+    rig.set("state", "ABC");
+    ASSERT_EQ(rig.sync(), "");
+    rig.run(10s);
+    EXPECT_THAT(rig.writes(), ElementsAre("WM103E8022C06,4E93", text));
+  }
+}
+
+TEST(HmiOnNs, HealsAfterEveryPowerCycle) {
+  HmiRig rig{ns_tags(), ns_terminal, ns_options};
+  rig.set("state", "AB");
+  rig.set("low_target", 800);
+  rig.rules().show_screen(9);
+  rig.rules().set_buzzer(Buzzer::continuous);
+  rig.begin();
+  rig.line.power_cycle(rig.driver.now());
+  const auto healed = [&terminal = rig.terminal] {
+    return terminal.word(1010) == 0x4142 && terminal.word(200) == 800 && terminal.screen() == 9 &&
+           terminal.buzzer() == Buzzer::continuous;
+  };
+  EXPECT_LE(rig.run_until(healed), 5s);
+  EXPECT_THAT(rig.changes(), IsEmpty());
+}
+
+TEST(HmiOnNs, ButtonsAndInputsWorkOnBothSidesOfTheNoticeStart) {
+  // The second terminal notifies all, and nothing may be reported twice for that.
+  for (const int start : {16384, 0}) {
+    sim::TerminalOptions terminal = ns_terminal;
+    terminal.notice_start = {start, start};
+    HmiRig rig{ns_tags(), terminal, ns_options};
+    rig.begin();
+    for (const auto& [entry, name] : {std::pair{30, std::string{"low_jog"}}, {16400, "high_jog"}}) {
+      rig.terminal.touch_bit(entry);
+      EXPECT_LE(rig.run_until([&, &name = name] { return rig.get(name).on(); }), 200ms);
+      rig.run(3s);
+      rig.terminal.release_bit(entry);
+      rig.run(200ms);
+      EXPECT_THAT(rig.changes(), ElementsAre(name + " = true", name + " = false"));
+    }
+    rig.terminal.change_words(17000, {7});
+    rig.terminal.change_words(200, {5});
+    rig.run(500ms);
+    EXPECT_THAT(rig.changes(), ElementsAre("high_target = 7", "low_target = 5"));
+  }
+}
+
+TEST(HmiOnNs, APolledButtonFoundOnAtStartOrAfterAnOutageIsNoPress) {
+  HmiRig rig{ns_tags(), ns_terminal, ns_options};
+  rig.terminal.touch_bit(30);
+  rig.begin();
+  rig.run(1s);
+  for (const std::chrono::milliseconds outage : {700ms, 10'000ms}) {
+    rig.terminal.release_bit(30);
+    rig.run(1s);
+    rig.driver.interrupt(Driver::Interruption::unplugged);
+    rig.terminal.touch_bit(30);
+    rig.run(outage);
+    rig.driver.interrupt(Driver::Interruption::none);
+    rig.run(5s);
+  }
+  EXPECT_THAT(rig.changes(), ElementsAre(testing::StartsWith("link down"), "link up"));
+}
+
+TEST(HmiOnNs, TheRunBitLetsGoOnATerminalThatAnswersInItsMenu) {
+  sim::TerminalOptions terminal = ns_terminal;
+  terminal.quirks.answers_in_menu = true;
+  HmiRig rig{ns_tags(), terminal, ns_options};
+  rig.begin();
+  rig.terminal.touch_bit(16400);
+  rig.run(1s);
+  ASSERT_TRUE(rig.get("high_jog").on());
+  rig.unseen([&] { rig.terminal.leave_run(); });
+  EXPECT_LE(rig.run_until([&] { return !rig.get("high_jog").on(); }), 500ms);
+  EXPECT_FALSE(rig.rules().online());
+}
+
+}  // namespace
+}  // namespace ptlink::test
