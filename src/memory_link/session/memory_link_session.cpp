@@ -67,6 +67,7 @@ void MemoryLinkSession::on_closed() {
 
 void MemoryLinkSession::on_link_down() {
   break_ = Break::none;
+  ping_proven_ = false;
   dialect_proven_ = false;
   response_.forget();
   repeats_.link_down();

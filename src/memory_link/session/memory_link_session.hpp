@@ -122,6 +122,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
 
   ResponseDetector response_;
   PingSupport ping_ = PingSupport::answered;
+  bool ping_proven_ = false;
   bool dialect_proven_ = false;  // By a fence's reply, since the link was last down.
   Company company_ = Company::none;
   Break break_ = Break::none;

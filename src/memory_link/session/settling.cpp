@@ -74,7 +74,8 @@ void MemoryLinkSession::on_not_understood(const Attempt& attempt) {
     return;
   }
   ++line().counters().unknown_commands;
-  if (job().is_ping()) {
+  // One that has answered a ping must say so anew, since noise could otherwise hide its menu.
+  if (job().is_ping() && !std::exchange(ping_proven_, false)) {
     line().note("the terminal has no ping, so a read stands in for it");
     ping_ = PingSupport::lacking;
     complete_step();
@@ -158,6 +159,7 @@ void MemoryLinkSession::succeed(Attempt attempt) {
   }
   if (job().is_ping() && attempt.acknowledged) {
     ping_ = PingSupport::answered;
+    ping_proven_ = true;
   }
   end_attempt();
   if (attempt.kind != Attempt::Kind::probe) {

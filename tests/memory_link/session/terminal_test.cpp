@@ -27,6 +27,21 @@ TEST_F(OtherTerminals, WithNoPingAreAskedForAWordInstead) {
   EXPECT_FALSE(result(second).error);
 }
 
+TEST_F(OtherTerminals, ThatHaveAnsweredAPingAreNotSoSoonTakenToLackIt) {
+  connect({.link = {.retries = 0}});
+  submit(Ping{});
+  expect_sent({"PT1"});
+  reply("PT00");
+  for (const bool believed : {false, true}) {
+    const Ticket ticket = submit(Ping{});
+    for (int tries = 0; tries < 2; ++tries) {
+      reply("ER01");
+      answer_fence({"PT1"});
+    }
+    EXPECT_EQ(!result(ticket).error, believed);
+  }
+}
+
 TEST_F(OtherTerminals, LackACommandOnlyIfTheySaySoTwice) {
   for (const bool twice : {false, true}) {
     connect({.link = {.retries = 0}});
