@@ -171,6 +171,10 @@ std::optional<detail::Outcome<Done>> Rules::poll(Sync& sync) const {
 
 void Rules::want(std::size_t slot, Raw raw) {
   Slot& state = slots_[slot];
+  // An input that is set back before it was written is written all the same; see `want_again`.
+  if (wiring_.role(slot) == TagRole::input && state.dirty() && state.shown == raw) {
+    state.doubted = true;
+  }
   state.wanted = std::move(raw);
   state.unsent_for = std::min(state.unsent_for, mark_);
   // Whatever a reading might still reveal is older than this value.

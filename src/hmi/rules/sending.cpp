@@ -148,7 +148,8 @@ std::optional<Rules::Job> Rules::check_job() {
   // A few neighbours cost little. After a wipe, each input is one more suspect, so ask many.
   const auto is_asked_too = [this, thorough, slot](std::size_t other) {
     constexpr std::size_t few = 2;
-    return witnesses_.contains(other) && (thorough || other - *slot <= few);
+    const bool cheap = other - *slot <= few && wiring_.span(other).count <= static_cast<int>(few);
+    return witnesses_.contains(other) && (thorough || cheap);
   };
   return Job{.kind = Job::Kind::read, .frame = framer_.to_read(*slot, is_asked_too)};
 }

@@ -104,6 +104,17 @@ TEST(HmiInputs, SettingTheSameValueAgainOverrulesAChangeThatWentUnseen) {
   EXPECT_LE(rig.writes().size(), 2U);
 }
 
+TEST(HmiInputs, APresetThatIsSetBackAtOnceIsStillWritten) {
+  HmiRig rig;
+  rig.set("target", 800);
+  rig.begin();
+  rig.unseen([&] { rig.terminal.enter_numeral(10, Numeral::from(5)); });
+  rig.set("target", 700);
+  rig.set("target", 800);
+  ASSERT_EQ(rig.sync(), "");
+  EXPECT_EQ(rig.terminal.numeral(10).raw, 800U);
+}
+
 TEST(HmiHealing, AnOutageLeavesTheOperatorsScreenAndEntry) {
   HmiRig rig;
   show_all(rig);

@@ -57,6 +57,8 @@ TEST_P(HmiSlowTerminal, NeitherProofsNorStreamsHoldUpAChangeOrARestore) {
   stream_until([&] { return cycle == 500; });
   EXPECT_EQ(rig.get("jog").on(), GetParam().keeps_the_hold);
 
+  // The numerals alone are wiped, so that the button stays down.
+  rig.terminal.set_numeral(1, {});
   rig.terminal.set_numeral(10, {});
   EXPECT_LE(stream_until(shows_all).count(), 5000);
 }
