@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <functional>
+#include <optional>
 #include <utility>
 
 #include "hmi/simulation/models.hpp"
@@ -16,6 +16,17 @@ bool announces_press(const Track& track, const Sighting& sighting) {
   return (sighting.kind == Sighting::Kind::notification ||
           sighting.kind == Sighting::Kind::repeat) &&
          has(within(track.terminal, {sighting.made, sighting.made}), true);
+}
+
+/// When the press began that the host can have learnt of by this frame.
+std::optional<Time> press_shown_by(const Track& track, const Sighting& sighting) {
+  if (!track.polled) {
+    return announces_press(track, sighting) ? std::optional{sighting.made} : std::nullopt;
+  }
+  const auto states = during(track.terminal, {sighting.made - Duration{1}, sighting.made});
+  const auto down = std::ranges::find(states, TagValue{true}, &Moment::value);
+  return down != states.end() && down->author == Author::person ? std::optional{down->time}
+                                                                : std::nullopt;
 }
 
 /// Whether the switch was down, on a terminal in RUN, at some time in `interval`.
@@ -42,7 +53,10 @@ void check_hold(const Record& record, const Track& track, Interval held, Tally& 
       return tally.add(Row::forgery);
     }
     // No host can know how long a notification was on its way.
-    if (std::ranges::none_of(proofs, std::bind_front(announces_press, std::cref(track)))) {
+    const auto is_news = [&](const Sighting& proof) {
+      return proof.kind != Sighting::Kind::reply && press_shown_by(track, proof);
+    };
+    if (std::ranges::none_of(proofs, is_news)) {
       return tally.broken(Row::unproven_hold, about(track, time, "still held"));
     }
     late = true;
@@ -50,7 +64,7 @@ void check_hold(const Record& record, const Track& track, Interval held, Tally& 
   tally.add(Row::late_press, late ? 1 : 0);
 }
 
-/// Presses and releases alternate, agree with `held`, and each press has a notification of its own.
+/// Presses and releases alternate, agree with `held`, and each press was made just then.
 void check_reports(const Record& record, const Track& track, Tally& tally) {
   bool down = false;
   Time last_press = Time::min();
@@ -66,11 +80,11 @@ void check_reports(const Record& record, const Track& track, Tally& tally) {
     const Interval recent{report.time - healing_time, report.time};
     const std::span<const Sighting> heard = track.heard_in(recent);
     const auto press = std::ranges::find_if(heard, [&](const Sighting& sighting) {
-      return sighting.made > last_press && announces_press(track, sighting) &&
-             sighting.made > recent.from && (sighting.heard == report.time || !record.calm(recent));
+      return press_shown_by(track, sighting) > std::max(last_press, recent.from) &&
+             (sighting.heard == report.time || !record.calm(recent));
     });
     if (press != heard.end()) {
-      last_press = press->made;
+      last_press = press_shown_by(track, *press).value();
     } else if (track.forged(recent)) {
       tally.add(Row::forgery);
     } else {
@@ -115,6 +129,39 @@ void check_press_counts(const Record& record, const Track& track, const Sighting
   }
 }
 
+/// The same where nothing announces it, if it is long enough and so was the pause before it.
+void check_polled_press_counts(const Record& record, const Track& track, const Moment& press,
+                               Tally& tally) {
+  constexpr auto longest_round = 1500ms;
+  const Time released = std::min(end_of(track.terminal, press), record.end);
+  const Interval before{press.time - longest_round, press.time - Duration{1}};
+  const Interval held{press.time + longest_round, released - Duration{1}};
+  if (held.from >= held.to || has(during(track.terminal, before), true) ||
+      !undisturbed(record, {before.from, released}) ||
+      any_within(record.wipes, {before.from, released})) {
+    return;
+  }
+  tally.add(Row::calm_holds);
+  tally.add(Row::polled_holds);
+  if (has(during(track.seen, held), false)) {
+    tally.broken(Row::dropped_hold, about(track, press.time, "not found, or let go"));
+  }
+}
+
+void check_presses_count(const Record& record, const Track& track, Tally& tally) {
+  for (const Moment& state : track.terminal) {
+    if (track.polled && state.value.on() && state.author == Author::person) {
+      check_polled_press_counts(record, track, state, tally);
+    }
+  }
+  for (const Sighting& sighting : track.sightings) {
+    if (!track.polled && sighting.kind == Sighting::Kind::notification &&
+        announces_press(track, sighting)) {
+      check_press_counts(record, track, sighting, tally);
+    }
+  }
+}
+
 }  // namespace
 
 void judge_buttons(const Record& record, Tally& tally) {
@@ -129,11 +176,7 @@ void judge_buttons(const Record& record, Tally& tally) {
       }
     }
     check_reports(record, track, tally);
-    for (const Sighting& sighting : track.sightings) {
-      if (sighting.kind == Sighting::Kind::notification && announces_press(track, sighting)) {
-        check_press_counts(record, track, sighting, tally);
-      }
-    }
+    check_presses_count(record, track, tally);
   }
 }
 

@@ -74,7 +74,7 @@ std::vector<std::uint16_t> words_of(const sim::Terminal& terminal, const Tag& ta
 
 int cell_count(const Tag& tag) {
   if (tag.area != Area::word) {
-    return 1;
+    return tag.area == Area::bit ? tag.length.value_or(1) : 1;
   }
   if (tag.type == TagType::text) {
     return (tag.length.value() + 1) / 2;
@@ -132,10 +132,23 @@ TagValue shown(const sim::Terminal& terminal, const Tag& tag) {
   return number_in(tag, high << word_bits | low);
 }
 
-void enter(sim::Terminal& terminal, const Tag& tag, const TagValue& value) {
+void push(sim::Terminal& terminal, const Tag& button, bool down) {
+  if (button.bit) {
+    down ? terminal.touch(button.address, *button.bit)
+         : terminal.release(button.address, *button.bit);
+  } else {
+    down ? terminal.touch_bit(button.address) : terminal.release_bit(button.address);
+  }
+}
+
+void enter(sim::Terminal& terminal, Model model, const Tag& tag, const TagValue& value) {
   switch (tag.area) {
     case Area::bit:
-      terminal.set_bit(tag.address, value.on());  // The protocol has no notification for it.
+      if (model == Model::ns) {
+        terminal.change_bit(tag.address, value.on());
+      } else {
+        terminal.set_bit(tag.address, value.on());  // An NT has no notification for it.
+      }
       break;
     case Area::string:
       terminal.enter_string(tag.address, value.text().value());

@@ -14,7 +14,11 @@ namespace ptlink::test::promises {
 /// Where the buzzer's bits are in the control area.
 inline constexpr int control_bits_offset = 3;
 
-/// How many adjacent cells of its area the tag takes.
+/// Where they are among an NS's system bits.
+inline constexpr int first_buzzer_bit = 12;
+inline constexpr int buzzer_bit_count = 3;
+
+/// How many adjacent cells of its area the tag takes. An NS's buzzer is bits with a length.
 int cell_count(const Tag& tag);
 
 /// The most bytes that its value takes in a frame.
@@ -27,6 +31,9 @@ std::uint32_t bits_of(const Tag& tag, const TagValue& value);
 TagValue shown(const sim::Terminal& terminal, const Tag& tag);
 
 /// Enters a value as the operator would.
-void enter(sim::Terminal& terminal, const Tag& tag, const TagValue& value);
+void enter(sim::Terminal& terminal, Model model, const Tag& tag, const TagValue& value);
+
+/// Presses or lets go of a button.
+void push(sim::Terminal& terminal, const Tag& button, bool down);
 
 }  // namespace ptlink::test::promises

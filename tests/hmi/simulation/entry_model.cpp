@@ -218,9 +218,10 @@ class EntryModel {
     if (blank && overruled && !zero_can_be_told(stood)) {
       return Row::ambiguous_zero;
     }
-    // A zero needs a second read, so one that was read may still go unconfirmed.
+    // A zero or a screen may be a restart's, so one that was read may still go unconfirmed.
     const bool was_read =
-        !blank && std::ranges::any_of(sightings_of(entry), [&](const Sighting& read) {
+        !blank && track_.kind == Track::Kind::tag &&
+        std::ranges::any_of(sightings_of(entry), [&](const Sighting& read) {
           return read.kind == Sighting::Kind::reply && read.made > entry.time &&
                  read.heard < stood.to &&
                  undisturbed(record_, {read.made, read.heard + std::chrono::seconds{1}}) &&

@@ -12,14 +12,16 @@ namespace {
 using namespace ptlink::test::promises;
 
 constexpr int default_steps = 1'000'000;
+/// Polling makes a step on an NS about so many times as costly, so it gets fewer.
+constexpr int cost_of_ns = 4;
 constexpr std::size_t max_digits = 8;
 
 /// Prints what was broken, and returns the exit status.
 int verdict(const std::vector<std::pair<std::string_view, Tally>>& columns) {
   int status = 0;
-  for (const auto& [weather, tally] : columns) {
+  for (const auto& [name, tally] : columns) {
     for (const std::string& detail : tally.details()) {
-      std::cout << weather << ' ' << detail << '\n';
+      std::cout << name << ' ' << detail << '\n';
       status = 1;
     }
   }
@@ -29,8 +31,11 @@ int verdict(const std::vector<std::pair<std::string_view, Tally>>& columns) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::map<std::string_view, Weather> weathers{{"clean", Weather::clean},
-                                                     {"hostile", Weather::hostile}};
+  const std::map<std::string_view, Conditions> choices{
+      {"clean", {Weather::clean}},
+      {"hostile", {Weather::hostile}},
+      {"ns-clean", {.weather = Weather::clean, .ns = true}},
+      {"ns-hostile", {.weather = Weather::hostile, .ns = true}}};
   const std::vector<std::string_view> words(argv + 1, argv + argc);
   std::uint64_t number = default_steps;
   if (!words.empty()) {
@@ -39,17 +44,18 @@ int main(int argc, char** argv) {
   }
 
   std::vector<std::pair<std::string_view, Tally>> columns;
-  if (words.size() == 2 && weathers.contains(words.front()) && number > 0) {
+  if (words.size() == 2 && choices.contains(words.front()) && number > 0) {
     Tally& tally = columns.emplace_back(words.front(), Tally{}).second;
-    run_episode(weathers.at(words.front()), number, tally, &std::cout);
+    run_episode(choices.at(words.front()), number, tally, &std::cout);
   } else if (words.size() <= 1 && number >= steps_per_episode) {
-    for (const auto& [name, weather] : weathers) {
-      columns.emplace_back(name, simulate(weather, number));
+    for (const auto& [name, conditions] : choices) {
+      columns.emplace_back(name,
+                           simulate(conditions, conditions.ns ? number / cost_of_ns : number));
     }
     std::cout << Tally::table(columns);
   } else {
     std::cerr << "usage: hmi_simulation [STEPS]   (250 or more; 1000000 if left out)\n"
-                 "       hmi_simulation clean|hostile SEED\n";
+                 "       hmi_simulation clean|hostile|ns-clean|ns-hostile SEED\n";
     return 2;
   }
   return verdict(columns);

@@ -17,19 +17,27 @@ constexpr int bits_per_word = 16;
 constexpr int screens = 6;
 constexpr int buzzer_patterns = 4;
 constexpr int largest_limit = 5000;
+constexpr int past_the_mixed = 400;
+// Where things lie on an NS, below or above its usual notice start.
+constexpr int low_system_memory = 10'000;
+constexpr int high_tags = 16'384;
+constexpr int high_system_memory = 30'000;
 
 /// Lays tags out in rising order, with or without gaps.
 class TagList {
  public:
-  explicit TagList(sim::Dice& dice) : dice_{dice} {}
+  TagList(sim::Dice& dice, bool has_bit_buttons) : dice_{dice}, has_bit_buttons_{has_bit_buttons} {}
 
-  void add_mixed(Area area, int count) {
-    start(area);
+  void add_mixed(Area area, int count, int from = 0) {
+    area_ = area;
+    next_ = from + (area == Area::word ? first_tagged_word : 0) + dice_.below(3);
     const bool scattered = one_in(dice_, 2);
     for (int made = 0; made < count; ++made) {
       next_ += scattered ? any_of(dice_, {0, 1, 3, 25}) : 0;
       if (area == Area::word && one_in(dice_, 2)) {
         add_bits();
+      } else if (area == Area::bit && has_bit_buttons_ && one_in(dice_, 2)) {
+        add(TagType::bit, TagRole::button);
       } else {
         add(random_type(), one_in(dice_, 3) ? TagRole::input : TagRole::display);
       }
@@ -47,11 +55,6 @@ class TagList {
   std::vector<Tag> take() { return std::move(tags_); }
 
  private:
-  void start(Area area) {
-    area_ = area;
-    next_ = (area == Area::word ? first_tagged_word : 0) + dice_.below(3);
-  }
-
   TagType random_type() {
     using enum TagType;
     switch (area_) {
@@ -96,14 +99,14 @@ class TagList {
   }
 
   sim::Dice& dice_;
+  bool has_bit_buttons_;
   Area area_ = Area::word;
   int next_ = 0;
   std::vector<Tag> tags_;
 };
 
 std::vector<Tag> random_tags(sim::Dice& dice, bool has_bit_table) {
-  constexpr int past_the_mixed = 400;
-  TagList list{dice};
+  TagList list{dice, false};
   const int most = any_of(dice, {2, 4, 4, 8});
   list.add_mixed(Area::word, 1 + dice.below(most));
   if (one_in(dice, 40)) {
@@ -119,7 +122,37 @@ std::vector<Tag> random_tags(sim::Dice& dice, bool has_bit_table) {
   return list.take();
 }
 
-sim::TerminalOptions random_terminal(sim::Dice& dice) {
+std::vector<Tag> random_ns_tags(sim::Dice& dice) {
+  TagList list{dice, true};
+  const int most = any_of(dice, {2, 4, 4, 8});
+  const int most_low = one_in(dice, 2) ? most : 1;
+  list.add_mixed(Area::word, dice.below(most_low));
+  list.add_mixed(Area::word, 1 + dice.below(most), high_tags);
+  if (one_in(dice, 40)) {
+    list.add_run(high_tags + past_the_mixed, any_of(dice, {200, 2000}), TagType::uint16,
+                 TagRole::display);
+  }
+  list.add_mixed(Area::bit, dice.below(most_low));
+  list.add_mixed(Area::bit, dice.below(most + 1), high_tags);
+  return list.take();
+}
+
+sim::TerminalOptions random_ns(sim::Dice& dice) {
+  sim::TerminalOptions terminal{.model = Model::ns, .response = one_in(dice, 2)};
+  if (!one_in(dice, 8)) {
+    terminal.areas.system_bits = any_of(dice, {low_system_memory, high_system_memory});
+    terminal.areas.system_words = any_of(dice, {low_system_memory, high_system_memory});
+    // Without the system bits, no request would show that such a terminal has left RUN.
+    terminal.quirks.answers_in_menu = one_in(dice, 4);
+  }
+  terminal.areas.coding = one_in(dice, 4) ? NumeralCoding::bcd : NumeralCoding::binary;
+  if (one_in(dice, 4)) {
+    terminal.notice_start = {.bits = 0, .words = 0};
+  }
+  return terminal;
+}
+
+sim::TerminalOptions random_nt(sim::Dice& dice) {
   sim::TerminalOptions terminal;
   terminal.model = any_of(dice, {Model::nt21, Model::nt31, Model::nt631, Model::nt620});
   terminal.response = one_in(dice, 2);
@@ -140,9 +173,6 @@ sim::TerminalOptions random_terminal(sim::Dice& dice) {
   quirks.answers_in_menu = one_in(dice, 4) && !quirks.fewer_commands;
   quirks.trims_strings = one_in(dice, 4);
   quirks.zeroed_control_word = one_in(dice, 4);
-  if (terminal.response && one_in(dice, 8)) {
-    quirks.write_time = std::chrono::milliseconds{20};
-  }
   return terminal;
 }
 
@@ -156,15 +186,22 @@ TagValue random_number(sim::Dice& dice, const Tag& tag) {
 
 }  // namespace
 
-Plant random_plant(sim::Dice& dice) {
-  Plant plant{.terminal = random_terminal(dice)};
+Plant random_plant(sim::Dice& dice, bool ns) {
+  Plant plant{.terminal = ns ? random_ns(dice) : random_nt(dice)};
+  if (plant.terminal.response && one_in(dice, 8)) {
+    plant.terminal.quirks.write_time = std::chrono::milliseconds{20};
+  }
+  // Otherwise the host may poll what the terminal notifies too.
+  if (ns && one_in(dice, 2)) {
+    plant.options.notice_start = plant.terminal.notice_start;
+  }
   plant.options.areas = plant.terminal.areas;
   plant.options.client.model = plant.terminal.model;
   plant.options.client.serial.baud = any_of(dice, {9600, 9600, 19200, 38400, 115200});
   if (one_in(dice, 3)) {
     plant.gateway = {.greeting = one_in(dice, 2) ? "" : "ready> ", .keeps_input = one_in(dice, 2)};
   }
-  plant.tags = random_tags(dice, !plant.terminal.quirks.fewer_commands);
+  plant.tags = ns ? random_ns_tags(dice) : random_tags(dice, !plant.terminal.quirks.fewer_commands);
   return plant;
 }
 
@@ -177,6 +214,12 @@ std::string description_of(const Plant& plant) {
       to_string(terminal.model), plant.options.client.serial.baud, terminal.response,
       terminal.areas.notify.has_value(), plant.gateway.has_value(), quirks.fewer_commands,
       quirks.answers_in_menu, quirks.zeroed_control_word, quirks.write_time.count());
+  if (terminal.model == Model::ns) {
+    text += fmt::format("notice start {}, said to be {}, system bits {}, system words {}\n",
+                        terminal.notice_start.bits, plant.options.notice_start.bits,
+                        terminal.areas.system_bits.value_or(-1),
+                        terminal.areas.system_words.value_or(-1));
+  }
   for (const Tag& tag : plant.tags) {
     text +=
         fmt::format("{}: {} {}{}, {} {}{}\n", tag.name, to_string(tag.area), tag.address,

@@ -32,7 +32,7 @@ inline bool one_in(sim::Dice& dice, int count) {
   return dice.below(count) == 0;
 }
 
-Plant random_plant(sim::Dice& dice);
+Plant random_plant(sim::Dice& dice, bool ns);
 /// For the head of a trace.
 std::string description_of(const Plant& plant);
 

@@ -119,7 +119,7 @@ void Program::take(const HmiChange& change, Time now) {
   if (change.kind == Kind::lost) {
     throw std::runtime_error{"changes were lost, although each was taken at once"};
   }
-  if (change.kind == Kind::screen && !options_.areas.control) {
+  if (change.kind == Kind::screen && record_.tracks.back().kind == Track::Kind::tag) {
     return;  // There is no screen to keep in step.
   }
   const std::string name = change.kind == Kind::screen ? "screen" : change.name;

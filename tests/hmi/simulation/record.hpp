@@ -80,6 +80,7 @@ struct Track {
 
   Tag tag{};
   Kind kind = Kind::tag;
+  bool polled = false;  ///< The host was told to expect no notifications of it.
 
   Timeline terminal{};  ///< What the terminal really held.
   Timeline sets{};      ///< What the program set.

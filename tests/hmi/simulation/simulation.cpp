@@ -22,29 +22,41 @@ namespace {
 using namespace std::chrono_literals;
 using Interruption = Driver::Interruption;
 
+bool is_polled(const Plant& plant, const Tag& tag) {
+  const NoticeStart start = plant.options.notice_start;
+  return plant.terminal.model == Model::ns && tag.role != TagRole::display &&
+         (tag.bit || tag.address < (tag.area == Area::bit ? start.bits : start.words));
+}
+
 Record blank_record(const Plant& plant) {
   Record record{.serial = plant.options.client.serial, .terminal = plant.terminal};
   for (const Tag& tag : plant.tags) {
-    record.tracks.push_back({.tag = tag});
+    record.tracks.push_back({.tag = tag, .polled = is_polled(plant, tag)});
   }
-  if (const std::optional<int> control = plant.terminal.areas.control) {
-    Tag word{.name = "screen", .address = *control, .type = TagType::uint16};
-    word.role = TagRole::input;
-    record.tracks.push_back({.tag = word, .kind = Track::Kind::screen});
-    word = {.name = "buzzer", .address = *control + control_bits_offset, .type = TagType::uint16};
-    record.tracks.push_back({.tag = word, .kind = Track::Kind::buzzer});
+  const SystemAreas& areas = plant.terminal.areas;
+  if (const std::optional<int> first = areas.control ? areas.control : areas.system_words) {
+    const Tag screen{
+        .name = "screen", .address = *first, .type = TagType::uint16, .role = TagRole::input};
+    Tag buzzer{.name = "buzzer", .address = *first + control_bits_offset, .type = TagType::uint16};
+    if (areas.system_bits) {
+      buzzer.area = Area::bit;
+      buzzer.address = *areas.system_bits + first_buzzer_bit;
+      buzzer.length = buzzer_bit_count;
+    }
+    record.tracks.push_back({.tag = screen, .kind = Track::Kind::screen});
+    record.tracks.push_back({.tag = buzzer, .kind = Track::Kind::buzzer});
   }
   return record;
 }
 
 class Episode {
  public:
-  Episode(Weather weather, std::uint64_t seed, Tally& tally, std::ostream* log)
-      : hostile_{weather == Weather::hostile},
+  Episode(Conditions conditions, std::uint64_t seed, Tally& tally, std::ostream* log)
+      : hostile_{conditions.weather == Weather::hostile},
         dice_{seed},
         tally_{tally},
         log_{log},
-        plant_{traced(random_plant(dice_))},
+        plant_{traced(random_plant(dice_, conditions.ns))},
         record_{blank_record(plant_)},
         witness_{record_},
         line_{witness_,
@@ -233,7 +245,7 @@ class Episode {
     for (std::size_t index = 0; index < record_.tracks.size(); ++index) {
       const Track& track = record_.tracks[index];
       if (track.tag.role == TagRole::button) {
-        terminal.release(track.tag.address, track.tag.bit.value());
+        push(terminal, track.tag, false);
         if (one_in(dice_, 8)) {
           push_down(index, 3s);
         }
@@ -248,7 +260,7 @@ class Episode {
     if (track.kind == Track::Kind::screen) {
       witness_.terminal().change_screen(static_cast<int>(value.number().value()));
     } else {
-      enter(witness_.terminal(), track.tag, value);
+      enter(witness_.terminal(), plant_.terminal.model, track.tag, value);
     }
   }
 
@@ -282,18 +294,16 @@ class Episode {
   }
 
   void push_down(std::size_t track, Duration length) {
-    const Tag& tag = record_.tracks[track].tag;
-    witness_.terminal().touch(tag.address, tag.bit.value());
+    push(witness_.terminal(), record_.tracks[track].tag, true);
     later(length, std::bind_front(&Episode::let_go, this, track));
   }
 
   void let_go(std::size_t track) {
-    const Tag& tag = record_.tracks[track].tag;
     if (!is_down(track)) {
       return;
     }
     if (witness_.running()) {
-      witness_.terminal().release(tag.address, tag.bit.value());
+      push(witness_.terminal(), record_.tracks[track].tag, false);
       operated(track, "up");
     } else {
       later(1s, std::bind_front(&Episode::let_go, this, track));
@@ -467,19 +477,19 @@ class Episode {
 
 }  // namespace
 
-void run_episode(Weather weather, std::uint64_t seed, Tally& tally, std::ostream* log) {
+void run_episode(Conditions conditions, std::uint64_t seed, Tally& tally, std::ostream* log) {
   tally.set_seed(seed);
   try {
-    judge(Episode{weather, seed, tally, log}.run(), tally);
+    judge(Episode{conditions, seed, tally, log}.run(), tally);
   } catch (const std::exception& error) {
     tally.broken(Row::stuck, error.what());
   }
 }
 
-Tally simulate(Weather weather, std::uint64_t steps) {
+Tally simulate(Conditions conditions, std::uint64_t steps) {
   Tally tally;
   for (std::uint64_t done = 0; done + steps_per_episode <= steps; done += steps_per_episode) {
-    run_episode(weather, 1 + done / steps_per_episode, tally);
+    run_episode(conditions, 1 + done / steps_per_episode, tally);
   }
   return tally;
 }

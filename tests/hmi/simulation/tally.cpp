@@ -15,6 +15,7 @@ constexpr std::array row_names{"steps",
                                "judged 1: syncs that succeeded",
                                "judged 2: presses reported",
                                "judged 2: holds on a calm line",
+                               "  found by polling",
                                "judged 3: panels after a wipe or trouble",
                                "judged 4: entries and screen changes",
                                "  found without their notification",
@@ -66,8 +67,8 @@ std::string Tally::table(const std::vector<std::pair<std::string_view, Tally>>& 
   for (std::size_t line = 0; line < lines.size(); ++line) {
     text += fmt::format("{:46}", lines[line]);
     for (const auto& [title, tally] : columns) {
-      text += line == 0 ? fmt::format("{:>10}", title)
-                        : fmt::format("{:10}", tally.counts_.at(line - 1));
+      text += line == 0 ? fmt::format("{:>11}", title)
+                        : fmt::format("{:11}", tally.counts_.at(line - 1));
     }
     text += '\n';
   }

@@ -24,6 +24,7 @@ enum class Row {
   syncs,
   presses,
   calm_holds,
+  polled_holds,
   healings,
   entries,
   found_entries,

@@ -45,7 +45,7 @@ std::vector<Time> changes_in(const Record& record) {
 bool is_short_read(const HostFrame& frame) {
   const auto* read = std::get_if<wire::Read>(&frame.request);
   return frame.request == wire::Request{wire::Control::ping} ||
-         (read != nullptr && read->area == Area::word);
+         (read != nullptr && (read->area == Area::word || read->area == Area::bit));
 }
 
 void check_fresh(const Record& record, const Track& track, Time set, Tally& tally) {
@@ -176,7 +176,10 @@ void judge_urgency(const Record& record, const Deadlines& deadlines, Tally& tall
   for (const Track& track : record.tracks) {
     check_sets(record, deadlines, track, changes, tally);
   }
-  check_idle_stretches(record, deadlines, changes, tally);
+  // Polling is meant to use the line.
+  if (std::ranges::none_of(record.tracks, &Track::polled)) {
+    check_idle_stretches(record, deadlines, changes, tally);
+  }
 }
 
 }  // namespace ptlink::test::promises

@@ -112,7 +112,7 @@ void Witness::power_cycle(Time now) {
   now_ = now;
   lose_inbound();
   const bool battery_was_low = terminal_.status().battery_low;
-  if (wipe_ || battery_was_low) {
+  if (wipe_ || battery_was_low || dialect_.model == Model::ns) {
     terminal_.set_battery_low(true);
     terminal_.power_cycle(now);
     terminal_.set_battery_low(battery_was_low);
@@ -167,6 +167,7 @@ Witness::Tracks Witness::told_by(const wire::Message& message) const {
           },
           [&](const wire::Text& text) { return tracks_in(Area::string, text.entry, 1); },
           [&](const TouchEvent& event) { return tracks_in(Area::word, event.word, 1); },
+          [&](const BitEvent& event) { return tracks_in(Area::bit, event.entry, 1); },
           [&](const NumeralEvent& event) { return tracks_in(Area::numeral, event.entry, 1); },
           [&](const StringEvent& event) { return tracks_in(Area::string, event.entry, 1); },
           [&](const SystemEvent& event) { return words(event); },

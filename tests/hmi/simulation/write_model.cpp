@@ -20,7 +20,7 @@ class Territory {
     for (const Track& track : record.tracks) {
       const Tag& tag = track.tag;
       std::uint32_t bits = tag.bit ? 1U << *tag.bit : whole_word;
-      if (track.kind == Track::Kind::buzzer) {
+      if (track.kind == Track::Kind::buzzer && tag.area == Area::word) {
         bits = buzzer_bits;
         control_bits_ = tag.address;
       }
