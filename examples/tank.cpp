@@ -1,12 +1,15 @@
 // The whole panel of a tank that fills to a target. Usage: tank PORT tank.csv
 
 #include <algorithm>
+#include <csignal>
 #include <iostream>
 #include <thread>
 
 #include <ptlink/hmi.hpp>
 
 using namespace std::chrono_literals;
+
+volatile std::sig_atomic_t stopping = 0;
 
 void show(ptlink::Hmi& hmi, double level, double target, bool pump, bool alarm) {
   const double left = std::max(target - level, 0.0);
@@ -23,12 +26,19 @@ void show(ptlink::Hmi& hmi, double level, double target, bool pump, bool alarm) 
   hmi.set("alarm", alarm);
 }
 
-[[noreturn]] void run(const char* port, const char* tag_file) {
-  ptlink::Hmi hmi{port, ptlink::read_tags(tag_file), {.areas = {.control = 100, .notify = 110}}};
+int main(int argc, char** argv) try {
+  if (argc != 3) {
+    std::cerr << "usage: tank PORT tank.csv\n";
+    return 2;
+  }
+  for (const int signal : {SIGINT, SIGTERM}) {
+    std::signal(signal, [](int) { stopping = 1; });  // A frame that is cut off halts the terminal.
+  }
+  ptlink::Hmi hmi{argv[1], ptlink::read_tags(argv[2]), {.areas = {.control = 100, .notify = 110}}};
   hmi.set_all({{"target", 800}, {"alarm_level", 950}});  // The operator can change these.
   bool filling = false;
   double level = 0;
-  while (true) {
+  while (stopping == 0) {
     while (const auto change = hmi.next_change(0ms)) {
       std::cout << *change << std::endl;
       filling = change->pressed("start") || (filling && !change->pressed("stop"));
@@ -41,17 +51,7 @@ void show(ptlink::Hmi& hmi, double level, double target, bool pump, bool alarm) 
     show(hmi, level, target, pump, alarm);
     std::this_thread::sleep_for(20ms);
   }
-}
-
-int main(int argc, char** argv) {
-  if (argc != 3) {
-    std::cerr << "usage: tank PORT tank.csv\n";
-    return 2;
-  }
-  try {
-    run(argv[1], argv[2]);
-  } catch (const ptlink::Error& error) {
-    std::cerr << error.what() << '\n';
-    return 1;
-  }
+} catch (const ptlink::Error& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
 }

@@ -15,7 +15,10 @@ namespace {
 
 class Tank : public testing::Test {
  protected:
-  ~Tank() override { ::kill(id, SIGTERM); }
+  void TearDown() override {
+    ::kill(id, SIGTERM);
+    EXPECT_EQ(program.wait(), 0);
+  }
 
   [[nodiscard]] bool comes_to(const std::function<bool()>& condition) {
     return test::eventually([&] { return server.act(condition); });
