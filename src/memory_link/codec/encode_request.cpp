@@ -7,6 +7,7 @@
 #include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/frame_writer.hpp"
 #include "memory_link/codec/grammar.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::wire {
 namespace {
@@ -64,11 +65,10 @@ class RequestEncoder {
       throw Error{Errc::invalid_argument, "only words and bits can be filled"};
     }
     check_values(fill.area, {fill.value});
-    const bool of_bits = fill.area == Area::bit;
-    out_.text(of_bits ? grammar::bit_fill_code : grammar::fill_code);
+    out_.text(fill.area == Area::bit ? grammar::bit_fill_code : grammar::fill_code);
     mode(grammar::plain_mode);
     range(fill.area, fill.range);
-    out_.hex(fill.value, of_bits ? 1 : last_width(fill.value, grammar::word_digits, false));
+    out_.hex(fill.value, fill_width(fill));
   }
 
   void operator()(const Clear& clear) const {
@@ -111,6 +111,15 @@ class RequestEncoder {
       out_.character(',');
     }
     out_.hex(values.back(), last_width(values.back(), digits, brief));
+  }
+
+  [[nodiscard]] std::size_t fill_width(const Fill& fill) const {
+    if (fill.area == Area::bit) {
+      return 1;
+    }
+    return traits_of(dialect_.model).wire.fills_at_full_width
+               ? grammar::word_digits
+               : last_width(fill.value, grammar::word_digits, false);
   }
 
   // One flipped bit in the mode digit tells the terminal that there is no checksum, and it would

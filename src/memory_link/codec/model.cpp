@@ -21,6 +21,7 @@ constexpr WireTraits ns_wire{.codes = "RM RB WM WB FM FB SM SB ER",
                              .bit_string = true,
                              .bad_count_is_out_of_range = true,
                              .has_unlisted_frames = true,
+                             .fills_at_full_width = true,
                              .first_fence = 0x7A00,
                              .other_dialect = "NT"};
 

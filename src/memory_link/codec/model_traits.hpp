@@ -31,6 +31,7 @@ struct WireTraits {
   bool bit_string = false;
   bool bad_count_is_out_of_range = false;  ///< Otherwise it is a bad format.
   bool has_unlisted_frames = false;        ///< Later versions send some that we have no page for.
+  bool fills_at_full_width = false;  ///< No page gives `FM`'s value; four digits suit any rule.
 
   /// Fences read words from here to the last. The other dialect refuses those addresses, so with
   /// the wrong model no fence is answered, and no write is ever sent.

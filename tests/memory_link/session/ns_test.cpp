@@ -45,10 +45,23 @@ TEST_F(Ns, AddressesAreHexOnlyOnTheWire) {
   EXPECT_THAT(value<std::vector<bool>>(ticket), testing::ElementsAre(1, 0, 1, 0, 1, 1));
 }
 
+TEST_F(Ns, ALongReadIsWholeOnlyWithBothParts) {
+  const Ticket ticket = submit(ReadWords{.first = 0, .count = 52});
+  expect_sent({"RM1000052"});
+  reply("RM000050" + list(50, "1"));
+  receive(spoiled("RM003202A,B"));
+  answer_fence();
+  expect_sent({"RM1003202"});
+  reply("RM003202A,B");
+  Words expected(50, 1);
+  expected.insert(expected.end(), {0xA, 0xB});
+  EXPECT_EQ(value<Words>(ticket), expected);
+}
+
 TEST_F(Ns, FillsAndClearsAreOneFrameEach) {
   expect_write(FillBits{.first = 0, .last = 255, .value = true}, "FB1000000FF1", 256);
   expect_write(Clear{.area = Area::bit, .all = true}, "FB100007FFF0", 32768);
-  expect_write(Clear{.area = Area::word, .first = 16, .last = 31}, "FM10010001F000", 16);
+  expect_write(Clear{.area = Area::word, .first = 16, .last = 31}, "FM10010001F0000", 16);
 }
 
 TEST_F(Ns, RefusesWhatItLacksByNameAndSendsNothing) {

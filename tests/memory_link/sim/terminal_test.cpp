@@ -48,6 +48,31 @@ TEST(Terminal, SplitsLongReplies) {
                                                 summed("RS0008F\xFCll" + std::string(36, ' '))}));
 }
 
+TEST(Terminal, AsAnNsRunsTheFramesOfThatDialect) {
+  const std::vector<std::pair<std::string, std::string>> exchanges{
+      {"WB1000A06ACA0", framed("WB0014")},
+      {"RB1000A0617", framed("RB000A06AC6A")},
+      {"FB1000000FF1B1", framed("FB0003")},
+      {"RB000FF09", summed("RB00FF098000")},
+      {"WM103E8022C06,4E931E", framed("WM001F")},
+      {"WM303E801FFEF4A", framed("WM001F")},
+      {"WM503E8011096", framed("WM001F")},
+      {"WM603E8011", framed("WM001F")},
+      {"RM003E802", summed("RM03E8022C17,4E93")},
+      {"FM1000000FF123455", framed("FM000E")},
+      {"RM000FF02", summed("RM00FF021234,0")},
+      {"RM97FFFFC", summed("RM7FFF010")},
+      {"RM07FFF02", framed("ER0315")},
+      {"PT0", framed("ER0113")}};
+  Terminal terminal{{.model = Model::ns}};
+  for (const auto& [command, reply] : exchanges) {
+    EXPECT_EQ(ask(terminal, command), Frames{reply}) << command;
+  }
+  EXPECT_EQ(terminal.word(1000), 0x2C17);
+  EXPECT_THAT(ask(terminal, "RM0000000"),
+              ElementsAre(StartsWith("\x1BRM000050"), StartsWith("\x1BRM003250")));
+}
+
 TEST(Terminal, SendsTheManualsFixedReplies) {
   const std::vector<std::pair<std::string, std::string>> exchanges{
       {"PT0", "PT001F"},      {"WM800011", "WM001F"},    {"WN800011", "WN0020"},
