@@ -167,12 +167,21 @@ class Mirror::State {
   void follow_run_mode(const Event& event) {
     for (const PanelEvent& change : panel_.interpret(event)) {
       if (const auto* const report = std::get_if<StatusChanged>(&change)) {
-        if (stopped_ && report->status.running) {
-          resume();
-        }
-        stopped_ = !report->status.running;
+        take_running(report->status.running);
       }
     }
+    const std::optional<int> system_bits = panel_.areas().system_bits;
+    const auto* const bit = std::get_if<BitEvent>(&event);
+    if (bit != nullptr && system_bits && bit->entry == *system_bits + layout::running_system_bit) {
+      take_running(bit->value);
+    }
+  }
+
+  void take_running(bool running) {
+    if (stopped_ && running) {
+      resume();
+    }
+    stopped_ = !running;
   }
 
   void resume() {

@@ -21,6 +21,8 @@ class FrameCosts {
       : area_{area},
         dialect_{.model = options.model, .charset = options.charset, .strings = options.strings},
         checksum_{options.checksum},
+        fills_{area == Area::word ||
+               traits_of(options.model).wire.has(wire::grammar::bit_fill_code)},
         confirmation_{options.response == ResponseSwitch::off ? fence() : acknowledgement()} {}
 
   /// A frame with this value alone.
@@ -51,8 +53,15 @@ class FrameCosts {
     return area_ == Area::bit ? (count - 1) / group_bits * group_size : 0;
   }
 
+  /// What a fill must put in a cell, if one can. `FM` and `FB` give any value; a clear only
+  /// empties.
+  [[nodiscard]] std::optional<std::uint16_t> fill_value(const CellValue& value) const {
+    const bool empty = value.number == 0 && value.text.find_first_not_of(' ') == std::string::npos;
+    return fills_ || empty ? std::optional{static_cast<std::uint16_t>(value.number)} : std::nullopt;
+  }
+
   [[nodiscard]] int fill(std::uint16_t value) const {
-    if (area_ == Area::word || traits_of(dialect_.model).wire.has(wire::grammar::bit_fill_code)) {
+    if (fills_) {
       return confirmation_ + size_of(wire::Fill{.value = value, .area = area_});
     }
     return confirmation_ + size_of(wire::Clear{.area = area_, .range = wire::Range{}});
@@ -77,27 +86,16 @@ class FrameCosts {
   Area area_;
   wire::Dialect dialect_;
   bool checksum_;
+  bool fills_;  // Otherwise the area can only be cleared.
   int confirmation_;
 };
-
-/// What a fill must put in a cell, if one can. `FM` gives words any value; a clear only empties.
-std::optional<std::uint16_t> fill_value(Area area, const CellValue& value) {
-  if (area == Area::word) {
-    return static_cast<std::uint16_t>(value.number);
-  }
-  const bool empty = value.number == 0 && value.text.find_first_not_of(' ') == std::string::npos;
-  return empty ? std::optional<std::uint16_t>{0} : std::nullopt;
-}
 
 /// Finds the cheapest plan for each prefix of the changes in turn. A cheapest frame starts and ends
 /// at a change, since any further cell only adds bytes.
 class Planner {
  public:
   Planner(Area area, const Cells& cells, const Options& options)
-      : area_{area},
-        cells_{cells},
-        costs_{area, options},
-        max_count_{wire::max_frame_count(area)} {}
+      : cells_{cells}, costs_{area, options}, max_count_{wire::max_frame_count(area)} {}
 
   void add(int address) {
     const CellValue& value = *cells_.wanted(address);
@@ -167,13 +165,13 @@ class Planner {
 
   void join_fill(Step& step, const CellValue& value) const {
     const Step& previous = steps_.back();
-    const std::optional<std::uint16_t> fill = fill_value(area_, value);
-    if (!fill || fill != fill_value(area_, *cells_.wanted(previous.address))) {
+    const std::optional<std::uint16_t> fill = costs_.fill_value(value);
+    if (!fill || fill != costs_.fill_value(*cells_.wanted(previous.address))) {
       return;
     }
     for (int address = previous.address + 1; address < step.address; ++address) {
       const CellValue* const between = cells_.spare(address);
-      if (between == nullptr || fill != fill_value(area_, *between)) {
+      if (between == nullptr || fill != costs_.fill_value(*between)) {
         return;
       }
     }
@@ -195,7 +193,7 @@ class Planner {
 
   // A fill costs the same however long it is, so the earliest start is the best.
   void try_fill(Step& step, const CellValue& value) const {
-    if (const std::optional<std::uint16_t> fill = fill_value(area_, value)) {
+    if (const std::optional<std::uint16_t> fill = costs_.fill_value(value)) {
       keep_cheaper(step.best, {.cost = cost_before(step.fill_start) + costs_.fill(*fill),
                                .start = step.fill_start,
                                .fill = true});
@@ -208,7 +206,6 @@ class Planner {
     }
   }
 
-  Area area_;
   const Cells& cells_;
   FrameCosts costs_;
   int max_count_;
@@ -251,6 +248,9 @@ AnyWrite to_write(const PlannedFrame& frame, Area area, const Cells& cells, bool
                      .last = frame.last,
                      .value = static_cast<std::uint16_t>(value.number),
                      .verify = verify};
+  }
+  if (frame.fill && value.number != 0) {
+    return FillBits{.first = frame.first, .last = frame.last, .value = true, .verify = verify};
   }
   if (frame.fill) {
     return Clear{.area = area, .first = frame.first, .last = frame.last, .verify = verify};

@@ -14,7 +14,7 @@ namespace ptlink {
 struct PlannedFrame {
   int first = 0;
   int last = 0;
-  bool fill = false;  ///< By `FM` or a clear, which name a range and no list of values.
+  bool fill = false;  ///< By a fill or a clear, which name a range and no list of values.
 };
 
 /// The frames that write the cells at `changes`, which ascend, in the fewest bytes: replies

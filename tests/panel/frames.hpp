@@ -18,7 +18,7 @@
 namespace ptlink::test {
 
 /// The request of a write that fits one frame. The encoder throws for one that does not.
-inline wire::Request request_of(const AnyWrite& write) {
+inline wire::Request request_of(const AnyWrite& write, Model model = Model::nt31) {
   const auto list = [](Area area, const auto& command, auto to_number) {
     wire::Write request{.area = area, .first = command.first};
     for (const auto value : command.values) {
@@ -46,7 +46,13 @@ inline wire::Request request_of(const AnyWrite& write) {
       [](const FillWords& fill) -> wire::Request {
         return wire::Fill{.range = {fill.first, fill.last}, .value = fill.value};
       },
-      [](const Clear& clear) -> wire::Request {
+      [](const FillBits& fill) -> wire::Request {
+        return wire::Fill{{fill.first, fill.last}, fill.value, Area::bit};
+      },
+      [model](const Clear& clear) -> wire::Request {
+        if (model == Model::ns) {
+          return wire::Fill{.range = {clear.first, clear.last}, .area = clear.area};
+        }
         return wire::Clear{.area = clear.area, .range = wire::Range{clear.first, clear.last}};
       },
       [](const WriteString& /*text*/) -> wire::Request {
@@ -58,10 +64,11 @@ inline wire::Request request_of(const AnyWrite& write) {
 using Frames = std::vector<std::string>;
 
 /// Each frame between its ESC and CR, with no checksum.
-inline Frames frames_of(const WriteBatch& batch) {
+inline Frames frames_of(const WriteBatch& batch, Model model = Model::nt31) {
   Frames frames;
   for (const AnyWrite& write : batch.writes) {
-    const wire::Frame frame = wire::encode_request(request_of(write), {}, {.checksum = false});
+    const wire::Frame frame =
+        wire::encode_request(request_of(write, model), {.model = model}, {.checksum = false});
     frames.emplace_back(frame.bytes().substr(1, frame.size - 2));
   }
   return frames;

@@ -95,6 +95,29 @@ TEST_F(NsPanel, TheSimulatorRefusesHalfAFrameAndCarriesOn) {
   EXPECT_EQ(terminal.mode(), sim::Mode::run);
 }
 
+// An excerpt of this is in docs/panel.md.
+TEST(NsPanelOverAClient, ShowsAScreenAndReadsTheStatus) {
+  sim::Terminal terminal{{.model = Model::ns, .areas = ns_areas}};
+  sim::Server server{terminal};
+  BlockingClient pt{server.port(), {.model = Model::ns}};
+  const ptlink::Panel panel{{.system_bits = 20000, .system_words = 30000}, ptlink::Model::ns};
+  pt.exec(panel.show_screen(2));
+  const ptlink::PanelStatus status = pt.exec(panel.read_status_bits());
+  EXPECT_TRUE(status.running);
+  EXPECT_EQ(server.act([&] { return terminal.screen(); }), 2);
+}
+
+TEST_F(NsPanel, AMirrorRestoresWhenTheRunBitComesBack) {
+  Mirror mirror{ns_areas, {.model = Model::ns}};
+  mirror.set_word(5, 1);
+  mirror.end_flush(mirror.begin_flush(), Written{1});
+  mirror.observe(BitEvent{.entry = 20001, .value = false});
+  mirror.observe(BitEvent{.entry = 20000, .value = true});
+  EXPECT_FALSE(mirror.pending());
+  mirror.observe(BitEvent{.entry = 20001, .value = true});
+  EXPECT_TRUE(mirror.pending());
+}
+
 TEST_F(NsPanel, AMirrorWritesBitsAndFollowsTheOperators) {
   const Options options{.model = Model::ns};
   sim::Server server{terminal};

@@ -37,14 +37,15 @@ int bytes_of(const wire::Request& request, const Options& options) {
   const int confirmation =
       options.response == ResponseSwitch::off ? (options.checksum ? 11 : 9) + 16 : 8;
   const wire::Frame frame =
-      wire::encode_request(request, {.strings = options.strings}, {.checksum = options.checksum});
+      wire::encode_request(request, {.model = options.model, .strings = options.strings},
+                           {.checksum = options.checksum});
   return static_cast<int>(frame.size) + confirmation;
 }
 
 int bytes_of(const WriteBatch& batch, const Options& options) {
   int bytes = 0;
   for (const AnyWrite& write : batch.writes) {
-    bytes += bytes_of(request_of(write), options);
+    bytes += bytes_of(request_of(write, options.model), options);
   }
   return bytes;
 }
@@ -63,8 +64,8 @@ std::vector<wire::Request> frames_for(const Board& board, int first, int last) {
     frames.emplace_back(list);
   }
   if (std::all_of(begin, end, [&](const Square& square) { return square.value == value; })) {
-    if (board.area == Area::word) {
-      frames.emplace_back(wire::Fill{{first, last}, static_cast<std::uint16_t>(value)});
+    if (board.area == Area::word || board.options.model == Model::ns) {
+      frames.emplace_back(wire::Fill{{first, last}, static_cast<std::uint16_t>(value), board.area});
     } else if (value == 0) {
       frames.emplace_back(wire::Clear{board.area, wire::Range{first, last}});
     }
@@ -136,7 +137,7 @@ wire::Range range_of(const wire::Request& request) {
 bool is_sound(const WriteBatch& batch, const Board& board) {
   std::vector<Square> left = board.squares;
   for (const AnyWrite& write : batch.writes) {
-    const wire::Request request = request_of(write);
+    const wire::Request request = request_of(write, board.options.model);
     const auto [first, last] = range_of(request);
     for (int address = first; address <= last; ++address) {
       if (std::exchange(left.at(static_cast<std::size_t>(address)).state, State::unset) ==
@@ -162,8 +163,9 @@ testing::AssertionResult is_planned_best(const Board& board) {
   if (is_sound(batch, board) && planned == fewest) {
     return testing::AssertionSuccess();
   }
-  return testing::AssertionFailure() << testing::PrintToString(frames_of(batch)) << " takes "
-                                     << planned << " bytes, and the best takes " << fewest;
+  return testing::AssertionFailure()
+         << testing::PrintToString(frames_of(batch, board.options.model)) << " takes " << planned
+         << " bytes, and the best takes " << fewest;
 }
 
 /// Values of every width, with some that the encoder pads specially.
@@ -233,6 +235,16 @@ TEST_P(Planner, IsBestOnBoardsLongerThanAFrame) {
 INSTANTIATE_TEST_SUITE_P(Areas, Planner,
                          testing::Values(Area::word, Area::numeral, Area::string, Area::bit),
                          [](const auto& test) { return std::string{to_string(test.param)}; });
+
+TEST(NsPlanner, IsBestWithItsOwnFillsAndBitPacking) {
+  std::mt19937 random{4};
+  for (int round = 0; round < 200; ++round) {
+    Board board =
+        random_board(round % 4 == 0 ? Area::word : Area::bit, round < 12 ? 130 : 30, random);
+    board.options.model = Model::ns;
+    ASSERT_TRUE(is_planned_best(board)) << "round " << round;
+  }
+}
 
 TEST(Dashboard, TakesAQuarterOfRewritingAndNoMoreThanOneWritePerChange) {
   const Options options;
