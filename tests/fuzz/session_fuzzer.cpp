@@ -24,6 +24,7 @@ Options choose_options(FuzzInput& input) {
                    .heartbeat = milliseconds{input.below(2) * 500},
                    .max_commands = 4,
                    .max_events = 4},
+          .model = input.flag() ? Model::ns : Model::nt31,
           .strings = input.flag() ? StringCoding::hex : StringCoding::raw,
           .response = static_cast<ResponseSwitch>(input.below(3)),
           .checksum = !input.flag()};
@@ -33,8 +34,8 @@ Options choose_options(FuzzInput& input) {
 class Puppet {
  public:
   explicit Puppet(const Options& options)
-      : dialect_{.strings = options.strings},
-        terminal_{{.strings = options.strings}},
+      : dialect_{.model = options.model, .strings = options.strings},
+        terminal_{{.model = options.model, .strings = options.strings}},
         session_{options, 295} {
     session_.opened(now_);
   }
@@ -81,7 +82,8 @@ class Puppet {
     sim::Dice dice{static_cast<std::uint64_t>(choice)};
     const Ticket ticket{++last_ticket_};
     pending_.insert(ticket);
-    session_.submit(ticket, choice == 0 ? EnterTransmitMode{} : random_command(dice), now_);
+    session_.submit(
+        ticket, choice == 0 ? EnterTransmitMode{} : Workload{dialect_.model, dice}.command(), now_);
   }
 
   void cancel(FuzzInput& input) {
@@ -95,13 +97,17 @@ class Puppet {
     switch (input.below(5)) {
       case 0:
         terminal_.enter_run();
-        terminal_.enter_numeral(0, {input.flag() ? 1U : 0U});
+        if (dialect_.model == Model::ns) {
+          terminal_.change_bit(NoticeStart::usual, input.flag());
+        } else {
+          terminal_.enter_numeral(0, {input.flag() ? 1U : 0U});
+        }
         break;
       case 1:
         terminal_.set_response(input.flag());
         break;
       case 2:
-        session_.received(summed(fmt::format("ER{:02}", input.below(12))), now_);
+        session_.received(summed(fmt::format("ER{:02X}", input.below(0x13))), now_);
         break;
       case 3:
         session_.take_event();

@@ -13,27 +13,32 @@ namespace ptlink::test {
 namespace {
 
 sim::TerminalOptions choose_terminal(FuzzInput& input) {
+  const auto model = static_cast<Model>(input.below(5));
+  const NumeralCoding coding = input.flag() ? NumeralCoding::bcd : NumeralCoding::binary;
+  if (model == Model::ns) {
+    return {.model = model,
+            .response = input.flag(),
+            .areas = {.coding = coding, .system_bits = 0, .system_words = 0},
+            .notice_start = {.bits = input.below(32), .words = input.below(32)}};
+  }
   sim::TerminalOptions options{
-      .model = static_cast<Model>(input.below(4)),
+      .model = model,
       .response = input.flag(),
       .strings = input.flag() ? StringCoding::hex : StringCoding::raw,
       .port_b = input.flag(),
       .numeral_count = 1 + input.below(1000),
       .string_count = 1 + input.below(1000),
-      .areas = {.control = 0,
-                .notify = 5,
-                .coding = input.flag() ? NumeralCoding::bcd : NumeralCoding::binary,
-                .compatible = input.flag()}};
+      .areas = {.control = 0, .notify = 5, .coding = coding, .compatible = input.flag()}};
   if (options.model != Model::nt620) {
     options.areas.window = 10;
   }
   return options;
 }
 
-void operate(sim::Terminal& terminal, FuzzInput& input) {
+void operate(sim::Terminal& terminal, Model model, FuzzInput& input) {
   const auto window = static_cast<Window>(input.below(3));
   const int number = input.below(32);
-  switch (input.below(7)) {
+  switch (input.below(model == Model::ns ? 9 : 7)) {
     case 0:
       terminal.touch(number, input.below(16));
       break;
@@ -52,8 +57,14 @@ void operate(sim::Terminal& terminal, FuzzInput& input) {
     case 5:
       terminal.leave_run();
       break;
-    default:
+    case 6:
       terminal.enter_run();
+      break;
+    case 7:
+      terminal.touch_bit(number);
+      break;
+    default:
+      terminal.change_bit(number, input.flag());
   }
 }
 
@@ -78,7 +89,7 @@ void fuzz(std::string_view bytes) {
         line.write(input.chunk(), now);
         break;
       case 1:
-        operate(terminal, input);
+        operate(terminal, options.model, input);
         break;
       case 2:
         line.inject(static_cast<sim::Fault>(input.below(16)),

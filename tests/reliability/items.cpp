@@ -74,6 +74,9 @@ Items changes_of(const AnyCommand& command) {
       [](const FillWords& fill) {
         return filled(Area::word, {fill.first, fill.last}, fill.value);
       },
+      [](const FillBits& fill) {
+        return filled(Area::bit, {fill.first, fill.last}, fill.value ? 1 : 0);
+      },
       [](const Clear& clear) {
         return filled(clear.area, {clear.first, clear.last}, 0);
       },
@@ -102,7 +105,7 @@ Items changes_of(const wire::Request& request) {
       [](const wire::WriteText& write) {
         return Items{item_of(Area::string, write.entry, write.bytes)};
       },
-      [](const wire::Fill& fill) { return filled(Area::word, fill.range, fill.value); },
+      [](const wire::Fill& fill) { return filled(fill.area, fill.range, fill.value); },
       [](const wire::Clear& clear) {
         const wire::Range all{0, writable_count(Model::nt31, clear.area) - 1};
         return filled(clear.area, clear.range.value_or(all), 0);

@@ -13,17 +13,18 @@
 
 namespace {
 
+using ptlink::Model;
 using ptlink::test::Count;
 using ptlink::test::Counts;
 using ptlink::test::Weather;
 
 constexpr std::array<std::string_view, 3> weather_names{"clean", "one-percent", "hostile"};
 
-int run_all(std::uint64_t operations) {
+int run_all(Model model, std::uint64_t operations) {
   std::vector<std::pair<std::string, Counts>> columns;
   for (const Weather weather : {Weather::one_percent, Weather::hostile}) {
     columns.emplace_back(weather_names.at(static_cast<std::size_t>(weather)),
-                         simulate(weather, operations));
+                         simulate(model, weather, operations));
   }
   std::cout << table_of(columns);
 
@@ -42,28 +43,29 @@ int run_all(std::uint64_t operations) {
   return holds ? 0 : 1;
 }
 
-int replay(Weather weather, std::uint64_t seed) {
+int replay(Model model, Weather weather, std::uint64_t seed) {
   Counts counts;
-  run_episode(weather, seed, counts, &std::cout);
+  run_episode(model, weather, seed, counts, &std::cout);
   return counts.violations() == 0 ? 0 : 1;
 }
 
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  std::vector<std::string> arguments(argv + 1, argv + argc);
+  const Model model = std::erase(arguments, "ns") > 0 ? Model::ns : Model::nt31;
   const std::string last = arguments.empty() ? "1000000" : arguments.back();
   const auto number = last.size() <= 8 ? ptlink::ascii::parse_decimal(last) : std::nullopt;
   if (number && arguments.size() <= 1 && *number >= ptlink::test::operations_per_episode) {
-    return run_all(*number);
+    return run_all(model, *number);
   }
   if (number && arguments.size() == 2) {
     const auto* name = std::ranges::find(weather_names, arguments.front());
     if (name != weather_names.end()) {
-      return replay(static_cast<Weather>(name - weather_names.begin()), *number);
+      return replay(model, static_cast<Weather>(name - weather_names.begin()), *number);
     }
   }
-  std::cerr << "usage: fault_simulation [OPERATIONS]   (250 or more; 1000000 if left out)\n"
-               "       fault_simulation clean|one-percent|hostile SEED\n";
+  std::cerr << "usage: fault_simulation [ns] [OPERATIONS]   (250 or more; 1000000 if left out)\n"
+               "       fault_simulation [ns] clean|one-percent|hostile SEED\n";
   return 2;
 }

@@ -59,7 +59,12 @@ void vary_options(Scenario& scenario, sim::Dice& dice) {
 
 void vary_equipment(Scenario& scenario, sim::Dice& dice) {
   sim::Quirks& quirks = scenario.terminal.quirks;
-  quirks.fewer_commands = dice.below(10) == 0;
+  if (scenario.terminal.model == Model::ns) {
+    // So that a delayed byte can draw `ER 12`.
+    scenario.terminal.command_timeout = milliseconds{one_of(dice, {100, 900, 5000})};
+  } else {
+    quirks.fewer_commands = dice.below(10) == 0;
+  }
   quirks.answers_in_menu = dice.below(4) == 0;
   quirks.trims_strings = dice.below(4) == 0;
   if (!scenario.terminal.response && dice.below(4) == 0) {
@@ -75,12 +80,12 @@ void vary_equipment(Scenario& scenario, sim::Dice& dice) {
 
 }  // namespace
 
-Scenario random_scenario(Weather weather, sim::Dice& dice) {
-  Scenario scenario;
+Scenario random_scenario(Weather weather, sim::Dice& dice, Model model) {
+  Scenario scenario{.host = {.model = model}, .terminal = {.model = model}};
   // The fences often start just below the addresses that the commands read.
   scenario.session_seed = dice.below(2) == 0 ? 280 + dice.below(25U) : dice.below(10000U);
   scenario.terminal.response = dice.below(2) == 0;
-  scenario.terminal.areas = workload_areas;
+  scenario.terminal.areas = Workload{model, dice}.areas();
   scenario.line.paced = true;
   scenario.line.faults.seed = dice.below(UINT64_MAX);
   if (weather == Weather::one_percent) {

@@ -22,6 +22,6 @@ struct Scenario {
   std::optional<sim::GatewayOptions> gateway{};
 };
 
-Scenario random_scenario(Weather weather, sim::Dice& dice);
+Scenario random_scenario(Weather weather, sim::Dice& dice, Model model = Model::nt31);
 
 }  // namespace ptlink::test

@@ -9,7 +9,6 @@
 #include "reliability/scenario.hpp"
 #include "reliability/witness.hpp"
 #include "reliability/workload.hpp"
-#include "support/frames.hpp"
 
 namespace ptlink::test {
 namespace {
@@ -29,12 +28,13 @@ std::int64_t frames_of(const Operation& operation) {
 
 class Episode {
  public:
-  Episode(Weather weather, std::uint64_t seed, Counts& counts, std::ostream* log)
+  Episode(Model model, Weather weather, std::uint64_t seed, Counts& counts, std::ostream* log)
       : hostile_{weather == Weather::hostile},
         dice_{seed},
+        workload_{model, dice_},
         counts_{counts},
         log_{log},
-        scenario_{logged(random_scenario(weather, dice_))},
+        scenario_{logged(random_scenario(weather, dice_, model))},
         commands_{counts, scenario_.terminal.response},
         events_{counts},
         witness_{scenario_.terminal,
@@ -81,7 +81,9 @@ class Episode {
     witness_.terminal().touch(800, 0);
     witness_.terminal().take_output();
     if (hostile_) {
-      witness_.line().write(summed("RM1030002"), driver_.now());
+      const wire::Read read{.first = workload_.busy_address(Area::word), .count = 2};
+      const wire::Frame frame = wire::encode_request(read, {.model = scenario_.host.model});
+      witness_.line().write(frame.bytes(), driver_.now());
     }
     driver_.settle();
   }
@@ -107,12 +109,14 @@ class Episode {
     ++submitted_;
     counts_.add(Count::operations);
     const int choice = hostile_ ? dice_.below(200) : -1;
-    if (choice == 0) {
+    if (choice == 0 && workload_.is_ns()) {
+      submit_bad(EnterTransmitMode{});
+    } else if (choice == 0) {
       submit(EnterTransmitMode{});
     } else if (choice == 1) {
-      submit_bad(random_bad_command(dice_));
+      submit_bad(workload_.bad_command());
     } else {
-      submit(random_command(dice_));
+      submit(workload_.command());
     }
   }
 
@@ -176,8 +180,10 @@ class Episode {
       terminal.enter_run();
     } else if (hostile_ && dice_.below(100) == 0) {
       terminal.leave_run();
+    } else if (workload_.is_ns() && dice_.below(20) == 0) {
+      witness_.send_unknown_frame();
     } else {
-      random_input(dice_, terminal, hostile_);
+      workload_.operate(terminal, hostile_);
     }
     witness_.forward();
   }
@@ -187,7 +193,7 @@ class Episode {
     const bool verifying = std::ranges::any_of(
         commands_.pending(), [](const auto& operation) { return is_verified(operation->command); });
     if (!verifying) {
-      disturb(dice_, witness_.terminal(), items);
+      workload_.disturb(witness_.terminal(), items);
     }
   }
 
@@ -251,7 +257,7 @@ class Episode {
       witness_.forward();
     }
     counts_.add(Count::operations);
-    submit(ReadWords{.first = 300, .count = 2});
+    submit(ReadWords{.first = workload_.busy_address(Area::word), .count = 2});
     drain();
     if (last_failed_) {
       counts_.broken(Count::no_recovery, "the last read failed");
@@ -294,6 +300,7 @@ class Episode {
 
   bool hostile_;
   sim::Dice dice_;
+  Workload workload_;
   Counts& counts_;
   std::ostream* log_;
   std::size_t details_logged_ = 0;
@@ -312,19 +319,20 @@ class Episode {
 
 }  // namespace
 
-void run_episode(Weather weather, std::uint64_t seed, Counts& counts, std::ostream* log) {
+void run_episode(Model model, Weather weather, std::uint64_t seed, Counts& counts,
+                 std::ostream* log) {
   counts.set_context(fmt::format("seed {}", seed));
   try {
-    Episode{weather, seed, counts, log}.run();
+    Episode{model, weather, seed, counts, log}.run();
   } catch (const std::exception& error) {
     counts.broken(Count::unbounded, error.what());
   }
 }
 
-Counts simulate(Weather weather, std::uint64_t operations) {
+Counts simulate(Model model, Weather weather, std::uint64_t operations) {
   Counts counts;
   for (std::uint64_t seed = 1; seed <= operations / operations_per_episode; ++seed) {
-    run_episode(weather, seed, counts);
+    run_episode(model, weather, seed, counts);
   }
   return counts;
 }

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <ostream>
 
+#include <ptlink/protocol/model.hpp>
+
 #include "reliability/counts.hpp"
 
 namespace ptlink::test {
@@ -20,9 +22,10 @@ inline constexpr int operations_per_episode = 250;
 
 /// Runs a new session, line and terminal on a fake clock, and adds to `counts`. The seed decides
 /// everything. Frames, outcomes and broken guarantees go to `log`, if there is one.
-void run_episode(Weather weather, std::uint64_t seed, Counts& counts, std::ostream* log = nullptr);
+void run_episode(Model model, Weather weather, std::uint64_t seed, Counts& counts,
+                 std::ostream* log = nullptr);
 
 /// Runs the episodes with seeds from 1 that make up `operations`.
-Counts simulate(Weather weather, std::uint64_t operations);
+Counts simulate(Model model, Weather weather, std::uint64_t operations);
 
 }  // namespace ptlink::test

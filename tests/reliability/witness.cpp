@@ -35,7 +35,7 @@ Witness::Witness(const sim::TerminalOptions& terminal, sim::LineOptions line,
       counts_{counts},
       after_read_{std::move(after_read)},
       dialect_{.model = terminal.model, .strings = terminal.strings},
-      has_ping_{!terminal.quirks.fewer_commands},
+      has_ping_{!terminal.quirks.fewer_commands && terminal.model != Model::ns},
       faults_{line.faults},
       terminal_{terminal},
       line_{*this, observed(std::move(line))} {}
@@ -59,6 +59,10 @@ sim::LineOptions Witness::observed(sim::LineOptions options) {
 void Witness::mend_line() {
   faults_ = {};
   line_.set_faults(faults_);
+}
+
+void Witness::send_unknown_frame() {
+  send(summed("SD0010011234"), sim::Output::Kind::notification);
 }
 
 void Witness::leaves_host(const sim::Passage& passage) {
@@ -274,7 +278,7 @@ std::optional<wire::Message> Witness::message_in(std::string_view frame) const {
 
 void Witness::advance(sim::Time now) {
   terminal_.advance(now);
-  forward();
+  forward(at_terminal_.frame);  // An NS refuses a frame that stops half way.
 }
 
 std::optional<sim::Time> Witness::deadline() const {

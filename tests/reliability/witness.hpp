@@ -32,6 +32,8 @@ class Witness final : public sim::Device {
 
   /// Passes on what the operator has made the terminal send.
   void forward() { forward(nullptr); }
+  /// Sends a sound frame of a kind that only a later NS has.
+  void send_unknown_frame();
   void host_receives(std::string_view bytes);
   /// These have left the line, but reach the host late or never.
   void host_misses(std::string_view bytes);

@@ -2,16 +2,16 @@
 
 #include <array>
 
+#include "memory_link/codec/model_traits.hpp"
+
 namespace ptlink::test {
 namespace {
 
 // Above the clock's entries, and below the first read-only string.
-constexpr int busy_address = 300;
+constexpr int busy_entry = 300;
 constexpr int operator_address = 900;
-
-int random_address(sim::Dice& dice) {
-  return busy_address + dice.below(3);
-}
+// Above the notice start.
+constexpr int ns_operator_address = 0x4ABC;
 
 /// Mostly small, and sometimes enough for a split reply or several requests.
 int random_count(sim::Dice& dice, int per_frame) {
@@ -51,67 +51,88 @@ auto random_list(sim::Dice& dice, int per_frame, Make make) {
   return values;
 }
 
-/// Each kind has places or values of its own, so that a batch of kinds never repeats an item.
-AnyWrite random_write(sim::Dice& dice, int kind, bool verify) {
-  const int first = random_address(dice);
+}  // namespace
+
+SystemAreas Workload::areas() const {
+  return is_ns() ? SystemAreas{.system_bits = 20000, .system_words = 20000}
+                 : SystemAreas{.control = 5000, .notify = 5010};
+}
+
+int Workload::busy_address(Area area) const {
+  return busy_entry + (area == Area::word || is_ns() ? traits_of(model_).wire.first_fence : 0);
+}
+
+int Workload::address(Area area) {
+  return busy_address(area) + dice_.below(3);
+}
+
+// Each kind has places or values of its own, so that a batch of kinds never repeats an item.
+AnyWrite Workload::write(int kind, bool verify) {
+  const int first = address(kind == 3 || kind > 4 ? Area::word : Area::bit);
+  if (is_ns() && (kind == 0 || kind == 2)) {
+    return FillBits{first, first + random_count(dice_, 100) - 1, dice_.below(2) == 1, verify};
+  }
   switch (kind) {
     case 0:
       return WriteNumerals{
-          first, random_list(dice, 20, [](sim::Dice& any) { return Numeral{random_number(any)}; }),
+          first, random_list(dice_, 20, [](sim::Dice& any) { return Numeral{random_number(any)}; }),
           verify};
     case 1:
       return WriteBits{
-          first, random_list(dice, 100, [](sim::Dice& any) { return any.below(2) == 1; }), verify};
+          first, random_list(dice_, 100, [](sim::Dice& any) { return any.below(2) == 1; }), verify};
     case 2:
-      return WriteRawString{first, random_text(dice), dice.below(2) == 0 ? 40 : 12, verify};
+      return WriteRawString{first, random_text(dice_), dice_.below(2) == 0 ? 40 : 12, verify};
     case 3:
-      return FillWords{first - 100, first - 100 + dice.below(9), random_word(dice), verify};
-    case 4:
-      return Clear{static_cast<Area>(1 + dice.below(3)), first - 100, first - 98, false, verify};
+      return FillWords{first - 100, first - 100 + dice_.below(9), random_word(dice_), verify};
+    case 4: {
+      const Area area = is_ns() ? std::array{Area::word, Area::bit}.at(dice_.below(2U))
+                                : static_cast<Area>(1 + dice_.below(3));
+      return Clear{area, first - 100, first - 98, false, verify};
+    }
     case 5:
-      return WriteWords{first, random_list(dice, 50, random_word), WordOp::bit_xor, verify};
+      return WriteWords{first, random_list(dice_, 50, random_word), WordOp::bit_xor, verify};
     default:
-      return WriteWords{first, random_list(dice, 50, random_word),
-                        static_cast<WordOp>(dice.below(3)), verify};
+      return WriteWords{first, random_list(dice_, 50, random_word),
+                        static_cast<WordOp>(dice_.below(3)), verify};
   }
 }
 
-AnyCommand random_read(sim::Dice& dice) {
-  const int first = random_address(dice);
-  switch (dice.below(10)) {
+AnyCommand Workload::read() {
+  const int kind = dice_.below(10);
+  if (kind == 0 && !is_ns()) {
+    return ReadNumerals{address(Area::numeral), random_count(dice_, 50)};
+  }
+  if (kind == 1 && !is_ns()) {
+    return ReadRawStrings{address(Area::string), random_count(dice_, 8)};
+  }
+  if (kind <= 2) {
+    return ReadBits{address(Area::bit), random_count(dice_, 100)};
+  }
+  if (kind == 3) {
+    return is_ns() || dice_.below(2) == 0 ? AnyCommand{Ping{}} : ReadComment{};
+  }
+  return ReadWords{address(Area::word), random_count(dice_, 50)};
+}
+
+AnyCommand Workload::command() {
+  if (dice_.below(2) == 0) {
+    return read();
+  }
+  const int kind = dice_.below(8);
+  if (dice_.below(20) == 0) {
+    return WriteBatch{{write(kind, false), write((kind + 3) % 8, false)}};
+  }
+  return std::visit([](const auto& single) { return AnyCommand{single}; },
+                    write(kind, dice_.below(5) == 0));
+}
+
+AnyCommand Workload::bad_command() {
+  const int words = readable_count(model_, Area::word);
+  switch (dice_.below(6)) {
     case 0:
-      return ReadNumerals{first, random_count(dice, 50)};
+      return ReadWords{.first = words - 200, .count = 201};
     case 1:
-      return ReadRawStrings{first, random_count(dice, 8)};
-    case 2:
-      return ReadBits{first, random_count(dice, 100)};
-    case 3:
-      return dice.below(2) == 0 ? AnyCommand{Ping{}} : ReadComment{};
-    default:
-      return ReadWords{first, random_count(dice, 50)};
-  }
-}
-
-}  // namespace
-
-AnyCommand random_command(sim::Dice& dice) {
-  if (dice.below(2) == 0) {
-    return random_read(dice);
-  }
-  const int kind = dice.below(8);
-  if (dice.below(20) == 0) {
-    return WriteBatch{{random_write(dice, kind, false), random_write(dice, (kind + 3) % 8, false)}};
-  }
-  return std::visit([](const auto& write) { return AnyCommand{write}; },
-                    random_write(dice, kind, dice.below(5) == 0));
-}
-
-AnyCommand random_bad_command(sim::Dice& dice) {
-  switch (dice.below(6)) {
-    case 0:
-      return ReadWords{.first = 9800, .count = 201};
-    case 1:
-      return WriteWords{.first = 9900, .values = std::vector<std::uint16_t>(101, 1)};
+      return WriteWords{.first = words - 100, .values = std::vector<std::uint16_t>(101, 1)};
     case 2:
       return WriteRawString{.bytes = std::string(41, 'x')};
     case 3:
@@ -123,42 +144,69 @@ AnyCommand random_bad_command(sim::Dice& dice) {
   }
 }
 
-void random_input(sim::Dice& dice, sim::Terminal& terminal, bool with_nuls) {
-  switch (dice.below(8)) {
+void Workload::operate(sim::Terminal& terminal, bool with_nuls) {
+  if (is_ns()) {
+    operate_ns(terminal);
+    return;
+  }
+  switch (dice_.below(8)) {
     case 0:
-      terminal.enter_numeral(operator_address, {random_number(dice)});
+      terminal.enter_numeral(operator_address, {random_number(dice_)});
       break;
     case 1:
       terminal.enter_numeral(operator_address, terminal.numeral(operator_address));
       break;
     case 2:
-      terminal.enter_string(0, random_text(dice, with_nuls));
+      terminal.enter_string(0, random_text(dice_, with_nuls));
       break;
     case 3:
-      terminal.change_screen(1 + dice.below(max_screen));
+      terminal.change_screen(1 + dice_.below(max_screen));
       break;
     case 4:
     case 5:
-      terminal.touch(operator_address, dice.below(4));
+      terminal.touch(operator_address, dice_.below(4));
       break;
     default:
-      terminal.release(operator_address, dice.below(4));
+      terminal.release(operator_address, dice_.below(4));
   }
 }
 
-void disturb(sim::Dice& dice, sim::Terminal& terminal, const Items& items) {
+void Workload::operate_ns(sim::Terminal& terminal) {
+  switch (dice_.below(8)) {
+    case 0:
+    case 1:
+      terminal.change_words(ns_operator_address, random_list(dice_, 20, random_word));
+      break;
+    case 2:
+      terminal.change_words(ns_operator_address, {terminal.word(ns_operator_address)});
+      break;
+    case 3:
+      terminal.change_screen(dice_.below(max_screen));
+      break;
+    case 4:
+    case 5:
+      terminal.touch_bit(ns_operator_address + dice_.below(4));
+      break;
+    default:
+      terminal.release_bit(ns_operator_address + dice_.below(4));
+  }
+}
+
+void Workload::disturb(sim::Terminal& terminal, const Items& items) {
   for (const Item& item : items) {
-    if (item.address < busy_address || item.address >= operator_address) {
+    const int offset =
+        item.address - busy_address(item.space == Space::word ? Area::word : Area::bit);
+    if (offset < 0 || offset >= operator_address - busy_entry) {
       continue;
     }
     if (item.space == Space::word) {
-      terminal.set_word(item.address, random_word(dice));
+      terminal.set_word(item.address, random_word(dice_));
     } else if (item.space == Space::numeral) {
-      terminal.set_numeral(item.address, {random_number(dice)});
+      terminal.set_numeral(item.address, {random_number(dice_)});
     } else if (item.space == Space::string) {
-      terminal.set_raw_string(item.address, random_text(dice));
+      terminal.set_raw_string(item.address, random_text(dice_));
     } else if (item.space == Space::bit) {
-      terminal.set_bit(item.address, dice.below(2) == 1);
+      terminal.set_bit(item.address, dice_.below(2) == 1);
     }
   }
 }
