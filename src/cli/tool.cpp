@@ -16,7 +16,7 @@ namespace ptlink::cli {
 namespace {
 
 Command declare_tool(Settings& settings) {
-  Command root{"ptlink", "Drive an Omron NT-series terminal over a serial line, or simulate one"};
+  Command root{"ptlink", "Drive an Omron NT or NS terminal over a serial line, or simulate one"};
   root.describe(
           "Options may stand before or after the command. Numbers are decimal, also with leading "
           "zeros, or hex after 0x.")

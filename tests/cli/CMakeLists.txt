@@ -7,6 +7,7 @@ ptlink_add_test(cli
     k7/k7_test.cpp
     nt/commands_test.cpp
     nt/equipment_test.cpp
+    nt/ns_test.cpp
     nt/typed_test.cpp
     nt/watch_test.cpp
     stored_files_test.cpp

@@ -5,6 +5,8 @@
 #include "cli/decode/explanation.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/event_report.hpp"
+#include "cli/nt/terminal.hpp"
+#include "memory_link/codec/field_reader.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -33,7 +35,8 @@ struct Narrator {
   }
 
   std::string operator()(const wire::Fill& fill) const {
-    return fmt::format("fill {} with 0x{:04X}", range(Area::word, fill.range), fill.value);
+    return fmt::format("fill {} with {}", range(fill.area, fill.range),
+                       value(fill.area, fill.value));
   }
 
   std::string operator()(const wire::Clear& clear) const {
@@ -132,6 +135,7 @@ class MemoryLinkExplainer {
     std::optional<Explanation> explanation = explain_sound(frame, sender);
     if (!explanation) {
       explanation = explain_unsound(frame, sender);
+      explanation->meaning += family_advice(frame, sender);
     }
     explanation->size = frame.size();
     return explanation;
@@ -176,7 +180,22 @@ class MemoryLinkExplainer {
     return true;
   }
 
+  [[nodiscard]] std::string family_advice(std::string_view frame, Sender sender) const {
+    wire::Dialect other = dialect_;
+    other.model = other_family(dialect_.model);
+    std::error_code ignored;
+    const bool sound = (sender != Sender::device && wire::decode_request(frame, other, ignored)) ||
+                       (sender != Sender::host && wire::decode_message(frame, other, ignored));
+    return sound ? fmt::format("; it is sound on an {}, so check --model",
+                               traits_of(dialect_.model).wire.other_dialect)
+                 : "";
+  }
+
   Explanation explain_unsound(std::string_view frame, Sender sender) {
+    if (sender != Sender::host && wire::is_unlisted(frame, dialect_.model)) {
+      return {
+          .sender = sender, .checksum = Checksum::good, .meaning = "a frame of an unknown kind"};
+    }
     Explanation explanation{.sender = sender, .sound = false, .meaning = "malformed frame"};
     // Apart from the fixed replies, only the host's frames start with these letters.
     const bool from_host =

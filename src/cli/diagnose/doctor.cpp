@@ -7,10 +7,12 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <ptlink/panel/panel.hpp>
 #include <ptlink/version.hpp>
 
 #include "cli/core/text.hpp"
 #include "cli/diagnose/scan.hpp"
+#include "cli/nt/cell_access.hpp"
 #include "cli/nt/cells.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/platform/platform.hpp"
@@ -95,6 +97,9 @@ class Doctor {
     };
     const bool answers = attempt(
         "answer", [this] { return check_answer(); }, advise);
+    if (!terminal_) {
+      return status_;
+    }
     if (client().counters().telnet_commands > 0) {
       report("gateway", {"it speaks Telnet, so text with the byte 0xFF cannot be written",
                          "telnet",
@@ -119,17 +124,27 @@ class Doctor {
     };
     // Opening the port in the middle of an earlier program's reply is no fault of the line.
     const Counters at_start = client().counters();
-    attempt(
-        "round trip", [this] { return check_round_trip(); }, advice);
-    attempt(
-        "comment", [this] { return check_comment(); }, advice);
+    const auto run = [&](std::string_view name, CheckResult (Doctor::*check)()) {
+      attempt(
+          name, [this, check] { return (this->*check)(); }, advice);
+    };
+    run("family", &Doctor::check_family);
+    run("round trip", &Doctor::check_round_trip);
+    if (options_.model == Model::ns) {
+      report("line", check_line(at_start));
+      run("memory", &Doctor::check_ns_memory);
+      if (context_.settings().areas.system_bits) {
+        run("system", &Doctor::check_system_bits);
+      }
+      report("events", explain_events());
+      return;
+    }
+    run("comment", &Doctor::check_comment);
     // Before the strings are tried, since the wrong coding counts as damage.
     report("line", check_line(at_start));
-    attempt(
-        "strings", [this] { return check_strings(); }, advice);
+    run("strings", &Doctor::check_strings);
     if (terminal_) {
-      attempt(
-          "tables", [this] { return check_tables(); }, advice);
+      run("tables", &Doctor::check_tables);
     }
   }
 
@@ -139,10 +154,88 @@ class Doctor {
                        options_.link.retries);
   }
 
+  // No page promises a refusal of the other family's addresses, so silence may mean that too.
   CheckResult check_answer() {
-    const bool has_ping = is_supported(client(), [this] { client().exec(Ping{}); });
-    return {has_ping ? "the terminal is in RUN mode"
-                     : "the terminal answers reads, but has no ping command to show its mode"};
+    try {
+      return ping();
+    } catch (const Error& error) {
+      const bool silent =
+          error.code() == Errc::no_answer && client().counters().frames_received == 0;
+      if (!(silent || refuses_address(error.code())) || !answers_as_other_family()) {
+        throw;
+      }
+    }
+    return ping();
+  }
+
+  CheckResult ping() {
+    return {ping_shows_mode(client(), options_.model)
+                ? "the terminal is in RUN mode"
+                : "the terminal answers reads, but has no ping command to show its mode"};
+  }
+
+  // Its address is 9999 on an NT and 7FFF on an NS, and neither family has the other's.
+  void read_last_word() {
+    client().exec(ReadWords{.first = readable_count(options_.model, Area::word) - 1});
+  }
+
+  // The checks that follow then speak that family's dialect.
+  bool answers_as_other_family() {
+    options_.model = other_family(options_.model);
+    reconnect();
+    try {
+      persist(context_, client(), [this] { read_last_word(); });
+      return true;
+    } catch (const Error& error) {
+      if (exit_status_of(error.code()) == ExitStatus::interrupted) {
+        throw;
+      }
+      return false;
+    }
+  }
+
+  CheckResult check_family() {
+    read_last_word();
+    const bool ns = options_.model == Model::ns;
+    CheckResult finding{ns ? "an NS: it takes the hex address 7FFF, which an NT does not"
+                           : "an NT: it takes the decimal address 9999, which an NS does not",
+                        ns ? "ns" : "nt"};
+    if (ns != is_ns(context_)) {
+      finding.status = ExitStatus::refused;
+      finding.advice = {ns ? "Give '--model ns'." : "Give '--model nt21', nt31, nt631 or nt620."};
+    }
+    return finding;
+  }
+
+  // One report has an NS that did not answer for low ones.
+  CheckResult check_ns_memory() {
+    for (const Area area : {Area::word, Area::bit}) {
+      read_cells(client(), {.area = area, .first = readable_count(Model::ns, area) - 1});
+      read_cells(client(), {.area = area, .first = 0});
+    }
+    return {"the first and the last of $W and of $B can be read"};
+  }
+
+  CheckResult check_system_bits() {
+    const Panel panel{{.system_bits = context_.settings().areas.system_bits}, Model::ns};
+    if (client().exec(panel.read_status_bits()).running) {
+      return {"$SB1 is on, as it is in RUN mode", true};
+    }
+    return {"$SB1 is off, so serve and Hmi would take the terminal for stopped",
+            false,
+            ExitStatus::refused,
+            {"Compare --system-bits with the project, and leave the system menu.",
+             "If a write has cleared the bit, restart the terminal."}};
+  }
+
+  [[nodiscard]] CheckResult explain_events() const {
+    const NoticeStart start = context_.settings().notice_start;
+    return {fmt::format("an NS sends none from below its notice start, taken to be {}",
+                        describe_notice_start(context_)),
+            Json::object({{"notice_bits", start.bits}, {"notice_words", start.words}}),
+            ExitStatus::done,
+            {"If no events arrive, lower 'Start Communication $B' and '$W' in the project.",
+             "Give its values as --notice-bits and --notice-words; serve polls what lies below."}};
   }
 
   CheckResult check_round_trip() {
@@ -333,7 +426,8 @@ void add_doctor_command(Command& root) {
   bool& scan = command.make<bool>();
   command
       .describe(
-          "It only reads, and says what to try for each failure. Paste its output in a bug report.")
+          "It only reads, tells an NT from an NS whatever --model says, and says what to try for "
+          "each failure. Paste its output in a bug report.")
       .flag("--scan", scan,
             "If there is no answer, try other line settings. WARNING: the terminal gets garbage, "
             "which can stop it on an error screen")

@@ -1,6 +1,7 @@
 #include "cli/dump/dump_file.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <set>
 
@@ -13,6 +14,9 @@
 #include "base/text_file.hpp"
 #include "base/utf8.hpp"
 #include "cli/nt/cells.hpp"
+#include "cli/nt/terminal.hpp"
+#include "memory_link/codec/checks.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -62,8 +66,8 @@ class DumpReader {
   std::vector<Cell> read() {
     const Sheet::Problems problems = sheet_.read_rows([this] { add_row(); });
     if (!problems.messages.empty()) {
-      throw BadInput{fmt::format("{}\n{}Nothing was sent.",
-                                 fmt::join(problems.messages, "\nptlink: "),
+      throw BadInput{fmt::format("{}\n{}{}Nothing was sent.",
+                                 fmt::join(problems.messages, "\nptlink: "), family_advice(),
                                  problems.all_checked ? "" : "The rest was not checked. ")};
     }
     if (entries_.empty()) {
@@ -85,10 +89,7 @@ class DumpReader {
 
   void add_row() {
     const Area area = explain_as("area", [&] { return area_choices().parse(sheet_.text("area")); });
-    const int address = explain_as("address", [&] {
-      return parse_as(plain_number(sheet_.field("address").text), 0,
-                      readable_count(options_.model, area) - 1);
-    });
+    const int address = explain_as("address", [&] { return address_in_row(area); });
     explain_as(coding_column, [&] { follow_coding(area, sheet_.text(coding_column)); });
     const std::string value = area == Area::string ? string_in_row() : sheet_.field("value").text;
     Cell cell = explain_as(describe_range(area, address, 1), [&] {
@@ -100,6 +101,27 @@ class DumpReader {
       check(WriteRawString{.entry = address, .bytes = cell.bytes, .length = cell.length}, options_);
     }
     add_cell(cell);
+  }
+
+  int address_in_row(Area area) {
+    using Limits = std::numeric_limits<int>;
+    const int address =
+        parse_as(plain_number(sheet_.field("address").text), Limits::min(), Limits::max());
+    const auto fits = [&](Model model) {
+      return in_range(model, area, Access::read, address, 1);
+    };
+    fits_other_family_ =
+        fits_other_family_ || (!fits(options_.model) && fits(other_family(options_.model)));
+    check_range(options_.model, area, Access::read, address, 1);
+    return address;
+  }
+
+  [[nodiscard]] std::string family_advice() const {
+    if (!fits_other_family_) {
+      return {};
+    }
+    return fmt::format("This may be a dump of an {}. Check --model, or take such rows out.\n",
+                       traits_of(options_.model).wire.other_dialect);
   }
 
   // A row that names no coding is like the last one of its area that did, or else the options.
@@ -193,6 +215,7 @@ class DumpReader {
   std::set<Area> coded_areas_;
   std::map<Area, std::ptrdiff_t> first_uncoded_lines_;
   std::map<std::pair<Area, int>, Entry> entries_;
+  bool fits_other_family_ = false;  // Some row does, that the model lacks.
   bool indent_noted_ = false;
   bool length_noted_ = false;
 };

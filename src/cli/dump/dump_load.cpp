@@ -7,6 +7,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <ptlink/panel/panel.hpp>
+
 #include "base/sheet.hpp"
 #include "cli/core/files.hpp"
 #include "cli/core/text.hpp"
@@ -16,6 +18,7 @@
 #include "cli/nt/cells.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
+#include "panel/layout.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -66,6 +69,8 @@ void run_dump(const Context& context, const DumpArguments& arguments) {
   if (arguments.file == "-") {
     throw BadInput{"dump needs the name of a file; for standard output, use read"};
   }
+  explain_as("--area",
+             [&] { arguments.selection.check_model(context.memory_link_options().model); });
   check_replaceable(arguments.file);
   const TableContents contents = read_tables(context, arguments);
   const std::vector<int>& unreadable = contents.unreadable_strings;
@@ -94,16 +99,30 @@ void run_dump(const Context& context, const DumpArguments& arguments) {
   }
 }
 
+// The system areas that steer the terminal. An NS's also hold its reports, which it does not put
+// right once they are overwritten.
+std::vector<layout::Extent> protected_areas(const Context& context) {
+  const SystemAreas areas = context.system_areas();
+  if (is_ns(context)) {
+    return layout::extents(Panel{areas, Model::ns}.areas(), Model::ns);
+  }
+  if (areas.control) {
+    return {{"control", *areas.control, SystemAreas::control_size}};
+  }
+  return {};
+}
+
 // What a cell belongs to, if that must not be loaded.
 std::optional<std::string> protected_range(const Cell& cell, Model model,
-                                           std::optional<int> control) {
-  const auto within = [&cell](Area area, int first, int last) {
-    return cell.area == area && cell.address >= first && cell.address <= last;
-  };
-  if (control && within(Area::word, *control, *control + SystemAreas::control_size - 1)) {
-    return "the control area, " + describe_range(Area::word, *control, SystemAreas::control_size);
+                                           const std::vector<layout::Extent>& areas) {
+  for (const layout::Extent& system : areas) {
+    if (system.holds(cell.area, cell.address)) {
+      return fmt::format("the {} area, {}", system.name,
+                         describe_range(system.area, system.first, system.count));
+    }
   }
-  if (within(Area::numeral, first_clock_entry, last_clock_entry)) {
+  if (cell.area == Area::numeral && cell.address >= first_clock_entry &&
+      cell.address <= last_clock_entry) {
     return fmt::format("the clock, numerals {}-{}", first_clock_entry, last_clock_entry);
   }
   if (cell.address >= writable_count(model, cell.area)) {
@@ -116,10 +135,10 @@ std::optional<std::string> protected_range(const Cell& cell, Model model,
 // Returns how many cells it removed.
 std::size_t remove_protected(const Context& context, std::vector<Cell>& cells) {
   const Model model = context.memory_link_options().model;
-  const std::optional<int> control = context.settings().areas.control;
+  const std::vector<layout::Extent> areas = protected_areas(context);
   std::map<std::string, std::size_t> counts;
   const std::size_t removed = std::erase_if(cells, [&](const Cell& cell) {
-    const std::optional<std::string> range = protected_range(cell, model, control);
+    const std::optional<std::string> range = protected_range(cell, model, areas);
     if (range) {
       ++counts[*range];
     }
@@ -242,7 +261,8 @@ void add_load(Command& root) {
   command
       .describe(
           "It checks the whole file first, and leaves the clock and the read-only strings "
-          "alone. Give --control-area to leave that alone too: loading it can switch or "
+          "alone. Give --control-area, or for an NS --system-bits and --system-words, to leave "
+          "that alone too: loading it can switch or "
           "blank the screen, and sound the buzzer.")
       .argument(text("FILE", arguments.file),
                 "As dump or a spreadsheet saves it, up to 8 MiB; - is standard input")

@@ -4,6 +4,7 @@
 
 #include "base/ascii.hpp"
 #include "base/strings.hpp"
+#include "memory_link/codec/checks.hpp"
 
 namespace ptlink::cli {
 
@@ -26,6 +27,15 @@ void Selection::add(std::string_view list) {
 
 bool Selection::includes(Area area) const {
   return (whole_.empty() && named_.empty()) || whole_.contains(area) || named_.contains(area);
+}
+
+void Selection::check_model(Model model) const {
+  for (const Area area : whole_) {
+    check_range(model, area, Access::read, 0, 1);
+  }
+  for (const auto& [area, addresses] : named_) {
+    check_range(model, area, Access::read, *addresses.rbegin(), 1);
+  }
 }
 
 int Selection::last_named(Area area) const {

@@ -19,6 +19,9 @@ class Selection {
 
   [[nodiscard]] bool includes(Area area) const;
 
+  /// Throws `Error` if something was asked for by name that no terminal of the model has.
+  void check_model(Model model) const;
+
   /// The highest address of `area` that was named; -1 if none was.
   [[nodiscard]] int last_named(Area area) const;
 

@@ -31,7 +31,8 @@ struct Cell {
 using hmi::area_choices;
 
 inline constexpr const char* area_help =
-    "PT memory (0-9999), or the numeral (0-1999), string (0-1999) or bit (0-999) table";
+    "PT memory (0-9999), or the numeral (0-1999), string (0-1999) or bit (0-999) table. An NS has "
+    "only words ($W) and bits ($B), each 0-32767";
 
 /// An address of some area. Which of them an area holds is checked with the command.
 int parse_address(std::string_view text);

@@ -8,7 +8,7 @@ namespace {
 
 void run_ping(const Context& context) {
   TerminalConnection terminal = connect_terminal(context);
-  if (!is_supported(*terminal, [&] { terminal->exec(Ping{}); })) {
+  if (!ping_shows_mode(*terminal, context.memory_link_options().model)) {
     context.console().note(
         "The terminal has no ping command. It answers reads, which is taken to mean RUN mode.");
   }
@@ -22,6 +22,7 @@ void run_comment(const Context& context) {
 
 void run_transmit_mode(const Context& context, bool confirmed) {
   Options options = context.memory_link_options();
+  check(EnterTransmitMode{}, options);
   if (!confirmed) {
     throw BadInput{
         "transmit-mode takes the terminal out of RUN, and no command brings it back; add --yes to "
@@ -39,7 +40,7 @@ void add_control_commands(Command& root) {
       .example("ptlink --port /dev/ttyUSB0 --baud 19200 ping")
       .action(run_ping);
 
-  root.add_subcommand("comment", "Print the comment of the screen data")
+  root.add_subcommand("comment", "Print the comment of an NT's screen data")
       .example("ptlink --port /dev/ttyUSB0 comment")
       .action(run_comment);
 
@@ -49,7 +50,7 @@ void add_control_commands(Command& root) {
   transmit
       .describe(
           "The terminal stops serving its operator, and no command brings it back. This works "
-          "only on its port A, and even if the system menu is locked.")
+          "only on its port A, and even if the system menu is locked. An NS lacks it.")
       .flag("--yes", confirmed, "Go ahead; required")
       .example("ptlink --port /dev/ttyUSB0 transmit-mode --yes")
       .action([&confirmed](Context& context) { run_transmit_mode(context, confirmed); });

@@ -64,7 +64,7 @@ void add_changes(EventReport& report, const std::vector<PanelEvent>& changes) {
     if (const auto* screen = std::get_if<ScreenChanged>(&change)) {
       report.object.add("screen", screen->screen);
     } else if (const auto* status = std::get_if<StatusChanged>(&change)) {
-      report.object.add("status", to_json(status->status));
+      report.object.add("status", to_json(status_flags(status->status)));
     } else if (const auto* window = std::get_if<WindowChanged>(&change)) {
       windows.push_back(to_json(window->window, window->state));
     } else if (std::holds_alternative<InvalidNumber>(change)) {

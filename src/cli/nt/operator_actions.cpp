@@ -8,6 +8,8 @@
 
 #include "cli/nt/cells.hpp"
 #include "cli/nt/panel_terms.hpp"
+#include "cli/nt/terminal.hpp"
+#include "cli/tags/notified_tags.hpp"
 #include "cli/tags/simulated_tags.hpp"
 #include "cli/tags/tag_options.hpp"
 #include "cli/tags/tag_values.hpp"
@@ -19,8 +21,8 @@ int parse_bit_number(std::string_view text) {
   return parse_as(text, 0, std::numeric_limits<std::uint16_t>::digits - 1);
 }
 
-int parse_screen(std::string_view text) {
-  return parse_as(text, 1, max_screen);
+int parse_screen(std::string_view text, int first = 1) {
+  return parse_as(text, first, max_screen);
 }
 
 // The members of `Terminal` that these call return false when the terminal takes no such input.
@@ -33,7 +35,15 @@ class Operator {
 
   bool press(const Words& words) const { return push_tag(terminal_, tag(words[0]), true); }
   bool let_go(const Words& words) const { return push_tag(terminal_, tag(words[0]), false); }
-  bool tap(const Words& words) const { return press(words) && let_go(words); }
+
+  bool tap(const Words& words) const {
+    if (below_notice_start(tag(words[0]), hmi_options(context_))) {
+      throw BadInput{
+          "no host would see it, since it lies below the notice start and is over before a poll; "
+          "use press and release"};
+    }
+    return press(words) && let_go(words);
+  }
 
   bool enter(const Words& words) const {
     const Tag& named = tag(words[0]);
@@ -46,6 +56,16 @@ class Operator {
 
   bool release(const Words& words) const {
     return terminal_.release(parse_address(words[0]), parse_bit_number(words[1]));
+  }
+
+  bool touch_bit(const Words& words) const { return terminal_.touch_bit(parse_address(words[0])); }
+
+  bool release_bit(const Words& words) const {
+    return terminal_.release_bit(parse_address(words[0]));
+  }
+
+  bool bit(const Words& words) const {
+    return terminal_.change_bit(parse_address(words[0]), parse_boolean(words[1]));
   }
 
   bool numeral(const Words& words) const {
@@ -63,7 +83,9 @@ class Operator {
     return terminal_.change_words(parse_address(words[0]), values);
   }
 
-  bool screen(const Words& words) const { return terminal_.change_screen(parse_screen(words[0])); }
+  bool screen(const Words& words) const {
+    return terminal_.change_screen(parse_screen(words[0], first_screen(context_)));
+  }
 
   bool open(const Words& words) const {
     return terminal_.open_window(window_choices().parse(words[0]), parse_screen(words[1]),
@@ -154,6 +176,9 @@ std::vector<InputAction> operator_actions(const Context& context, sim::Terminal&
   return {
       {"touch WORD BIT", "Press a momentary switch", doing(&Operator::touch)},
       {"release WORD BIT", "Let go of it", doing(&Operator::release)},
+      {"touch-bit ENTRY", "Press a momentary switch on a $B of an NS", doing(&Operator::touch_bit)},
+      {"release-bit ENTRY", "Let go of it", doing(&Operator::release_bit)},
+      {"bit ENTRY on|off", "Set a switch there that stays as it is put", doing(&Operator::bit)},
       {"press NAME", "Press the switch of a tag; needs --tags", doing(&Operator::press)},
       {"release NAME", "Let go of it", doing(&Operator::let_go)},
       {"tap NAME", "Press it and let go", doing(&Operator::tap)},
@@ -162,8 +187,10 @@ std::vector<InputAction> operator_actions(const Context& context, sim::Terminal&
       {"numeral ENTRY VALUE", "Enter a numeral", doing(&Operator::numeral)},
       {"string ENTRY [TEXT]", "Enter a string", doing(&Operator::string)},
       {"memory FIRST VALUE...", "Change words of PT memory", doing(&Operator::memory)},
-      {"screen NUMBER", "Change the screen; needs --control-area", doing(&Operator::screen)},
-      {"open WINDOW SCREEN X,Y", "Open global, local1 or local2; needs --window-area",
+      {"screen NUMBER", "Change the screen; needs --control-area or --system-words",
+       doing(&Operator::screen)},
+      {"open WINDOW SCREEN X,Y",
+       "Open global, local1 or local2; needs --window-area or --system-words",
        doing(&Operator::open)},
       {"move WINDOW X,Y", "Move it", doing(&Operator::move)},
       {"close WINDOW", "Close it", doing(&Operator::close)},

@@ -26,19 +26,25 @@ WindowPosition parse_position(std::string_view text) {
   return {.x = parse_word(trim(parts[0])), .y = parse_word(trim(parts[1]))};
 }
 
-std::vector<StatusFlag> status_flags(const PanelStatus& status) {
+std::vector<StatusFlag> common_status_flags(const PanelStatus& status) {
   return {{"running", "running", status.running},
-          {"battery_low", "battery low", status.battery_low},
-          {"printing", "printing", status.printing},
-          {"backlight_off", "backlight off", status.backlight_off},
-          {"global_window_open", "global window open", status.global_window_open},
-          {"local1_window_open", "local1 window open", status.local1_window_open},
-          {"local2_window_open", "local2 window open", status.local2_window_open}};
+          {"battery_low", "battery low", status.battery_low}};
 }
 
-Json to_json(const PanelStatus& status) {
+std::vector<StatusFlag> status_flags(const PanelStatus& status) {
+  std::vector<StatusFlag> flags = common_status_flags(status);
+  flags.insert(flags.end(),
+               {{"printing", "printing", status.printing},
+                {"backlight_off", "backlight off", status.backlight_off},
+                {"global_window_open", "global window open", status.global_window_open},
+                {"local1_window_open", "local1 window open", status.local1_window_open},
+                {"local2_window_open", "local2 window open", status.local2_window_open}});
+  return flags;
+}
+
+Json to_json(const std::vector<StatusFlag>& flags) {
   Json object = Json::object({});
-  for (const StatusFlag& flag : status_flags(status)) {
+  for (const StatusFlag& flag : flags) {
     object.add(flag.key, flag.on);
   }
   return object;

@@ -29,9 +29,12 @@ struct StatusFlag {
   bool on = false;
 };
 
+/// Those that an NS tells too.
+std::vector<StatusFlag> common_status_flags(const PanelStatus& status);
+/// All of an NT's.
 std::vector<StatusFlag> status_flags(const PanelStatus& status);
 
-Json to_json(const PanelStatus& status);
+Json to_json(const std::vector<StatusFlag>& flags);
 Json to_json(Window window, const WindowState& state);
 
 }  // namespace ptlink::cli

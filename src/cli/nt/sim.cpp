@@ -30,6 +30,10 @@ struct SimArguments {
 
 void simulate_memory_link(Context& context, const SimulateOptions& serving,
                           const MemoryLinkSimArguments& arguments, const std::string& preset_file) {
+  if (is_ns(context) &&
+      (arguments.numeral_count || arguments.string_count || arguments.bit_count)) {
+    throw BadInput{"an NS has no tables whose size could be set"};
+  }
   sim::TerminalOptions options = simulated_terminal_options(context);
   options.response = arguments.response.value_or(options.response);
   options.numeral_count = arguments.numeral_count;
@@ -99,12 +103,13 @@ void add_sim_command(Command& root) {
       .describe(
           "Lines on standard input play the operator, and 'help' lists them all:\n"
           "  touch 102 0\n  release 102 0\n  numeral 142 240\n  string 210 OMRON\n"
-          "  screen 21\n  menu\n  run")
+          "  screen 21\n  menu\n  run\nand on an NS:\n  touch-bit 16384\n  release-bit 16384")
       .describe(
           "With --tags, they can name a tag:\n"
           "  press jog\n  release jog\n  tap start\n  enter target 800\n  show")
       .example("ptlink sim --pty /tmp/nt31 --pace 9600 --control-area 100")
       .example("ptlink sim --pty /tmp/nt31 --tags tank.csv --load press.csv")
+      .example("ptlink sim --pty /tmp/ns --model ns --notice-bits 0 --notice-words 0")
       .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
   command.option(
       "--load", file_path(arguments.preset_file),

@@ -22,6 +22,14 @@ struct WriteArguments {
   bool verify = false;
 };
 
+struct FillArguments {
+  Area area = Area::word;
+  int first = 0;
+  int last = 0;
+  std::string value{};
+  bool verify = false;
+};
+
 struct ClearArguments {
   Area area = Area::numeral;
   std::optional<int> first{};
@@ -104,6 +112,19 @@ void run_write(const Context& context, const WriteArguments& arguments) {
          {arguments.area, arguments.first, count * typed.width()}, "Wrote");
 }
 
+void run_fill(const Context& context, const FillArguments& arguments) {
+  const CellRange target{arguments.area, arguments.first, arguments.last - arguments.first + 1};
+  const auto make_fill = [&arguments]() -> AnyCommand {
+    if (arguments.area == Area::bit) {
+      return FillBits{arguments.first, arguments.last, parse_boolean(arguments.value),
+                      arguments.verify};
+    }
+    return FillWords{arguments.first, arguments.last, parse_word(arguments.value),
+                     arguments.verify};
+  };
+  change(context, explain_as("VALUE", make_fill), target, "Filled");
+}
+
 void run_clear(const Context& context, const ClearArguments& arguments) {
   const Area area = arguments.area;
   if (arguments.all ? arguments.first.has_value() : !arguments.last) {
@@ -151,25 +172,24 @@ void add_write(Command& root) {
 }
 
 void add_fill(Command& root) {
-  Command& command = root.add_subcommand("fill", "Put one value in a range of words");
-  auto& fill = command.make<FillWords>();
-  command.argument(parsed("FIRST", fill.first, parse_address), "The first word")
-      .argument(parsed("LAST", fill.last, parse_address), "The last word, which is included")
-      .argument(parsed("VALUE", fill.value, parse_word), "0 to 65535")
+  Command& command = root.add_subcommand("fill", "Put one value in a range of words or bits");
+  auto& fill = command.make<FillArguments>();
+  command.argument(parsed("FIRST", fill.first, parse_address), "The first address")
+      .argument(parsed("LAST", fill.last, parse_address), "The last address, which is included")
+      .argument(text("VALUE", fill.value), "0 to 65535 for words, and 1, 0, on or off for bits")
+      .option("--area", choice(fill.area, Choices<Area>::named({Area::word, Area::bit})),
+              "Default: word")
       .flag("--verify", fill.verify, verify_help)
       .example("ptlink --port /dev/ttyUSB0 fill 1000 1999 0")
-      .action([&fill](Context& context) {
-        change(context, fill, {Area::word, fill.first, fill.last - fill.first + 1}, "Filled");
-      });
+      .example("ptlink --port COM3 --model ns fill --area bit 0 255 on")
+      .action([&fill](Context& context) { run_fill(context, fill); });
 }
 
 void add_clear(Command& root) {
-  const Choices<Area> tables{
-      {"numeral", Area::numeral}, {"string", Area::string}, {"bit", Area::bit}};
-  Command& command = root.add_subcommand("clear", "Clear numerals, strings or bits");
+  Command& command = root.add_subcommand("clear", "Clear numerals, strings, bits or an NS's words");
   auto& arguments = command.make<ClearArguments>();
-  command.describe("Numerals become 0, strings spaces and bits off. For words, use fill.")
-      .argument(choice(arguments.area, tables), "The table")
+  command.describe("Numbers become 0, strings spaces and bits off. For an NT's words, use fill.")
+      .argument(choice(arguments.area, area_choices()), area_help)
       .argument(parsed("FIRST", arguments.first, parse_address), "The first entry",
                 Occurs::at_most_once)
       .argument(parsed("LAST", arguments.last, parse_address), "The last entry, which is included",
@@ -178,6 +198,7 @@ void add_clear(Command& root) {
       .flag("--verify", arguments.verify, verify_help)
       .example("ptlink --port /dev/ttyUSB0 clear numeral 0 99")
       .example("ptlink --port COM3 clear string --all")
+      .example("ptlink --port COM3 --model ns clear word 1000 1999")
       .action([&arguments](Context& context) { run_clear(context, arguments); });
 }
 

@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "cli/nt/cell_access.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -69,6 +70,27 @@ bool is_supported(BlockingClient& client, const std::function<void()>& step) {
   return client.counters().unknown_commands == unknown_before;
 }
 
+bool is_ns(const Context& context) {
+  return context.settings().model == TerminalModel::ns;
+}
+
+Model other_family(Model model) {
+  return model == Model::ns ? Model::nt31 : Model::ns;
+}
+
+bool refuses_address(std::error_code error) {
+  return error == TerminalError::out_of_range || error == TerminalError::bad_format;
+}
+
+int first_screen(const Context& context) {
+  return traits_of(context.memory_link_options().model).system.first_screen;
+}
+
+std::string describe_notice_start(const Context& context) {
+  const NoticeStart start = context.settings().notice_start;
+  return fmt::format("$B{} and $W{}", start.bits, start.words);
+}
+
 sim::TerminalOptions simulated_terminal_options(const Context& context) {
   const Options options = context.memory_link_options();
   return {.model = options.model,
@@ -92,6 +114,10 @@ TerminalConnection connect_terminal(const Context& context) {
 
 TerminalConnection connect_terminal(const Context& context, Options options) {
   return {context, std::move(options), simulated_terminal(context)};
+}
+
+bool ping_shows_mode(BlockingClient& client, Model model) {
+  return is_supported(client, [&client] { client.exec(Ping{}); }) && model != Model::ns;
 }
 
 bool holds_address(BlockingClient& client, Area area, int address) {

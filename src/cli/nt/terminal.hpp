@@ -16,6 +16,21 @@ namespace ptlink::cli {
 
 using TerminalConnection = OpenClient<BlockingClient>;
 
+/// Whether `--model` names an NS.
+bool is_ns(const Context& context);
+
+/// An NS for any NT, and an NT for an NS.
+Model other_family(Model model);
+
+/// Whether `error` is how a terminal refuses the addresses of the other family.
+bool refuses_address(std::error_code error);
+
+/// The lowest number of the model's screens.
+int first_screen(const Context& context);
+
+/// "$B16384 and $W16384".
+std::string describe_notice_start(const Context& context);
+
 /// A simulated terminal that matches the shared options, its clock showing the local time.
 sim::TerminalOptions simulated_terminal_options(const Context& context);
 
@@ -39,6 +54,9 @@ void persist(const Context& context, BlockingClient& client, const std::function
 
 /// Runs `step`, and returns false if the terminal proves to lack a command that it needs.
 bool is_supported(BlockingClient& client, const std::function<void()>& step);
+
+/// Pings. Returns false if the terminal has no such command, so that a read stood in for it.
+bool ping_shows_mode(BlockingClient& client, Model model);
 
 /// Whether the terminal lets `address` be read.
 bool holds_address(BlockingClient& client, Area area, int address);

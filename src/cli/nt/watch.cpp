@@ -1,5 +1,7 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "base/strings.hpp"
 #include "cli/nt/event_report.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
@@ -29,6 +31,38 @@ void print_event(const Context& context, const Panel& panel, const hmi::TagTable
                                             now.second, report.kind, report.text));
 }
 
+// Silence would otherwise look like an operator who does nothing.
+void note_notice_start(const Context& context, const hmi::TagTable& tags) {
+  std::vector<std::string> unheard;
+  for (const std::size_t index : tags.listed()) {
+    const Tag& tag = tags[index];
+    if (tag.role != TagRole::display && below_notice_start(tag, hmi_options(context))) {
+      unheard.push_back(quote(tag.name));
+    }
+  }
+  const std::string rule =
+      fmt::format("An NS notifies only from its notice start up, taken to be {}.",
+                  describe_notice_start(context));
+  if (!unheard.empty()) {
+    context.console().note(fmt::format("{} So watch will not see {}; serve polls such tags.", rule,
+                                       fmt::join(unheard, ", ")));
+  } else if (is_ns(context) && context.process().errors_to_terminal) {
+    context.console().note(rule);
+  }
+}
+
+// The other family's notifications would be printed with wrong addresses. Such a terminal refuses
+// the opening read, which shows only as a timeout and a loss, so this asks again for the cause.
+void require_right_family(BlockingClient& client) {
+  try {
+    client.exec(Ping{});
+  } catch (const Error& error) {
+    if (refuses_address(error.code())) {
+      throw;
+    }
+  }
+}
+
 void run_watch(const Context& context, std::optional<int> wanted) {
   Options options = context.memory_link_options();
   options.link.heartbeat = context.settings().heartbeat.value_or(watch_heartbeat);
@@ -39,7 +73,9 @@ void run_watch(const Context& context, std::optional<int> wanted) {
   if (context.process().errors_to_terminal) {
     context.console().note(fmt::format("Watching {}. Ctrl-C stops.", context.port()));
   }
+  note_notice_start(context, tags);
 
+  bool may_ask = options.link.heartbeat.count() > 0;
   // The wait fails only once Ctrl-C has closed the client, and its last events are taken.
   std::error_code closed;
   while (!closed && wanted != 0) {
@@ -47,6 +83,11 @@ void run_watch(const Context& context, std::optional<int> wanted) {
     const std::optional<Event> event = terminal->next_event(reader_check_interval, closed);
     if (event) {
       print_event(context, panel, tags, *event);
+      if (may_ask && std::holds_alternative<EventsLost>(*event) &&
+          terminal->counters().timeouts > 0) {
+        may_ask = false;
+        require_right_family(*terminal);
+      }
       if (wanted && is_notification(*event)) {
         --*wanted;
       }
@@ -67,6 +108,9 @@ void add_watch_command(Command& root) {
           "It carries on when the port or the terminal goes away, and says so, and also where "
           "notifications may be missing. Given the system areas, it names the screen, status "
           "and windows. Given --tags, it adds their names and values.")
+      .describe(
+          "An NS notifies only from the notice start that its project sets: usually from bit and "
+          "word 16384 up.")
       .option("--count", integer("N", count, 1), "Stop after N notifications from the terminal")
       .example("ptlink --port /dev/ttyUSB0 watch --control-area 100 --notify-area 110")
       .example("ptlink --port COM3 --json watch --count 1")

@@ -24,4 +24,10 @@ std::vector<TagReading> notified_tags(const hmi::TagTable& tags, const Event& ev
   return readings;
 }
 
+bool below_notice_start(const Tag& tag, const HmiOptions& options) {
+  const NoticeStart start = options.notice_start;
+  return options.client.model == Model::ns &&
+         tag.address < (tag.area == Area::bit ? start.bits : start.words);
+}
+
 }  // namespace ptlink::cli

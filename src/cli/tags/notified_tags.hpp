@@ -13,4 +13,7 @@ namespace ptlink::cli {
 std::vector<TagReading> notified_tags(const hmi::TagTable& tags, const Event& event,
                                       const HmiOptions& options);
 
+/// Whether the terminal is an NS that keeps changes of this tag to itself.
+bool below_notice_start(const Tag& tag, const HmiOptions& options);
+
 }  // namespace ptlink::cli

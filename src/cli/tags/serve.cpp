@@ -115,10 +115,8 @@ class TagService {
   void answer_requests(LineReader& input) {
     const RequestTarget target{.hmi = hmi_,
                                .sync = [this](std::chrono::milliseconds timeout) { sync(timeout); },
-                               .changed =
-                                   [this] {
-                                     unconfirmed_ = true;
-                                   }};
+                               .changed = [this] { unconfirmed_ = true; },
+                               .first_screen = first_screen(context_)};
     while (!input.ended() && !told_to_stop()) {
       const std::optional<std::string> line =
           output_.await_backlog(max_backlog, stop_check_interval) ? input.take(stop_check_interval)

@@ -124,7 +124,7 @@ Json carry_out(const RequestTarget& target, const JsonInput& request) {
   if (verb.key == "set") {
     set_requested(target.hmi, verb);
   } else if (verb.key == "screen") {
-    target.hmi.show_screen(whole_number_of(verb, 1, max_screen));
+    target.hmi.show_screen(whole_number_of(verb, target.first_screen, max_screen));
   } else {
     require_form(verb.kind == JsonKind::string, verb, "a string, such as \"short\"");
     target.hmi.set_buzzer(explain_as("buzzer", [&] { return buzzer_choices().parse(verb.text); }));

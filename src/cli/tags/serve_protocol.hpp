@@ -24,6 +24,7 @@ struct RequestTarget {
   std::function<void(std::chrono::milliseconds timeout)> sync;
   /// Called when something was set.
   std::function<void()> changed;
+  int first_screen = 1;
 };
 
 /// Carries out the request on one line, and returns the answer. A blank line gets none.

@@ -32,7 +32,7 @@ bool enter_words(sim::Terminal& terminal, WriteWords write) {
   return terminal.change_words(write.first, write.values);
 }
 
-// No notification exists for the bit table.
+// No notification exists for an NT's bit table.
 bool enter_bit(sim::Terminal& terminal, int entry, bool on) {
   const bool running = terminal.mode() == sim::Mode::run;
   if (running) {
@@ -53,8 +53,11 @@ TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, const HmiOptio
 }
 
 bool push_tag(sim::Terminal& terminal, const Tag& tag, bool down) {
+  if (tag.area == Area::bit) {
+    return down ? terminal.touch_bit(tag.address) : terminal.release_bit(tag.address);
+  }
   if (!tag.bit) {
-    throw BadInput{"tag " + quote(tag.name) + " is no bit of a word, so it has no switch"};
+    throw BadInput{"tag " + quote(tag.name) + " is no bit, so it has no switch"};
   }
   return down ? terminal.touch(tag.address, *tag.bit) : terminal.release(tag.address, *tag.bit);
 }
@@ -76,7 +79,9 @@ bool enter_tag(sim::Terminal& terminal, Tag tag, const TagValue& value, const Hm
     case Area::bit:
       break;
   }
-  return enter_bit(terminal, tag.address, raw.number != 0);
+  const bool on = raw.number != 0;
+  return options.client.model == Model::ns ? terminal.change_bit(tag.address, on)
+                                           : enter_bit(terminal, tag.address, on);
 }
 
 }  // namespace ptlink::cli

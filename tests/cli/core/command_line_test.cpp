@@ -137,7 +137,7 @@ TEST(Options, BadUsageNamesTheCauseAndSendsNothing) {
       {"write string 0 -hot", "unknown option '-hot'; put -- before text"},
       {"write string 0 -h=1", "unknown option '-h=1'"},
       {"fill 9 8 0", "ends before it starts"},
-      {"clear word 1 2", "expected numeral, string or bit"},
+      {"clear word 1 2", "words cannot be cleared; fill them with 0"},
       {"clear bit", "either FIRST and LAST, or --all"},
       {"clear bit 1", "either FIRST and LAST, or --all"},
       {"clear bit 1 2 --all", "either FIRST and LAST, or --all"},

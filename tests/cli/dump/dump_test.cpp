@@ -71,7 +71,7 @@ TEST(Dump, RefusesARangeThatItCannotSaveWhole) {
   for (const auto& [area, cause] : {std::pair{"word:9-8", "ends before it starts"},
                                     {"word:5-", "is no range"},
                                     {"word:1-2-3", "is no range"},
-                                    {"bit:0-1000", "out of range (0 to 999)"},
+                                    {"bit:0-1000", "the NT31 has bits 0-999"},
                                     {"word,5", "expected word, numeral"}}) {
     EXPECT_THAT(bench.run("dump", {file, "--area", area}), fails(2, cause));
   }
@@ -285,7 +285,7 @@ TEST(Load, ChecksTheWholeFileBeforeSendingAnything) {
   const std::vector<std::pair<std::string, const char*>> cases{
       {"word,1,2", "line 3: word 1 has another value on line 2"},
       {"wort,2,1", "line 3: area: expected word, numeral, string or bit, not 'wort'"},
-      {"bit,1000,1", "line 3: address: '1000' is out of range (0 to 999)"},
+      {"bit,1000,1", "line 3: address: out of range: the NT31 has bits 0-999"},
       {"word,2,65536", "line 3: word 2: '65536' is out of range"},
       {"word,2,", "line 3: word 2: the number is missing"},
       {"word,2,1.000", "line 3: word 2: '1.000' is ambiguous"},
