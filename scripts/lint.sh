@@ -7,7 +7,7 @@ source "$(dirname "$0")/common.sh"
 install_packages "${lint_packages[@]}"
 
 heading "ShellCheck"
-find scripts tests -name '*.sh' -exec shellcheck .ci/run {} +
+find scripts src tests -name '*.sh' -exec shellcheck .ci/run {} +
 
 heading "clang-format"
 find include src tests examples -name '*.[ch]pp' -print0 |

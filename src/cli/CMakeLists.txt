@@ -35,6 +35,9 @@ add_library(ptlink_cli STATIC
   dump/dump_load.cpp
   dump/selection.cpp
   dump/table_reader.cpp
+  generate/completions.cpp
+  generate/generate.cpp
+  generate/man_page.cpp
   k7/k7.cpp
   k7/monitor.cpp
   k7/plc.cpp

@@ -10,6 +10,7 @@
 #include "cli/core/context.hpp"
 #include "cli/core/help.hpp"
 #include "cli/core/parser.hpp"
+#include "cli/generate/generate.hpp"
 #include "cli/subcommands.hpp"
 
 namespace ptlink::cli {
@@ -72,7 +73,8 @@ void store_values(const Invocation& invocation, Settings& settings, const Proces
 void dispatch(const std::vector<std::string>& arguments, const Process& process, Console& console,
               Interrupt& interrupt) {
   Settings settings;
-  const Command root = declare_tool(settings);
+  Command root = declare_tool(settings);
+  add_generate_commands(root);
   const Invocation invocation = parse_command_line(root, arguments);
   if (invocation.wants_help) {
     for (const std::string& line : help_lines(invocation.path)) {

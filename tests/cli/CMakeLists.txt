@@ -4,6 +4,7 @@ ptlink_add_test(cli
     core/core_test.cpp
     diagnose/diagnose_test.cpp
     dump/dump_test.cpp
+    generate/generate_test.cpp
     k7/k7_test.cpp
     nt/commands_test.cpp
     nt/equipment_test.cpp
@@ -29,4 +30,8 @@ if(PTLINK_SER2NET AND NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
   target_compile_definitions(cli_test PRIVATE PTLINK_SER2NET_PATH="${PTLINK_SER2NET}")
 else()
   message(STATUS "Without ser2net, the tests behind a real gateway are left out")
+endif()
+
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(generate)
 endif()

@@ -60,9 +60,7 @@ class HelpPage {
 
 void add_options(HelpPage& page, const Command& command) {
   for (const Parameter& option : command.declaration().options) {
-    const std::string& placeholder = option.binding.placeholder;
-    page.add_entry(option.heading, option.name + (placeholder.empty() ? "" : " ") + placeholder,
-                   option.help);
+    page.add_entry(option.heading, option_usage(option), option.help);
   }
 }
 
@@ -76,16 +74,25 @@ std::string full_name(const CommandPath& path) {
   return name;
 }
 
-std::string usage_line(const CommandPath& path) {
-  std::string line = "Usage: " + full_name(path);
+std::string option_usage(const Parameter& option) {
+  const std::string& placeholder = option.binding.placeholder;
+  return placeholder.empty() ? option.name : option.name + ' ' + placeholder;
+}
+
+std::string argument_usage(const CommandPath& path) {
+  std::string line;
   if (!path.back()->subcommands().empty()) {
-    line += " COMMAND";
+    line += "COMMAND ";
   }
   for (const Parameter& argument : path.back()->declaration().arguments) {
     const std::string name = argument.name + (argument.repeats() ? "..." : "");
-    line += argument.required() ? ' ' + name : " [" + name + ']';
+    line += argument.required() ? name + ' ' : '[' + name + "] ";
   }
-  return line + " [OPTIONS]";
+  return line + "[OPTIONS]";
+}
+
+std::string usage_line(const CommandPath& path) {
+  return "Usage: " + full_name(path) + ' ' + argument_usage(path);
 }
 
 std::vector<std::string> help_lines(const CommandPath& path) {

@@ -9,26 +9,12 @@
 #include "base/strings.hpp"
 #include "cli/core/help.hpp"
 #include "cli/core/text.hpp"
-#include "cli/core/tokens.hpp"
 
 namespace ptlink::cli {
 namespace {
 
-using OptionsByName = std::map<std::string, const Parameter*>;
-
-OptionsByName options_on(const CommandPath& path) {
-  OptionsByName options;
-  for (const Command* command : path) {
-    for (const Parameter& option : command->declaration().options) {
-      options[option.name] = &option;
-    }
-  }
-  return options;
-}
-
 Tokens tokenize_for(const CommandPath& path, const std::vector<std::string>& arguments) {
-  std::map<std::string, OptionKind> known{
-      {"-h", OptionKind::flag}, {"--help", OptionKind::flag}, {"--version", OptionKind::flag}};
+  std::map<std::string, OptionKind> known;
   for (const auto& [name, option] : options_on(path)) {
     known[name] = option->binding.placeholder.empty() ? OptionKind::flag : OptionKind::with_value;
   }
@@ -95,15 +81,40 @@ void match_arguments(Invocation& invocation, std::span<const std::string> words)
 
 }  // namespace
 
-Invocation parse_command_line(const Command& root, const std::vector<std::string>& arguments) {
-  Invocation invocation{.path = {&root}};
-  CommandPath& path = invocation.path;
+const std::vector<Parameter>& built_in_options() {
+  static const std::vector<Parameter> options{
+      {.name = "-h", .binding = {}, .help = "The same as --help"},
+      {.name = "--help", .binding = {}, .help = "Explain the command"},
+      {.name = "--version", .binding = {}, .help = "Print the version"}};
+  return options;
+}
+
+OptionsByName options_on(const CommandPath& path) {
+  OptionsByName options;
+  for (const Parameter& option : built_in_options()) {
+    options[option.name] = &option;
+  }
+  for (const Command* command : path) {
+    for (const Parameter& option : command->declaration().options) {
+      options[option.name] = &option;
+    }
+  }
+  return options;
+}
+
+SortedLine sort_command_line(const Command& root, const std::vector<std::string>& arguments) {
+  CommandPath path{&root};
   Tokens tokens = tokenize_for(path, arguments);
   while (const Command* subcommand = find_subcommand(*path.back(), tokens.positionals)) {
     path.push_back(subcommand);
     tokens = tokenize_for(path, arguments);
   }
+  return {std::move(path), std::move(tokens)};
+}
 
+Invocation parse_command_line(const Command& root, const std::vector<std::string>& arguments) {
+  const auto [path, tokens] = sort_command_line(root, arguments);
+  Invocation invocation{.path = path};
   invocation.wants_help = tokens.options.contains("-h") || tokens.options.contains("--help") ||
                           (!arguments.empty() && arguments.front() == "help");
   invocation.wants_version = tokens.options.contains("--version");
