@@ -62,12 +62,12 @@ if(ptlink_asio_fetched)  # The public headers include it, and the system has non
   install(DIRECTORY ${ptlink_asio_directory}/ DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}
           FILES_MATCHING PATTERN *.hpp PATTERN *.ipp)
 endif()
-install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/ptlink RENAME copyright)
 
 if(TARGET ptlink_tool)
   ptlink_set_rpath(ptlink_tool ${CMAKE_INSTALL_FULL_BINDIR})
   install(TARGETS ptlink_tool)
 endif()
+include(${CMAKE_CURRENT_LIST_DIR}/InstallDocs.cmake)
 
 set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/ptlink)
 install(EXPORT ptlink-targets NAMESPACE ptlink:: DESTINATION ${package_directory})

@@ -1,4 +1,4 @@
-# `cpack` makes one package with the tool, the libraries and the headers.
+# `cpack` makes one package with the tool, the libraries, the headers and the docs.
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   set(CPACK_GENERATOR DEB)
@@ -21,5 +21,11 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS TRUE)
 if(NOT PTLINK_PROTOCOL_ONLY)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libasio-dev (>= 1:1.22)")
 endif()
+# These let the loader, and the builds of other packages, find the shared libraries.
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/deb/triggers)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION TRUE)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS TRUE)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/deb/layout.cmake)
 
 include(CPack)

@@ -7,7 +7,8 @@
 #   headers        each public header compiles alone
 #   installed      find_package and pkg-config on the static libraries, in a moved prefix; a plug-in
 #   hosts          programs with another Asio, with Boost.Asio, and with none
-#   deb            the package has the right dependencies, and its tool runs
+#   deb            the package has the right dependencies and the docs; its tool, man page and
+#                  completion work
 # These build the libraries again:
 #   shared         like `installed`, with shared libraries
 #   subdirectory   add_subdirectory
@@ -17,7 +18,7 @@
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/../../scripts/common.sh"
 
-install_packages "${tool_packages[@]}" pkg-config dpkg-dev file libboost-dev
+install_packages "${tool_packages[@]}" pkg-config dpkg-dev file libboost-dev zsh man-db
 
 checkout=$PWD
 release=$checkout/build/release
@@ -146,15 +147,58 @@ check_hosts() {
     <<<$'#include <ptlink/protocol.hpp>\nauto numeral = ptlink::Numeral::from(23.7);'
 }
 
+# Fails unless each library that the programs and libraries under ./root need is there too, or
+# comes from a package that the dependencies $1 name.
+depends_on_its_libraries() {
+  local needed owners
+  needed=$(find root/usr/bin root/usr/lib -type f \( -executable -o -name '*.so.*' \) \
+    -exec objdump -p {} + | awk '$1 == "NEEDED" { print $2 }' | sort -u)
+  [[ $needed == *libc.so* ]] || die "The needed libraries could not be listed."
+  local library
+  for library in $needed; do
+    [[ -z $(find root -name "$library") ]] || continue
+    owners=$(dpkg-query --search "*/$library" | cut -d: -f1)
+    grep -qxFf <(echo "$owners") <(tr -s ', ' '\n' <<<"$1") ||
+      die "The package does not depend on the one that has $library."
+  done
+}
+
+# Fails unless the control files in ./control announce each shared library under ./root.
+announces_its_libraries() {
+  grep -qx 'activate-noawait ldconfig' control/triggers || die "ldconfig is not triggered."
+  local library
+  while read -r library; do
+    grep -q "^${library%%.so*} " control/shlibs || die "The shlibs file lacks $library."
+  done < <(find root -type f -name '*.so.*' -printf '%f\n')
+}
+
+# Fails unless the docs under ./root are whole, and man, bash and zsh find what is theirs.
+carries_its_docs() {
+  local share=$PWD/root/usr/share
+  quietly diff -r "$checkout/docs" "$share/doc/ptlink/docs"
+  quietly cmp "$checkout/README.md" "$share/doc/ptlink/README.md"
+  quietly cmp "$checkout/LICENSE" "$share/doc/ptlink/copyright"
+  quietly cmake -DROOT="$share/doc/ptlink" -P "$checkout/tests/docs/check_links.cmake"
+
+  [[ $(man -M "$share/man" -w ptlink) == *.gz ]] || die "There is no compressed man page."
+  man -M "$share/man" ptlink | grep -F 'ptlink k7 read' >/dev/null || die "The man page is cut short."
+
+  local try=("$checkout/tests/cli/generate/shell_test.sh" "$PWD/root/usr/bin/ptlink")
+  quietly "${try[@]}" bash "$share/bash-completion/completions/ptlink"
+  quietly "${try[@]}" zsh "$share/zsh/vendor-completions/_ptlink"
+}
+
 check_deb() {
   quietly cpack --config "$release/CPackConfig.cmake" -B .
-  local depends package
+  local depends
   depends=$(dpkg-deb --field ptlink_*.deb Depends)
   echo "Depends: $depends"
-  for package in libasio-dev 'libstdc++6' libc6; do
-    grep -q "$package" <<<"$depends" || die "The package does not depend on $package."
-  done
+  [[ $depends == *libasio-dev* ]] || die "The package does not depend on libasio-dev."
   dpkg-deb --extract ptlink_*.deb root
+  dpkg-deb --control ptlink_*.deb control
+  depends_on_its_libraries "$depends"
+  announces_its_libraries
+  carries_its_docs
   root/usr/bin/ptlink --version | grep -F "$(dpkg-deb --field ptlink_*.deb Version)"
   quietly root/usr/bin/ptlink --port sim ping
 }
