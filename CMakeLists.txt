@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(ptlink VERSION 1.0.0 LANGUAGES CXX
+project(ptlink VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Host-side library for Omron NT-series programmable terminals")
 
 include(CMakeDependentOption)
