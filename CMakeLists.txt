@@ -27,6 +27,10 @@ if(WIN32)
   set(BUILD_SHARED_LIBS OFF)  # Each DLL would get its own copy of Asio's state.
 endif()
 
+if(PTLINK_BUILD_EXAMPLES)
+  enable_language(C)
+endif()
+
 include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 

@@ -1,4 +1,22 @@
-# The settings of everything built here. Only the need for C++20 reaches a consumer.
+function(ptlink_set_warnings target)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W4 /utf-8 /bigobj $<$<BOOL:${PTLINK_WERROR}>:/WX>)
+  else()
+    target_compile_options(${target} PRIVATE
+      -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow
+      "$<$<COMPILE_LANGUAGE:CXX>:-Wold-style-cast;-Wnon-virtual-dtor;-Woverloaded-virtual>"
+      $<$<BOOL:${PTLINK_WERROR}>:-Werror> $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
+  endif()
+endfunction()
+
+# Windows has no run path, so ptlink_c.dll and the programs that use it share a directory.
+function(ptlink_put_beside_dll target)
+  if(WIN32)
+    set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  endif()
+endfunction()
+
+# The settings of all C++ built here. Only the need for C++20 reaches a consumer.
 function(ptlink_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
@@ -13,14 +31,7 @@ function(ptlink_configure target)
   if(WIN32)
     target_compile_definitions(${target} PRIVATE NOMINMAX WIN32_LEAN_AND_MEAN)
   endif()
-  if(MSVC)
-    target_compile_options(${target} PRIVATE /W4 /utf-8 /bigobj $<$<BOOL:${PTLINK_WERROR}>:/WX>)
-  else()
-    target_compile_options(${target} PRIVATE
-      -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
-      -Wnon-virtual-dtor -Woverloaded-virtual $<$<BOOL:${PTLINK_WERROR}>:-Werror>
-      $<$<BOOL:${MINGW}>:-Wa,-mbig-obj>)
-  endif()
+  ptlink_set_warnings(${target})
 endfunction()
 
 # The settings of a library, or of a part of one.

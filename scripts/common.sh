@@ -12,10 +12,12 @@ export CMAKE_BUILD_PARALLEL_LEVEL=$jobs CTEST_PARALLEL_LEVEL=${CTEST_PARALLEL_LE
 {
   tool_packages=(g++ cmake ninja-build git ca-certificates
     libasio-dev libfmt-dev nlohmann-json3-dev)
-  test_packages=("${tool_packages[@]}" libgtest-dev libgmock-dev ser2net)
-  test_packages+=(zsh mandoc groff-base)
-  lint_packages=("${test_packages[@]}" libbenchmark-dev libmodbus-dev pkg-config
-    clang-16 libclang-rt-16-dev clang-format-16 clang-tidy-16 shellcheck)
+  test_packages=("${tool_packages[@]}" libgtest-dev libgmock-dev ser2net
+    python3 libmodbus-dev mbpoll zsh mandoc groff-base)
+  lint_packages=("${test_packages[@]}" libbenchmark-dev pkg-config
+    clang-16 libclang-rt-16-dev clang-format-16 clang-tidy-16 shellcheck black flake8 mypy)
+  # Debian starts the broker as a service, so only .ci/run installs these.
+  mqtt_packages=(mosquitto mosquitto-clients)
 }
 
 heading() {

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Checks all C++ with clang-format and clang-tidy, and all scripts with ShellCheck.
+# Checks all C and C++ with clang-format and clang-tidy, all Python with Black, Flake8 and mypy, and
+# all shell scripts with ShellCheck.
 
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -7,10 +8,16 @@ source "$(dirname "$0")/common.sh"
 install_packages "${lint_packages[@]}"
 
 heading "ShellCheck"
-find scripts src tests -name '*.sh' -exec shellcheck .ci/run {} +
+find scripts src tests examples -name '*.sh' -exec shellcheck .ci/run {} +
+
+heading "Black, Flake8 and mypy"
+mapfile -d '' python_files < <(find examples tests -name '*.py' -print0)
+black --quiet --check --diff --line-length 100 "${python_files[@]}"
+flake8 --max-line-length 100 --extend-ignore E203 "${python_files[@]}" # E203 contradicts Black.
+mypy --strict --python-version 3.10 --cache-dir build/mypy "${python_files[@]}"
 
 heading "clang-format"
-find include src tests examples -name '*.[ch]pp' -print0 |
+find include src tests examples \( -name '*.[ch]pp' -o -name '*.[ch]' \) -print0 |
   xargs -0 clang-format-16 --dry-run -Werror
 
 heading "clang-tidy"

@@ -1,4 +1,4 @@
-# Cross-compiles for 64-bit Windows with Debian's packages alone. The programs need no DLLs.
+# Cross-compiles for 64-bit Windows with Debian's packages alone. Nothing needs MinGW's DLLs.
 
 set(CMAKE_SYSTEM_NAME Windows)
 set(CMAKE_SYSTEM_PROCESSOR AMD64)
@@ -11,6 +11,7 @@ set(CMAKE_CROSSCOMPILING_EMULATOR wine)
 set(CMAKE_AR /usr/bin/llvm-ar-16)
 set(CMAKE_RANLIB /usr/bin/llvm-ranlib-16)
 set(CMAKE_EXE_LINKER_FLAGS_INIT "-static -B${CMAKE_CURRENT_LIST_DIR}")
+set(CMAKE_SHARED_LINKER_FLAGS_INIT "${CMAKE_EXE_LINKER_FLAGS_INIT}")
 
 # The host's header-only libraries serve for Windows too, but /usr/include as a whole would hide
 # MinGW's C library. So they are linked into a prefix of their own.

@@ -25,4 +25,11 @@ std::size_t parse_name(std::string_view text, const std::vector<std::string>& na
   return static_cast<std::size_t>(found - names.begin());
 }
 
+bool parse_boolean(std::string_view text) {
+  static const Choices<bool> choices{{"1", true},    {"0", false},   {"on", true},
+                                     {"off", false}, {"true", true}, {"false", false},
+                                     {"yes", true},  {"no", false}};
+  return choices.parse(text);
+}
+
 }  // namespace ptlink

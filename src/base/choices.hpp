@@ -17,6 +17,9 @@ std::string list_alternatives(const std::vector<std::string>& names);
 /// The place of `text` among lower-case `names`. Throws `Error`, which lists them.
 std::size_t parse_name(std::string_view text, const std::vector<std::string>& names);
 
+/// 1 or 0, on or off, true or false, yes or no.
+bool parse_boolean(std::string_view text);
+
 /// The names that users give to the values of a type.
 template <typename Value>
 class Choices {

@@ -61,7 +61,6 @@ add_library(ptlink_cli STATIC
   tags/serve.cpp
   tags/serve_protocol.cpp
   tags/set.cpp
-  tags/simulated_tags.cpp
   tags/tag_options.cpp
   tags/tag_values.cpp
   tool.cpp

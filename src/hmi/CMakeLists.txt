@@ -2,6 +2,7 @@ target_sources(ptlink_ptlink PRIVATE
   change.cpp
   drivers/basic_hmi.cpp
   drivers/machine.cpp
+  option_names.cpp
   rules/buttons.cpp
   rules/change_queue.cpp
   rules/contact.cpp
@@ -21,5 +22,6 @@ target_sources(ptlink_ptlink PRIVATE
   tags/tag_table.cpp
   tags/transliterate.cpp
   tags/types.cpp)
+target_sources(ptlink_sim PRIVATE sim/simulated_tags.cpp)
 target_sources(ptlink_async PRIVATE drivers/async.cpp)
 target_sources(ptlink_blocking PRIVATE drivers/threaded.cpp)

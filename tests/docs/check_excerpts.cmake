@@ -1,7 +1,7 @@
 # cmake -DROOT=<checkout> -P check_excerpts.cmake
 #
-# Fails unless every C++ block in README.md and docs/*.md is a run of whole lines, indentation aside,
-# of a .cpp file under examples/ or tests/. Those are compiled, so the documented code is too.
+# Fails unless every block marked cpp, c or py in README.md and docs/*.md is a run of whole lines,
+# indentation aside, of a source under examples/ or tests/. Those are run, so the documented code is.
 cmake_minimum_required(VERSION 3.22)
 
 function(read_unindented path result)
@@ -10,7 +10,8 @@ function(read_unindented path result)
   set(${result} "${text}" PARENT_SCOPE)
 endfunction()
 
-file(GLOB_RECURSE sources ${ROOT}/examples/*.cpp ${ROOT}/tests/*.cpp)
+file(GLOB_RECURSE sources ${ROOT}/examples/* ${ROOT}/tests/*)
+list(FILTER sources INCLUDE REGEX "[.](cpp|c|py)$")
 set(code "")
 foreach(source IN LISTS sources)
   read_unindented(${source} text)
@@ -21,7 +22,7 @@ set(count 0)
 file(GLOB pages RELATIVE ${ROOT} ${ROOT}/README.md ${ROOT}/docs/*.md)
 foreach(page IN LISTS pages)
   read_unindented(${ROOT}/${page} rest)
-  while(rest MATCHES "\n```(cpp|c\\+\\+)(\n.*)")
+  while(rest MATCHES "\n```(cpp|c\\+\\+|c|py)(\n.*)")
     set(rest "${CMAKE_MATCH_2}")
     string(FIND "${rest}" "\n```" length)
     string(SUBSTRING "${rest}" 0 ${length} block)

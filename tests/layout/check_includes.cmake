@@ -9,9 +9,10 @@ set(below_transfer base link)
 set(below_k7 base link)
 set(below_panel base link memory_link)
 set(below_hmi base link memory_link panel)
+set(below_c base link memory_link panel hmi)
 set(below_cli base panel hmi)  # And every public header.
 set(below_collection "")  # Likewise.
-set(all_layers "base|link|memory_link|transfer|k7|panel|hmi|cli")
+set(all_layers "base|link|memory_link|transfer|k7|panel|hmi|c|cli")
 
 # <ptlink/k7.hpp> and <ptlink/transfer.hpp> brought these in at release 1.0, and so still do.
 set(kept_from_1_0 ptlink/protocol/commands.hpp ptlink/protocol/events.hpp)
@@ -23,6 +24,7 @@ set(public_layers
   "^(protocol/query|session/(link_options|trace|detail/outcome))[.]hpp$" link
   "^(client/(basic_|detail/)|io/|sim/(device|faults|gateway|line|server)[.])" link
   "^(protocol/|session/|client/|sim/terminal[.]|panel/areas[.])" memory_link
+  "^ptlink[.]h$" c
   "^k7[.]hpp$" k7
   "^transfer[.]hpp$" transfer
   "^[^/]+$" collection)  # Such as ptlink.hpp, which is for users.
@@ -72,7 +74,7 @@ function(check_file directory path)
 endfunction()
 
 foreach(directory ${ROOT}/include ${ROOT}/src)
-  file(GLOB_RECURSE paths RELATIVE ${directory} ${directory}/*.cpp ${directory}/*.hpp)
+  file(GLOB_RECURSE paths RELATIVE ${directory} ${directory}/*.[ch]pp ${directory}/*.h)
   if(NOT paths)
     message(SEND_ERROR "${directory} has no sources")
   endif()

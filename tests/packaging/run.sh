@@ -5,7 +5,8 @@
 #
 # These take what scripts/test.sh built, and are quick:
 #   headers        each public header compiles alone
-#   installed      find_package and pkg-config on the static libraries, in a moved prefix; a plug-in
+#   installed      find_package and pkg-config on the static libraries, in a moved prefix; a plug-in;
+#                  a project in C
 #   hosts          programs with another Asio, with Boost.Asio, and with none
 #   deb            the package has the right dependencies and the docs; its tool, man page and
 #                  completion work
@@ -25,7 +26,8 @@ release=$checkout/build/release
 compiler=${CXX:-c++}
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cp -r tests/packaging/consumer "$scratch"
+cp -r tests/packaging/{,c_}consumer "$scratch"
+cp examples/c/sim_test.c "$scratch/c_consumer"
 export CMAKE_GENERATOR=Ninja
 
 # Runs a command, and shows its output only if it fails.
@@ -61,22 +63,28 @@ consume() {
   fi
 }
 
-# consume_by_pkg_config PROGRAM MODULE...
+# consume_by_pkg_config SOURCE MODULE...
 consume_by_pkg_config() {
-  local flags libraries
+  local flags libraries compile=("$compiler" -std=c++20)
+  [[ $1 != *.c ]] || compile=("${CC:-cc}" -std=c99 -Wall -Wextra -Wpedantic -Werror)
   libraries=$(dirname "$(find "$PWD/prefix" -name pkgconfig)")
   flags=$(PKG_CONFIG_PATH=$libraries/pkgconfig pkg-config --cflags --libs "${@:2}")
   # shellcheck disable=SC2086
-  quietly "$compiler" -std=c++20 "$scratch/consumer/$1.cpp" -o "$1" $flags
-  LD_LIBRARY_PATH=$libraries quietly "./$1"
+  quietly "${compile[@]}" "$scratch/$1" -o by_pkg_config $flags
+  LD_LIBRARY_PATH=$libraries quietly ./by_pkg_config
 }
 
 consume_installed() {
   install_and_move "$1"
   quietly prefix/bin/ptlink --port sim ping
   consume -DCMAKE_PREFIX_PATH="$PWD/prefix"
-  consume_by_pkg_config terminal ptlink ptlink-sim
-  consume_by_pkg_config plc ptlink-k7 ptlink-k7-sim
+  consume_by_pkg_config consumer/terminal.cpp ptlink ptlink-sim
+  consume_by_pkg_config consumer/plc.cpp ptlink-k7 ptlink-k7-sim
+
+  build "$scratch/c_consumer" c_app -DCMAKE_PREFIX_PATH="$PWD/prefix"
+  quietly c_app/sim_test
+  consume_by_pkg_config c_consumer/sim_test.c ptlink-c
+  quietly "$checkout/tests/c/check_exports.sh" nm "$(find prefix -name libptlink_c.so.1)"
 }
 
 # consume_subproject HOW SOURCE
@@ -95,7 +103,7 @@ consume_subproject() {
 
 check_headers() {
   quietly cmake --install "$release" --prefix "$PWD/prefix"
-  if grep -rE 'include <[a-z_/]+\.h>|experimental' prefix/include/ptlink; then
+  if grep -rE --include='*.hpp' 'include <[a-z_/]+\.h>|experimental' prefix/include/ptlink; then
     die "Public headers must use neither the system's headers nor experimental ones."
   fi
   find prefix/include/ptlink -name '*.hpp' -printf '#include <ptlink/%P>\0' |
@@ -231,7 +239,7 @@ check_protocol() {
   build "$checkout" library -DPTLINK_PROTOCOL_ONLY=ON -DCMAKE_BUILD_TYPE=None "${no_asio[@]}"
   install_and_move library
   consume -DCMAKE_PREFIX_PATH="$PWD/prefix" -DCOMPONENTS=protocol "${no_asio[@]}"
-  consume_by_pkg_config codec ptlink-protocol
+  consume_by_pkg_config consumer/codec.cpp ptlink-protocol
 
   # The same from a full installation, whose other components must then be refused.
   rm -r app prefix

@@ -108,9 +108,7 @@ void Context::require_transfer_model() const {
 
 SystemAreas Context::system_areas() const {
   SystemAreas areas = settings_.areas;
-  const bool is_bcd = settings_.numerals == NumeralFormat::bcd;
-  areas.coding =
-      settings_.area_coding.value_or(is_bcd ? NumeralCoding::bcd : NumeralCoding::binary);
+  areas.coding = settings_.area_coding.value_or(numeral_coding(settings_.numerals));
   return areas;
 }
 

@@ -1,7 +1,5 @@
 #include "cli/core/settings.hpp"
 
-#include <limits>
-
 #include "base/strings.hpp"
 
 namespace ptlink::cli {
@@ -14,31 +12,7 @@ Choices<TerminalModel> models() {
           {"nt600m", TerminalModel::nt600m}};
 }
 
-Choices<Parity> parities() {
-  return {{"n", Parity::none}, {"e", Parity::even}, {"o", Parity::odd}};
-}
-
-// "8N1": data bits, parity and stop bits.
-void store_format(std::string_view format, SerialSettings& serial) {
-  const std::string lower = to_lower(format);
-  const auto is_one_of = [&lower](std::size_t place, std::string_view allowed) {
-    return allowed.find(lower[place]) != std::string_view::npos;
-  };
-  if (lower.size() != 3 || !is_one_of(0, "78") || !is_one_of(1, "neo") || !is_one_of(2, "12")) {
-    throw BadInput{
-        "expected data bits (7 or 8), parity (N, E or O) and stop bits (1 or 2), as in "
-        "8N1 or 7E2, not " +
-        quote(format)};
-  }
-  serial.data_bits = lower[0] - '0';
-  serial.parity = parities().parse(lower.substr(1, 1));
-  serial.stop_bits = lower[2] - '0';
-}
-
 void add_link_settings(Command& root, Settings& settings) {
-  const Choices<FlowControl> flows{{"none", FlowControl::none},
-                                   {"rtscts", FlowControl::rts_cts},
-                                   {"xonxoff", FlowControl::xon_xoff}};
   constexpr int max_retries = 1000;
   const Binding format{"8N1", [&settings](std::string_view value) {
                          store_format(value, settings.serial);
@@ -50,7 +24,7 @@ void add_link_settings(Command& root, Settings& settings) {
       .option("--baud", parsed("RATE", settings.serial.baud, parse_baud),
               "1200 to 115200. Default: 9600")
       .option("--format", format, "Data bits, parity (N, E or O) and stop bits. Default: 8N1")
-      .option("--flow", choice(settings.serial.flow, flows), "Flow control. Default: none")
+      .option("--flow", choice(settings.serial.flow, flow_choices()), "Flow control. Default: none")
       .option("--timeout", milliseconds(settings.link.timeout, 1),
               "The device's allowance for each try, on top of wire time. Default: 1000")
       .option("--retries", integer("N", settings.link.retries, 0, max_retries),
@@ -65,31 +39,24 @@ void add_link_settings(Command& root, Settings& settings) {
 }
 
 void add_terminal_settings(Command& root, Settings& settings) {
-  const Choices<StringCoding> strings{{"raw", StringCoding::raw}, {"hex", StringCoding::hex}};
-  const Choices<ResponseSwitch> responses{
-      {"detect", ResponseSwitch::detect}, {"on", ResponseSwitch::on}, {"off", ResponseSwitch::off}};
-  const Choices<ByteOrder> orders{{"high-first", ByteOrder::high_first},
-                                  {"low-first", ByteOrder::low_first}};
   root.heading("The terminal")
       .option("--model", choice(settings.model, models()), "Default: nt31")
       .option("--numerals", choice(settings.numerals, numeral_choices()),
               "How the numeral table is coded; raw is the 32 bits, unsigned. Default: binary")
       .option("--charset", choice(settings.charset, charset_choices()),
               "The font's code page. Default: latin1")
-      .option("--strings", choice(settings.strings, strings),
+      .option("--strings", choice(settings.strings, string_coding_choices()),
               "Whether strings travel as bytes or as hex pairs; doctor tells. Default: raw")
       .option(
           "--length", integer("BYTES", settings.string_length, 1, max_string_length),
           "Pad written strings to this length: twice the words allocated to the entry. Default: 40")
-      .option("--byte-order", choice(settings.byte_order, orders),
+      .option("--byte-order", choice(settings.byte_order, byte_order_choices()),
               "Which byte of a word holds the earlier of two characters. Default: high-first")
-      .option("--response", choice(settings.response, responses),
+      .option("--response", choice(settings.response, response_choices()),
               "The Response memory switch. Default: detect");
 }
 
 void add_area_settings(Command& root, Settings& settings) {
-  const Choices<NumeralCoding> codings{{"binary", NumeralCoding::binary},
-                                       {"bcd", NumeralCoding::bcd}};
   const int last_word = largest_count(Area::word) - 1;
   SystemAreas& areas = settings.areas;
   root.heading("The system areas, as the screen data allocates them")
@@ -99,11 +66,11 @@ void add_area_settings(Command& root, Settings& settings) {
               "The first word of the PT status notify area")
       .option("--window-area", integer("WORD", areas.window, 0, last_word),
               "The first word of the window control area")
-      .option("--area-coding", choice(settings.area_coding, codings),
+      .option("--area-coding", choice(settings.area_coding, coding_choices()),
               "The coding of screen numbers and positions. Default: as --numerals")
-      .option("--clock-coding", choice(areas.clock_coding, codings),
+      .option("--clock-coding", choice(areas.clock_coding, coding_choices()),
               "The coding of the clock. Default: as --area-coding")
-      .option("--event-coding", choice(areas.event_coding, codings),
+      .option("--event-coding", choice(areas.event_coding, coding_choices()),
               "The coding in notifications of these areas. Default: as --area-coding")
       .flag("--compatible", areas.compatible,
             "The screen data uses NT20S or NT30/620 compatible mode");
@@ -124,17 +91,6 @@ void add_ns_settings(Command& root, Settings& settings) {
 }
 
 }  // namespace
-
-const Choices<NumeralFormat>& numeral_choices() {
-  static const Choices<NumeralFormat> choices{
-      {"binary", NumeralFormat::binary}, {"bcd", NumeralFormat::bcd}, {"raw", NumeralFormat::raw}};
-  return choices;
-}
-
-const Choices<Charset>& charset_choices() {
-  static const Choices<Charset> choices{{"latin1", Charset::latin1}, {"cp437", Charset::cp437}};
-  return choices;
-}
 
 std::string model_name(TerminalModel model) {
   return to_upper(models().name_of(model));
@@ -171,17 +127,6 @@ void add_settings(Command& root, Settings& settings) {
   add_terminal_settings(root, settings);
   add_area_settings(root, settings);
   add_ns_settings(root, settings);
-}
-
-std::string format_name(const SerialSettings& serial) {
-  return std::to_string(serial.data_bits) + to_upper(parities().name_of(serial.parity)) +
-         std::to_string(serial.stop_bits);
-}
-
-int parse_baud(std::string_view text) {
-  const SerialSettings trial{.baud = parse_as(text, 0, std::numeric_limits<int>::max())};
-  check(trial);
-  return trial.baud;
 }
 
 }  // namespace ptlink::cli

@@ -9,6 +9,7 @@
 
 #include "cli/core/command.hpp"
 #include "cli/core/values.hpp"
+#include "hmi/option_names.hpp"
 
 namespace ptlink::cli {
 
@@ -20,12 +21,6 @@ std::string model_name(TerminalModel model);
 
 /// The library's model, if it speaks memory link.
 std::optional<Model> memory_link_model(TerminalModel model);
-
-/// What `--numerals` names.
-enum class NumeralFormat { binary, bcd, raw };
-
-const Choices<NumeralFormat>& numeral_choices();
-const Choices<Charset>& charset_choices();
 
 /// The options that all subcommands share.
 struct Settings {
@@ -54,11 +49,5 @@ struct Settings {
 
 /// Declares the shared options on the tool's root command.
 void add_settings(Command& root, Settings& settings);
-
-/// What `--format` takes for these settings: "8N1".
-std::string format_name(const SerialSettings& serial);
-
-/// A baud rate that the library supports.
-int parse_baud(std::string_view text);
 
 }  // namespace ptlink::cli

@@ -10,13 +10,6 @@ std::uint16_t parse_word(std::string_view text) {
   return parse_as<std::uint16_t>(text, 0, std::numeric_limits<std::uint16_t>::max());
 }
 
-bool parse_boolean(std::string_view text) {
-  static const Choices<bool> choices{{"1", true},    {"0", false},   {"on", true},
-                                     {"off", false}, {"true", true}, {"false", false},
-                                     {"yes", true},  {"no", false}};
-  return choices.parse(text);
-}
-
 double parse_probability(std::string_view text) {
   constexpr double percent = 100;
   const bool is_percentage = text.ends_with('%');

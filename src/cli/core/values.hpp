@@ -16,9 +16,6 @@ namespace ptlink::cli {
 /// 0 to 65535.
 std::uint16_t parse_word(std::string_view text);
 
-/// 1 or 0, on or off, true or false, yes or no.
-bool parse_boolean(std::string_view text);
-
 /// From 0 to 1, or a percentage such as "2%".
 double parse_probability(std::string_view text);
 

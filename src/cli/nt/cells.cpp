@@ -5,13 +5,6 @@
 #include <fmt/format.h>
 
 namespace ptlink::cli {
-namespace {
-
-NumeralCoding coding_of(NumeralFormat format) {
-  return format == NumeralFormat::bcd ? NumeralCoding::bcd : NumeralCoding::binary;
-}
-
-}  // namespace
 
 int parse_address(std::string_view text) {
   return parse_as(text, 0, largest_count(Area::word) - 1);
@@ -31,7 +24,7 @@ Numeral parse_numeral(std::string_view text, NumeralFormat format) {
   using Limits = std::numeric_limits<std::int64_t>;
   const std::int64_t number = parse_integer(text, Limits::min(), Limits::max());
   try {
-    return Numeral::from(number, coding_of(format));
+    return Numeral::from(number, numeral_coding(format));
   } catch (const Error& error) {
     throw BadInput{fmt::format("{}; '--numerals raw' takes any 32 bits", error.what())};
   }
@@ -42,7 +35,7 @@ std::optional<std::int64_t> numeral_number(Numeral numeral, NumeralFormat format
     return numeral.raw;
   }
   std::error_code error;
-  const std::int64_t number = numeral.value(coding_of(format), error);
+  const std::int64_t number = numeral.value(numeral_coding(format), error);
   return error ? std::nullopt : std::optional{number};
 }
 

@@ -10,9 +10,9 @@
 #include "cli/nt/panel_terms.hpp"
 #include "cli/nt/terminal.hpp"
 #include "cli/tags/notified_tags.hpp"
-#include "cli/tags/simulated_tags.hpp"
 #include "cli/tags/tag_options.hpp"
 #include "cli/tags/tag_values.hpp"
+#include "hmi/sim/simulated_tags.hpp"
 
 namespace ptlink::cli {
 namespace {

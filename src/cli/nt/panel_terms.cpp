@@ -10,14 +10,6 @@ const Choices<Window>& window_choices() {
   return choices;
 }
 
-const Choices<Buzzer>& buzzer_choices() {
-  static const Choices<Buzzer> choices{{"off", Buzzer::off},
-                                       {"continuous", Buzzer::continuous},
-                                       {"short", Buzzer::short_beeps},
-                                       {"long", Buzzer::long_beeps}};
-  return choices;
-}
-
 WindowPosition parse_position(std::string_view text) {
   const std::vector<std::string_view> parts = split(text, ',');
   if (parts.size() != 2) {

@@ -10,14 +10,12 @@
 
 #include "cli/core/json.hpp"
 #include "cli/core/values.hpp"
+#include "hmi/option_names.hpp"
 
 namespace ptlink::cli {
 
 /// global, local1 and local2.
 const Choices<Window>& window_choices();
-
-/// off, continuous, short and long.
-const Choices<Buzzer>& buzzer_choices();
 
 /// "160,99".
 WindowPosition parse_position(std::string_view text);

@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 
 #include "cli/nt/cell_access.hpp"
+#include "cli/tags/tag_options.hpp"
+#include "hmi/sim/simulated_tags.hpp"
 #include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::cli {
@@ -92,14 +94,7 @@ std::string describe_notice_start(const Context& context) {
 }
 
 sim::TerminalOptions simulated_terminal_options(const Context& context) {
-  const Options options = context.memory_link_options();
-  return {.model = options.model,
-          .response = options.response != ResponseSwitch::off,
-          .charset = options.charset,
-          .strings = options.strings,
-          .areas = context.system_areas(),
-          .clock = computer_time(),
-          .notice_start = context.settings().notice_start};
+  return terminal_options(hmi_options(context), computer_time());
 }
 
 DeviceFactory simulated_terminal(const Context& context) {

@@ -1,18 +1,12 @@
 #include "cli/tags/tag_options.hpp"
 
 #include <set>
+#include <utility>
 
 #include "base/sheet.hpp"
 #include "cli/core/files.hpp"
 
 namespace ptlink::cli {
-
-TagType numeral_tag_type(NumeralFormat format) {
-  if (format == NumeralFormat::raw) {
-    return TagType::uint32;
-  }
-  return format == NumeralFormat::bcd ? TagType::bcd32 : TagType::int32;
-}
 
 void require_tag_file(const Context& context) {
   if (context.settings().tag_file.empty()) {
@@ -25,14 +19,7 @@ std::vector<Tag> read_tag_file(const Context& context) {
   const Settings& settings = context.settings();
   std::vector<Tag> tags =
       parse_tags(read_file(settings.tag_file, max_sheet_size), settings.tag_file);
-  for (Tag& tag : tags) {
-    if (tag.area == Area::numeral && !tag.type) {
-      tag.type = numeral_tag_type(settings.numerals);
-    } else if (tag.area == Area::string && !tag.length) {
-      tag.length = settings.string_length;
-    }
-  }
-  return tags;
+  return with_defaults(std::move(tags), settings.numerals, settings.string_length);
 }
 
 hmi::TagTable load_tags(const Context& context) {

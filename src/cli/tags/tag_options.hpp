@@ -15,10 +15,6 @@
 
 namespace ptlink::cli {
 
-/// The type of a numeral that has none. The library would follow the coding of the system areas,
-/// which `--area-coding` can set apart.
-TagType numeral_tag_type(NumeralFormat format);
-
 /// Throws `BadInput` unless `--tags` was given.
 void require_tag_file(const Context& context);
 

@@ -7,7 +7,10 @@
 #include <ptlink/hmi/value.hpp>
 #include <ptlink/sim/terminal.hpp>
 
-namespace ptlink::cli {
+namespace ptlink {
+
+/// A terminal that suits a host with these options, its clock showing `clock`.
+sim::TerminalOptions terminal_options(const HmiOptions& options, DateTime clock);
 
 /// What the terminal holds. Unknown if that is not valid for the tag's type.
 TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, const HmiOptions& options);
@@ -21,4 +24,4 @@ bool push_tag(sim::Terminal& terminal, const Tag& tag, bool down);
 /// Enters a value, also one outside the tag's `min` and `max`.
 bool enter_tag(sim::Terminal& terminal, Tag tag, const TagValue& value, const HmiOptions& options);
 
-}  // namespace ptlink::cli
+}  // namespace ptlink

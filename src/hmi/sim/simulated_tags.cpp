@@ -1,12 +1,12 @@
-#include "cli/tags/simulated_tags.hpp"
+#include "hmi/sim/simulated_tags.hpp"
 
 #include <variant>
 
+#include "base/input_error.hpp"
 #include "base/strings.hpp"
-#include "cli/core/failure.hpp"
 #include "hmi/tags/memory.hpp"
 
-namespace ptlink::cli {
+namespace ptlink {
 namespace {
 
 hmi::Raw simulated_cell(const sim::Terminal& terminal, Area area, int address) {
@@ -43,6 +43,16 @@ bool enter_bit(sim::Terminal& terminal, int entry, bool on) {
 
 }  // namespace
 
+sim::TerminalOptions terminal_options(const HmiOptions& options, DateTime clock) {
+  return {.model = options.client.model,
+          .response = options.client.response != ResponseSwitch::off,
+          .charset = options.client.charset,
+          .strings = options.client.strings,
+          .areas = options.areas,
+          .clock = clock,
+          .notice_start = options.notice_start};
+}
+
 TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, const HmiOptions& options) {
   const hmi::Span span = hmi::span_of(tag);
   hmi::Block block{.area = span.area, .first = span.first};
@@ -53,18 +63,18 @@ TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, const HmiOptio
 }
 
 bool push_tag(sim::Terminal& terminal, const Tag& tag, bool down) {
-  if (tag.area == Area::bit) {
+  if (tag.area == Area::bit && tag.role == TagRole::button) {  // Only an NS has those.
     return down ? terminal.touch_bit(tag.address) : terminal.release_bit(tag.address);
   }
   if (!tag.bit) {
-    throw BadInput{"tag " + quote(tag.name) + " is no bit, so it has no switch"};
+    throw input_error("tag " + quote(tag.name) + " is no bit of a word, so it has no switch");
   }
   return down ? terminal.touch(tag.address, *tag.bit) : terminal.release(tag.address, *tag.bit);
 }
 
 bool enter_tag(sim::Terminal& terminal, Tag tag, const TagValue& value, const HmiOptions& options) {
   if (tag.role == TagRole::button) {
-    throw BadInput{"tag " + quote(tag.name) + " is a button; press or tap it"};
+    throw input_error("tag " + quote(tag.name) + " is a button; press or tap it");
   }
   tag.min.reset();
   tag.max.reset();
@@ -79,9 +89,10 @@ bool enter_tag(sim::Terminal& terminal, Tag tag, const TagValue& value, const Hm
     case Area::bit:
       break;
   }
-  const bool on = raw.number != 0;
-  return options.client.model == Model::ns ? terminal.change_bit(tag.address, on)
-                                           : enter_bit(terminal, tag.address, on);
+  if (options.client.model == Model::ns) {
+    return terminal.change_bit(tag.address, raw.number != 0);
+  }
+  return enter_bit(terminal, tag.address, raw.number != 0);
 }
 
-}  // namespace ptlink::cli
+}  // namespace ptlink

@@ -1,0 +1,7 @@
+#pragma once
+
+#include <ptlink/hmi/change.hpp>
+
+struct ptlink_change {
+  ptlink::HmiChange change;
+};

@@ -1,0 +1,88 @@
+"""The MQTT recipe between a broker of its own and the simulator."""
+
+import os
+import signal
+import socket
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from bridge_rig import TOOL, Program, Terminal
+from waiting import EXAMPLES, PATIENCE, comes_to
+
+TAGS = EXAMPLES / "tank.csv"
+GONE = '{"event":"link","up":false,"cause":"the bridge has gone"}'
+
+
+def free_port() -> str:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return str(probe.getsockname()[1])
+
+
+class Recipe(unittest.TestCase):
+    def setUp(self) -> None:
+        directory = tempfile.TemporaryDirectory()
+        self.addCleanup(directory.cleanup)
+        self.port = free_port()
+        self.address = ["-h", "127.0.0.1", "-p", self.port]
+        settings = Path(directory.name, "mosquitto.conf")
+        settings.write_text(
+            f"listener {self.port} 127.0.0.1\nallow_anonymous true\nlog_dest stderr\nlog_type all\n"
+        )
+        self.broker = Program(self, os.environ["PTLINK_MOSQUITTO"], "-c", settings)
+        self.broker.lines_until("running")
+        self.out = Program(self, "mosquitto_sub", *self.address, "-t", "panel/out")
+        self.broker.lines_until("Sending SUBACK")
+        self.terminal = Terminal(self, TAGS, Path(directory.name, "port"))
+
+    def launch(self, tags: Path) -> Program:
+        return Program(
+            self,
+            *(EXAMPLES / "bridges/mqtt_bridge.sh", "--port", self.terminal.port),
+            *("--tags", tags, "--hold-time", "60000"),
+            PATH=f"{TOOL.parent}:{os.environ['PATH']}",
+            MQTT_HOST="127.0.0.1",
+            MQTT_PORT=self.port,
+        )
+
+    def start(self) -> Program:
+        bridge = self.launch(TAGS)
+        self.broker.lines_until("Sending SUBACK")
+        self.expect('{"event":"link","up":true}')
+        return bridge
+
+    def expect(self, message: str) -> None:
+        self.assertEqual(self.out.lines_until("{"), [message])
+
+    def publish(self, request: str) -> None:
+        command = ["mosquitto_pub", *self.address, "-t", "panel/in", "-m", request]
+        subprocess.run(command, check=True)
+
+    def test_carries_requests_answers_and_events_and_ends_in_order(self) -> None:
+        bridge = self.start()
+        self.publish('{"set":{"temperature":23.7},"id":1}')
+        self.expect('{"ok":true,"id":1}')
+        comes_to(lambda: self.terminal.shown("temperature"), "23.7 °C")
+        self.publish("nonsense")
+        self.out.lines_until('"ok":false')
+
+        self.terminal.say("press jog")
+        self.expect('{"event":"tag","name":"jog","value":true}')
+        bridge.process.terminate()
+        self.expect('{"event":"tag","name":"jog","value":false}')
+        self.expect(GONE)
+        bridge.process.wait(PATIENCE)
+
+    def test_the_broker_tells_of_a_bridge_that_is_killed(self) -> None:
+        self.start().signal_all(signal.SIGKILL)
+        self.expect(GONE)
+
+    def test_ends_with_the_status_of_serve(self) -> None:
+        bridge = self.launch(Path("gone.csv"))
+        bridge.lines_until("cannot read gone.csv")
+        self.assertEqual(bridge.process.wait(PATIENCE), 2)
+
+
+if __name__ == "__main__":
+    unittest.main()

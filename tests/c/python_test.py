@@ -1,0 +1,130 @@
+"""The Python module, and the pump examples in both languages."""
+
+import os
+import re
+import subprocess
+import sys
+import threading
+import unittest
+from collections.abc import Callable
+
+import ptlink
+from ptlink import Change, Kind, Status
+from waiting import EXAMPLES, PATIENCE, comes_to
+
+TANK = EXAMPLES / "tank.csv"
+PATIENCE_MS = PATIENCE * 1000
+
+
+class Pump(unittest.TestCase):
+    def run_pump(self, *program: str) -> None:
+        with ptlink.Sim(tags=TANK) as sim:
+            pump = subprocess.Popen([*program, sim.port, TANK], stdout=subprocess.PIPE)
+            self.addCleanup(pump.communicate)
+            self.addCleanup(pump.kill)
+            assert pump.stdout is not None
+            self.assertEqual(pump.stdout.readline(), b"link up\n")
+
+            def shown() -> tuple[float, str]:
+                return sim.number("pump"), sim.text("state")
+
+            comes_to(shown, (0, "Ready"))
+            sim.press("jog")
+            comes_to(shown, (1, "Filling"))
+            sim.press("stop")
+            self.assertEqual(pump.wait(PATIENCE), 0)
+            self.assertEqual(shown(), (0, "Stopped"))
+
+        failed = subprocess.run([*program, "COM1", "gone.csv"], capture_output=True)
+        self.assertEqual(failed.returncode, 1)
+        self.assertRegex(failed.stderr, b"^tags: cannot read gone.csv")
+
+    def test_in_c(self) -> None:
+        self.run_pump(os.environ["PTLINK_PUMP"])
+
+    def test_in_python(self) -> None:
+        self.run_pump(sys.executable, str(EXAMPLES / "python/pump.py"))
+
+
+class Module(unittest.TestCase):
+    def fails(self, status: Status, message: str, call: Callable[[], object]) -> None:
+        with self.assertRaisesRegex(ptlink.Error, message) as caught:
+            call()
+        self.assertEqual(caught.exception.status, status)
+
+    def test_has_the_numbers_of_the_header(self) -> None:
+        header = (EXAMPLES.parent / "include/ptlink/ptlink.h").read_text()
+        numbers = {
+            name: int(number) for name, number in re.findall(r"(?m)^  PTLINK_(\w+) = (\d+)", header)
+        }
+        kinds = {f"CHANGE_{kind.name}": kind for kind in Kind}
+        self.assertEqual(numbers, {status.name: status for status in Status} | kinds)
+
+    def test_as_in_the_guide(self) -> None:
+        with ptlink.Sim(tags=TANK) as sim, ptlink.Hmi(port=sim.port, tags=TANK) as hmi:
+            hmi.set("temperature", 23.7)
+            hmi.sync(timeout_ms=60000)
+            assert sim.number("temperature") == 23.7
+
+    def test_gives_values_their_types(self) -> None:
+        tags = (
+            "name,area,address,bit,role\n"
+            "lamp,word,0,0,display\n"
+            "jog,word,1,0,button\n"
+            f"{'long' * 200},numeral,0,,input\n"
+            "batch,string,0,,input\n"
+        )
+        sim = ptlink.Sim(tag_text=tags, control_area=100, notify_area=110)
+        hmi = ptlink.Hmi(port=sim.port, tag_text=tags, control_area=100, notify_area=110, cut=True)
+        self.assertEqual(hmi.next_change(PATIENCE_MS), Change(Kind.LINK, "", True, ""))
+        self.assertTrue(hmi.online())
+        self.assertIsNone(hmi.next_change(0))
+        self.assertIsNone(hmi.get("lamp"))
+        hmi.set("lamp", 1)
+        self.assertIs(hmi.get("lamp"), True)
+
+        entries: dict[str, ptlink.Value] = {"long" * 200: -7.0, "batch": "Öl"}
+        for name, value in entries.items():
+            sim.enter(name, value)
+            self.assertEqual(hmi.next_change(PATIENCE_MS), Change(Kind.TAG, name, value, ""))
+            self.assertEqual(hmi.get(name), value)
+        sim.press("jog")
+        sim.release("jog")
+        self.assertTrue(hmi.pressed(hmi.next_change(PATIENCE_MS), "jog"))
+        self.assertFalse(hmi.pressed(hmi.next_change(PATIENCE_MS), "jog"))
+        self.fails(Status.BAD_INPUT, "no tag 'jgo'", lambda: hmi.pressed(None, "jgo"))
+
+        hmi.set_screen(2)
+        hmi.set_buzzer("long")
+        hmi.sync(PATIENCE_MS)
+        self.assertEqual((sim.screen(), sim.buzzer()), (2, "long"))
+        sim.enter_screen(5)
+        comes_to(hmi.screen, 5)
+
+    def test_reads_and_writes_and_never_wraps_or_cuts(self) -> None:
+        with ptlink.Sim() as sim, ptlink.Client(port=sim.port) as client:
+            client.ping()
+            client.write_words(1, [0x8000, 2])
+            client.write_numerals(1, [-5])
+            client.write_bits(1, [True])
+            client.write_string(1, "Füllung")
+            self.fails(Status.BAD_INPUT, "65536", lambda: client.write_words(1, [65536]))
+            self.fails(Status.BAD_INPUT, "4294967297", lambda: client.write_words(2**32 + 1, [0]))
+            self.fails(Status.BAD_INPUT, "NUL", lambda: client.write_string(1, "a\0b"))
+            self.fails(Status.BAD_INPUT, "-1", lambda: client.read_words(0, -1))
+            self.assertEqual(client.read_words(0, 3), [0, 0x8000, 2])
+            self.assertEqual(client.read_numerals(0, 2), [0, -5])
+            self.assertEqual(client.read_bits(0, 2), [False, True])
+            self.assertEqual(client.read_string(1), "Füllung")
+        self.fails(Status.CLOSED, "closed", client.ping)
+
+    def test_another_thread_may_close_it(self) -> None:
+        sim = ptlink.Sim(tags=TANK)
+        hmi = ptlink.Hmi(port=sim.port, tags=TANK)
+        hmi.next_change(PATIENCE_MS)
+        threading.Thread(target=hmi.close).start()
+        self.fails(Status.CLOSED, "closed", lambda: hmi.next_change(PATIENCE_MS))
+
+
+if __name__ == "__main__":
+    unittest.main()
