@@ -12,6 +12,8 @@ cmake_dependent_option(PTLINK_BUILD_EXAMPLES "Build the examples"
                        ${PROJECT_IS_TOP_LEVEL} "NOT PTLINK_PROTOCOL_ONLY" OFF)
 cmake_dependent_option(PTLINK_BUILD_BENCHMARKS "Build the benchmarks"
                        OFF "NOT PTLINK_PROTOCOL_ONLY" OFF)
+cmake_dependent_option(PTLINK_WEB "Build 'ptlink sim --web', if cpp-httplib is found"
+                       ON PTLINK_BUILD_TOOL OFF)
 option(PTLINK_INSTALL "Install the libraries, their headers and the tool" ${PROJECT_IS_TOP_LEVEL})
 option(PTLINK_WERROR "Treat warnings as errors" OFF)
 

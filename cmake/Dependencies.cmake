@@ -86,6 +86,13 @@ if(PTLINK_BUILD_TOOL)
   ptlink_require(TARGET nlohmann_json::nlohmann_json FIND nlohmann_json 3.10
                  FETCH nlohmann_json nlohmann/json v3.11.3 OPTIONS JSON_SystemInclude=ON)
 endif()
+# This one is optional, and never fetched. In a cross build, pkg-config would name the host's copy.
+if(PTLINK_WEB AND UNIX AND NOT CMAKE_CROSSCOMPILING)
+  find_package(PkgConfig QUIET)
+  if(PKG_CONFIG_FOUND)
+    pkg_check_modules(ptlink_httplib QUIET IMPORTED_TARGET cpp-httplib>=0.11.4)
+  endif()
+endif()
 if(PTLINK_BUILD_TESTS)
   ptlink_require(TARGET GTest::gmock FIND GTest 1.11 FETCH googletest google/googletest v1.15.2
                  OPTIONS INSTALL_GTEST=OFF gtest_force_shared_crt=ON)

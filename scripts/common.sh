@@ -10,14 +10,15 @@ export CMAKE_BUILD_PARALLEL_LEVEL=$jobs CTEST_PARALLEL_LEVEL=${CTEST_PARALLEL_LE
 # git is for fetching a library that an older release has in too old a version.
 # shellcheck disable=SC2034
 {
-  tool_packages=(g++ cmake ninja-build git ca-certificates
-    libasio-dev libfmt-dev nlohmann-json3-dev)
+  tool_packages=(g++ cmake ninja-build git ca-certificates pkg-config
+    libasio-dev libfmt-dev nlohmann-json3-dev libcpp-httplib-dev)
   test_packages=("${tool_packages[@]}" libgtest-dev libgmock-dev ser2net
     python3 libmodbus-dev mbpoll zsh mandoc groff-base)
-  lint_packages=("${test_packages[@]}" libbenchmark-dev pkg-config
+  lint_packages=("${test_packages[@]}" libbenchmark-dev
     clang-16 libclang-rt-16-dev clang-format-16 clang-tidy-16 shellcheck black flake8 mypy)
   # Debian starts the broker as a service, so only .ci/run installs these.
   mqtt_packages=(mosquitto mosquitto-clients)
+  browser_packages=(chromium chromium-driver python3-selenium)
 }
 
 heading() {

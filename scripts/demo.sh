@@ -1,7 +1,14 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds the tool, and drives a simulated terminal over a pseudo-terminal.
+# With --web, it leaves the tank example running on a terminal that you operate in a browser.
 # Given the paths of a ptlink and a tank example that are already built, it uses those.
+# Usage: scripts/demo.sh [--web] [PTLINK TANK]
 
+web=()
+if [[ $1 == --web ]]; then
+  web=(--web 0)
+  shift
+fi
 tool=${1:+$(realpath "$1")}
 tank=${2:+$(realpath "$2")}
 
@@ -50,16 +57,38 @@ await_tag() {
   die "The terminal never showed $1 = $2."
 }
 
+# Starts the example, and returns once its link is up. What it prints goes on to the screen.
+start_tank() {
+  heading "A whole panel: examples/tank.cpp"
+  echo "\$ tank \$PTLINK_PORT examples/tank.csv &"
+  exec {changes}< <(exec "$tank" "$PTLINK_PORT" examples/tank.csv)
+  tank_id=$!
+  read -r -t 60 link <&"$changes" || die "The tank example did not start."
+  echo "$link"
+  cat <&"$changes" &
+}
+
 heading "A simulated NT31 on a pseudo-terminal, paced at 9600 baud"
-sim_options=(--pace 9600 --tags examples/tank.csv --control-area 100 --notify-area 110)
+sim_options=(--pace 9600 --tags examples/tank.csv --control-area 100 --notify-area 110 "${web[@]}")
 echo "\$ ptlink sim ${sim_options[*]} &"
 coproc simulator { exec "$tool" sim "${sim_options[@]}" 2>&1; }
 shown=${simulator[0]}
 operator=${simulator[1]}
 trap 'kill ${tank_id:-} $(jobs -p) 2>/dev/null || true; wait' EXIT
 read -r -t 60 PTLINK_PORT <&"$shown" || die "The simulator did not start."
+if ((${#web[@]} > 0)); then
+  [[ $PTLINK_PORT != ptlink:* ]] || die "$PTLINK_PORT"
+  read -r -t 60 address <&"$shown" || die "The simulator gave no address."
+fi
 export PTLINK_PORT
 echo "\$ export PTLINK_PORT=$PTLINK_PORT"
+
+if ((${#web[@]} > 0)); then
+  start_tank
+  heading "Open $address in a browser. Ctrl-C stops."
+  wait -n
+  exit
+fi
 
 heading "Writes, with their frames. The reads (RM) among them tell old replies from new"
 ptlink --trace write word 40 0x0123 0x8000
@@ -82,13 +111,7 @@ done
 kill -0 "$watcher" 2>/dev/null && die "The button press did not arrive."
 wait "$watcher"
 
-heading "A whole panel: examples/tank.cpp"
-echo "\$ tank \$PTLINK_PORT examples/tank.csv &"
-exec {changes}< <(exec "$tank" "$PTLINK_PORT" examples/tank.csv)
-tank_id=$!
-read -r -t 60 link <&"$changes" || die "The tank example did not start."
-echo "$link"
-cat <&"$changes" &
+start_tank
 operator_types "enter target 5000" "enter target 120" "tap start"
 await_tag level 120
 operator_types "enter alarm_level 100"

@@ -33,5 +33,6 @@ if(PTLINK_BUILD_TOOL)
     add_test(NAME demo COMMAND bash ${PROJECT_SOURCE_DIR}/scripts/demo.sh
                                $<TARGET_FILE:ptlink_tool> $<TARGET_FILE:tank>)
     set_tests_properties(demo PROPERTIES TIMEOUT 300)
+    add_subdirectory(web)
   endif()
 endif()

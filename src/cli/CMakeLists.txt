@@ -85,6 +85,7 @@ target_include_directories(ptlink_cli PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(ptlink_cli
   PUBLIC ptlink::ptlink ptlink::sim
   PRIVATE ptlink::k7_sim nlohmann_json::nlohmann_json)
+include(web/web.cmake)
 
 add_executable(ptlink_tool main.cpp)
 ptlink_configure(ptlink_tool)

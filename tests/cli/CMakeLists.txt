@@ -17,7 +17,10 @@ ptlink_add_test(cli
     tags/sim_watch_test.cpp
     tool_fixture.cpp
     transfer/transfer_test.cpp
+    web/web_test.cpp
   LIBRARIES ptlink_cli)
+target_compile_definitions(cli_test PRIVATE
+  PTLINK_HAS_WEB=$<TARGET_EXISTS:PkgConfig::ptlink_httplib>)
 if(NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
   target_sources(cli_test PRIVATE platform/posix_test.cpp tags/serve_process_test.cpp)
   target_compile_definitions(cli_test PRIVATE PTLINK_TOOL_PATH="$<TARGET_FILE:ptlink_tool>")

@@ -39,7 +39,19 @@ std::optional<InputAction::Words> match_words(const InputAction& action, std::st
   return complete && rest.empty() ? std::optional{words} : std::nullopt;
 }
 
-std::string run_line(const std::vector<InputAction>& actions, std::string_view line) {
+void list_actions(Console& console, const std::vector<InputAction>& actions) {
+  Table table{std::vector<Table::Column>(2)};
+  for (const InputAction& action : actions) {
+    table.add_row({action.usage, action.help});
+  }
+  for (const std::string& line : table.lines()) {
+    console.note(line);
+  }
+}
+
+}  // namespace
+
+std::string run_action(const std::vector<InputAction>& actions, std::string_view line) {
   if (line.size() > max_input_line) {
     throw BadInput{"the line is too long"};
   }
@@ -62,18 +74,6 @@ std::string run_line(const std::vector<InputAction>& actions, std::string_view l
                                 : "expected " + list_alternatives(usages)};
 }
 
-void list_actions(Console& console, const std::vector<InputAction>& actions) {
-  Table table{std::vector<Table::Column>(2)};
-  for (const InputAction& action : actions) {
-    table.add_row({action.usage, action.help});
-  }
-  for (const std::string& line : table.lines()) {
-    console.note(line);
-  }
-}
-
-}  // namespace
-
 void run_input_actions(const Context& context, std::vector<InputAction> actions) {
   Console& console = context.console();
   LineReader input{context.process(), max_input_line};
@@ -93,7 +93,7 @@ void run_input_actions(const Context& context, std::vector<InputAction> actions)
                                  }};
   while (const std::optional<std::string> line = input.take()) {
     try {
-      const std::string answer = run_line(actions, *line);
+      const std::string answer = run_action(actions, *line);
       for (std::string_view rest = answer; !rest.empty();) {
         console.note(take_line(rest));
       }

@@ -23,6 +23,9 @@ struct InputAction {
   std::function<std::string(const Words&)> run;
 };
 
+/// Runs the action that `line` asks for, and returns its lines. Throws if none fits, or it fails.
+std::string run_action(const std::vector<InputAction>& actions, std::string_view line);
+
 /// Runs the lines of standard input until Ctrl-C or "quit". "help" lists the actions.
 void run_input_actions(const Context& context, std::vector<InputAction> actions);
 

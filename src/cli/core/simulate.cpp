@@ -4,7 +4,6 @@
 #include <limits>
 
 #include <ptlink/link/detail/fault_kinds.hpp>
-#include <ptlink/sim/server.hpp>
 
 namespace ptlink::cli {
 namespace {
@@ -28,16 +27,17 @@ Choices<sim::Direction> directions() {
   return {{"to-host", sim::Direction::to_host}, {"to-device", sim::Direction::to_device}};
 }
 
-// "4001", "0.0.0.0:4001" or "[::]:4001".
-void store_listen(std::string_view text, SimulateOptions& options) {
+ListenAddress parse_listen_address(std::string_view text) {
+  ListenAddress place;
   const std::size_t colon = text.rfind(':');
   if (colon != std::string_view::npos) {
     const std::string_view address = text.substr(0, colon);
     const bool bracketed = address.starts_with('[') && address.ends_with(']');
-    options.address = bracketed ? address.substr(1, address.size() - 2) : address;
+    place.ip = bracketed ? address.substr(1, address.size() - 2) : address;
     text.remove_prefix(colon + 1);
   }
-  options.tcp_port = parse_word(text);
+  place.port = parse_word(text);
+  return place;
 }
 
 void add_fault_options(Command& command, Faults& faults) {
@@ -98,21 +98,23 @@ std::function<void(const TraceRecord&)> host_side_tracer(const Context& context)
   };
 }
 
-sim::ServerOptions server_options(const Context& context, const SimulateOptions& options) {
-  if (options.tcp_port && !options.pty.empty()) {
+sim::ServerOptions server_options(const Context& context, const SimulateOptions& options,
+                                  std::function<void(const sim::Passage&)> observer) {
+  if (options.listen && !options.pty.empty()) {
     throw BadInput{"give --pty or --listen, not both"};
   }
   sim::ServerOptions server{.path = options.pty,
                             .line = {.serial = context.settings().serial,
                                      .paced = options.pace.has_value(),
-                                     .faults = options.faults},
+                                     .faults = options.faults,
+                                     .observer = std::move(observer)},
                             .trace = host_side_tracer(context),
                             .gateway = options.gateway};
   server.line.serial.baud = options.pace.value_or(server.line.serial.baud);
-  if (options.tcp_port) {
+  if (options.listen) {
     server.transport = sim::Transport::tcp;
-    server.tcp_port = *options.tcp_port;
-    server.address = options.address.value_or(server.address);
+    server.tcp_port = options.listen->port;
+    server.address = options.listen->ip;
   } else if (!options.pty.empty()) {
     server.transport = sim::Transport::pty;
   }
@@ -144,12 +146,13 @@ std::vector<InputAction> line_actions(sim::Server& server) {
 
 }  // namespace
 
+Binding listen_address(std::optional<ListenAddress>& target) {
+  return parsed("[IP:]PORT", target, parse_listen_address);
+}
+
 void add_simulate_options(Command& command, SimulateOptions& options) {
-  const Binding listen{"[IP:]PORT", [&options](std::string_view text) {
-                         store_listen(text, options);
-                       }};
   command.option("--pty", text("PATH", options.pty), "Serve on a pseudo-terminal, linked from PATH")
-      .option("--listen", listen,
+      .option("--listen", listen_address(options.listen),
               "Serve on TCP; port 0 picks one. Without an IP address, only this computer can "
               "connect. There is no authentication")
       .option("--pace", parsed("BAUD", options.pace, parse_baud),
@@ -158,27 +161,44 @@ void add_simulate_options(Command& command, SimulateOptions& options) {
   add_fault_options(command, options.faults);
 }
 
-void simulate(Context& context, const SimulateOptions& options, sim::Device& device,
-              const std::vector<InputAction>& actions) {
-  // From here on, Ctrl-C must leave time to remove the link to the pty.
-  const Interrupt::Guard orderly_end{context.interrupt(), [] {
-                                     }};
-  sim::Server server{device, server_options(context, options)};
-
-  std::vector<InputAction> all = actions;
-  for (InputAction& action : all) {
-    action.run = [&server, run = action.run](const InputAction::Words& words) {
-      return server.act([&] { return run(words); });
+Simulation::Simulation(Context& context, const SimulateOptions& options, sim::Device& device,
+                       std::vector<InputAction> actions,
+                       std::function<void(const sim::Passage&)> observer)
+    : context_{context},
+      orderly_end_{context.interrupt(),
+                   [] {
+                   }},
+      server_{device, server_options(context, options, std::move(observer))},
+      actions_{std::move(actions)} {
+  for (InputAction& action : actions_) {
+    action.run = [this, alone = action.run](const InputAction::Words& words) {
+      return server_.act([&] { return alone(words); });
     };
   }
-  std::ranges::move(line_actions(server), std::back_inserter(all));
+  std::ranges::move(line_actions(server_), std::back_inserter(actions_));
+}
 
-  context.report(Json::object({{"port", server.port()}}), server.port());
-  if (context.process().errors_to_terminal) {
-    context.console().note(
-        "Give that to --port. Type 'help' for what you can do here; Ctrl-C stops.");
+void Simulation::run(const std::optional<std::string>& page) {
+  Json places = Json::object({{"port", server_.port()}});
+  if (page) {
+    places.add("web", *page);
   }
-  run_input_actions(context, std::move(all));
+  context_.report(places, server_.port());
+  if (page && !context_.settings().json) {
+    context_.console().print_line(*page);
+  }
+  if (context_.process().errors_to_terminal) {
+    context_.console().note(
+        std::string{page ? "Give the first to --port, and open the second in a browser."
+                         : "Give that to --port."} +
+        " Type 'help' for what you can do here; Ctrl-C stops.");
+  }
+  run_input_actions(context_, actions_);
+}
+
+void simulate(Context& context, const SimulateOptions& options, sim::Device& device,
+              const std::vector<InputAction>& actions) {
+  Simulation{context, options, device, actions}.run();
 }
 
 }  // namespace ptlink::cli

@@ -132,11 +132,7 @@ class Operator {
 };
 
 std::string describe_terminal(const sim::Terminal& terminal) {
-  const Choices<sim::Mode> modes{{"run", sim::Mode::run},
-                                 {"menu", sim::Mode::menu},
-                                 {"halted", sim::Mode::halted},
-                                 {"transmit", sim::Mode::transmit}};
-  return fmt::format("mode {}, screen {}{}, buzzer {}", modes.name_of(terminal.mode()),
+  return fmt::format("mode {}, screen {}{}, buzzer {}", mode_name(terminal.mode()),
                      terminal.screen(), terminal.blanked() ? " (blank)" : "",
                      buzzer_choices().name_of(terminal.buzzer()));
 }
@@ -158,6 +154,14 @@ std::string show_terminal(const Context& context, const sim::Terminal& terminal,
 }
 
 }  // namespace
+
+std::string mode_name(sim::Mode mode) {
+  const Choices<sim::Mode> modes{{"run", sim::Mode::run},
+                                 {"menu", sim::Mode::menu},
+                                 {"halted", sim::Mode::halted},
+                                 {"transmit", sim::Mode::transmit}};
+  return modes.name_of(mode);
+}
 
 std::vector<InputAction> operator_actions(const Context& context, sim::Terminal& terminal,
                                           const hmi::TagTable& tags) {

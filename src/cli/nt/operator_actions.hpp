@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include <ptlink/sim/terminal.hpp>
@@ -8,6 +9,9 @@
 #include "hmi/tags/tag_table.hpp"
 
 namespace ptlink::cli {
+
+/// run, menu, halted or transmit.
+std::string mode_name(sim::Mode mode);
 
 /// What the operator of a simulated terminal can do. The actions refer to all three.
 std::vector<InputAction> operator_actions(const Context& context, sim::Terminal& terminal,

@@ -5,6 +5,7 @@
 #include "cli/subcommands.hpp"
 #include "cli/tags/tag_options.hpp"
 #include "cli/transfer/terminal.hpp"
+#include "cli/web/web_panel.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -17,6 +18,7 @@ struct MemoryLinkSimArguments {
   std::string comment = sim::TerminalOptions{}.comment;
   bool port_b = false;
   sim::Quirks quirks{};
+  std::optional<ListenAddress> web{};
 
   bool operator==(const MemoryLinkSimArguments&) const = default;
 };
@@ -47,7 +49,11 @@ void simulate_memory_link(Context& context, const SimulateOptions& serving,
     preset_from_dump(context, terminal, preset_file);
   }
   const hmi::TagTable tags = load_any_tags(context);
-  simulate(context, serving, terminal, operator_actions(context, terminal, tags));
+  if (arguments.web) {
+    simulate_with_page(context, serving, *arguments.web, terminal, tags);
+  } else {
+    simulate(context, serving, terminal, operator_actions(context, terminal, tags));
+  }
 }
 
 void run_sim(Context& context, const SimArguments& arguments) {
@@ -67,6 +73,9 @@ void run_sim(Context& context, const SimArguments& arguments) {
 void add_memory_link_options(Command& command, MemoryLinkSimArguments& arguments) {
   const Choices<bool> positions{{"on", true}, {"off", false}};
   command.heading("The simulated memory link terminal")
+      .option("--web", listen_address(arguments.web),
+              "Show the panel of --tags in a browser; port 0 picks one. Without an IP address, "
+              "only this computer can connect. There is no authentication")
       .option("--response", choice(arguments.response, positions),
               "Whether writes are acknowledged. Default: on")
       .option("--numeral-count", integer("N", arguments.numeral_count, 1),
@@ -109,6 +118,7 @@ void add_sim_command(Command& root) {
           "  press jog\n  release jog\n  tap start\n  enter target 800\n  show")
       .example("ptlink sim --pty /tmp/nt31 --pace 9600 --control-area 100")
       .example("ptlink sim --pty /tmp/nt31 --tags tank.csv --load press.csv")
+      .example("ptlink sim --pty /tmp/nt31 --tags tank.csv --web 8080")
       .example("ptlink sim --pty /tmp/ns --model ns --notice-bits 0 --notice-words 0")
       .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
   command.option(
