@@ -108,18 +108,21 @@ void check_sets(const Record& record, const Deadlines& deadlines, const Track& t
 /// The bytes of the values that an idle host must go on reading, however wide they are: a text in
 /// words and a string that stand witness against a wipe, and a run of numerals that is due in 10 s.
 std::size_t wide_bytes(const Record& record, Interval idle) {
+  constexpr auto usual_round = 3s;
   constexpr auto longest_round = 3500ms;
   constexpr std::size_t many_numerals = 50;
   constexpr std::size_t usual_digits = 3;
-  const auto rounds = static_cast<std::size_t>((idle.to - idle.from) / longest_round);
+  const auto fewest_rounds = static_cast<std::size_t>((idle.to - idle.from) / longest_round);
+  const auto most_rounds = static_cast<std::size_t>((idle.to - idle.from) / usual_round);
   std::map<Area, std::size_t> texts;
   std::size_t numerals = 0;
   std::size_t digits = 0;
   for (const Track& track : record.tracks) {
     const std::size_t readings = track.heard_in(idle).size();
     const TagValue& value = at(track.terminal, idle.from).value;
-    if (track.tag.type == TagType::text && value != track.blank() && readings >= rounds) {
-      texts[track.tag.area] = std::max(texts[track.tag.area], rounds * value_bytes(track.tag));
+    if (track.tag.type == TagType::text && value != track.blank() && readings >= fewest_rounds) {
+      const std::size_t bytes = std::min(readings, most_rounds) * value_bytes(track.tag);
+      texts[track.tag.area] = std::max(texts[track.tag.area], bytes);
     } else if (track.tag.area == Area::numeral && track.tag.role == TagRole::input &&
                value.known()) {
       ++numerals;
