@@ -14,9 +14,15 @@ from selenium.webdriver.remote.webelement import WebElement
 
 from simulator import await_value
 
-FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-         "--disable-background-networking", "--disable-component-update",
-         "--disable-sync"]
+FLAGS = [
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 def find_program(name: str) -> str:
@@ -33,8 +39,13 @@ class Page:
         self.driver = driver
 
     def open(self, url: str, width: int = 1100, height: int = 800) -> None:
-        self.devtools("Emulation.setDeviceMetricsOverride", width=width,
-                      height=height, deviceScaleFactor=1, mobile=width < 500)
+        self.devtools(
+            "Emulation.setDeviceMetricsOverride",
+            width=width,
+            height=height,
+            deviceScaleFactor=1,
+            mobile=width < 500,
+        )
         self.driver.get(url)
         self.await_count("main:not([inert])", 1)
 
@@ -42,8 +53,7 @@ class Page:
         self.driver.execute_cdp_cmd(command, parameters)
 
     def script(self, source: str, *arguments: object) -> object:
-        return self.driver.execute_script(  # type: ignore[no-untyped-call]
-            source, *arguments)
+        return self.driver.execute_script(source, *arguments)  # type: ignore[no-untyped-call]
 
     def find(self, selector: str) -> WebElement:
         return self.driver.find_element(By.CSS_SELECTOR, selector)
@@ -53,10 +63,14 @@ class Page:
 
     def text(self, selector: str) -> str:
         """The content of an element, or the value of a field."""
-        return str(self.script(
-            "const element = document.querySelector(arguments[0]);"
-            "return element.matches('input') ? element.value"
-            "                                : element.textContent", selector))
+        return str(
+            self.script(
+                "const element = document.querySelector(arguments[0]);"
+                "return element.matches('input') ? element.value"
+                "                                : element.textContent",
+                selector,
+            )
+        )
 
     def await_count(self, selector: str, wanted: int) -> None:
         await_value(lambda: self.count(selector), wanted)
@@ -72,19 +86,23 @@ class Page:
             "const element = document.querySelector(arguments[0]);"
             "element.scrollIntoView({block: 'nearest'});"
             "const {x, y, width, height} = element.getBoundingClientRect();"
-            "return {x: x + width / 2, y: y + height / 2}", selector)
+            "return {x: x + width / 2, y: y + height / 2}",
+            selector,
+        )
 
     def mouse(self, event: str, selector: str) -> None:
         """`event` is mousePressed or mouseReleased."""
         place = self.centre(selector)
         assert isinstance(place, dict)
-        self.devtools("Input.dispatchMouseEvent", type=event, button="left",
-                      clickCount=1, **place)
+        self.devtools("Input.dispatchMouseEvent", type=event, button="left", clickCount=1, **place)
 
     def fingers(self, event: str, *selectors: str) -> None:
         """`event` is touchStart or touchEnd."""
-        self.devtools("Input.dispatchTouchEvent", type=event,
-                      touchPoints=[self.centre(one) for one in selectors])
+        self.devtools(
+            "Input.dispatchTouchEvent",
+            type=event,
+            touchPoints=[self.centre(one) for one in selectors],
+        )
 
     def key(self, event: str, key: str) -> None:
         """`event` is keyDown or keyUp."""
@@ -92,8 +110,7 @@ class Page:
 
     def type(self, selector: str, keys: str) -> None:
         """Replaces what a field holds."""
-        self.script("arguments[0].focus(); arguments[0].select()",
-                    self.find(selector))
+        self.script("arguments[0].focus(); arguments[0].select()", self.find(selector))
         self.find(selector).send_keys(keys)
 
 

@@ -63,8 +63,7 @@ class BrowserTest(unittest.TestCase):
 
             page.type(tag("target", "input"), "60" + Keys.ENTER)
             page.await_text(tag("left", ".value"), "60.0")
-            self.press_until(
-                "start", lambda: page.text(tag("level", ".value")) == "60.0")
+            self.press_until("start", lambda: page.text(tag("level", ".value")) == "60.0")
             page.mouse("mouseReleased", tag("start"))
 
             page.type(tag("alarm_level", "input"), "50")
@@ -117,8 +116,8 @@ class BrowserTest(unittest.TestCase):
         with simulator() as sim:
             page.open(sim.url, PHONE_WIDTH)
             self.assertEqual(
-                page.script("return document.documentElement.scrollWidth"),
-                PHONE_WIDTH)
+                page.script("return document.documentElement.scrollWidth"), PHONE_WIDTH
+            )
 
             page.mouse("mousePressed", tag("jog"))
             sim.await_tag("jog", "on")
@@ -155,9 +154,14 @@ class BrowserTest(unittest.TestCase):
                 page.mouse("mouseReleased", tag("jog"))
                 page.script("performance.clearResourceTimings()")
                 page.mouse("mousePressed", tag("jog"))
-                await_value(lambda: page.script(
-                    "return performance.getEntriesByType('resource').length"
-                    "    > arguments[0]", RENEWALS_IN_3_S), True)
+                await_value(
+                    lambda: page.script(
+                        "return performance.getEntriesByType('resource').length"
+                        "    > arguments[0]",
+                        RENEWALS_IN_3_S,
+                    ),
+                    True,
+                )
                 return sim.value("jog") == "on"
 
             await_value(outlasts_the_lease, True)
@@ -180,14 +184,15 @@ class BrowserTest(unittest.TestCase):
         page = self.page
         with tempfile.TemporaryDirectory() as folder:
             tags = Path(folder, "<b>.csv")
-            tags.write_text("name,area,address,role,unit\n"
-                            f"{MARKUP},string,0,display,{MARKUP}\n"
-                            f"note,string,1,input,{MARKUP}\n"
-                            "manual,bit,0,input,\n")
+            tags.write_text(
+                "name,area,address,role,unit\n"
+                f"{MARKUP},string,0,display,{MARKUP}\n"
+                f"note,string,1,input,{MARKUP}\n"
+                "manual,bit,0,input,\n"
+            )
             with simulator(tags=tags) as sim:
                 page.open(sim.url)
-                with running(TOOL, "--port", sim.port, "write", "string", "0",
-                             MARKUP):
+                with running(TOOL, "--port", sim.port, "write", "string", "0", MARKUP):
                     page.await_text("#texts .value", MARKUP)
                     page.await_part("#frames", f'string 0 = "{MARKUP}"')
                 page.type(tag("note", "input"), MARKUP + Keys.ENTER)

@@ -9,19 +9,20 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from http.client import HTTPConnection, HTTPResponse
 from urllib.parse import urlsplit
 
-from simulator import (PATIENCE, ROOT, TANK, TOOL, await_value, running,
-                       simulator)
+from simulator import PATIENCE, ROOT, TANK, TOOL, await_value, running, simulator
 
 
 @contextmanager
-def request(url: str, path: str, body: str | None = None,
-            **headers: str) -> Iterator[HTTPResponse]:
+def request(url: str, path: str, body: str | None = None, **headers: str) -> Iterator[HTTPResponse]:
     """With a body, it is a POST."""
     place = urlsplit(url).netloc
     with closing(HTTPConnection(place, timeout=PATIENCE)) as connection:
         connection.request(
-            "GET" if body is None else "POST", path, body,
-            {key.replace("_", "-"): value for key, value in headers.items()})
+            "GET" if body is None else "POST",
+            path,
+            body,
+            {key.replace("_", "-"): value for key, value in headers.items()},
+        )
         with connection.getresponse() as response:
             yield response
 
@@ -33,14 +34,14 @@ class HttpTest(unittest.TestCase):
         self.sim = self.stack.enter_context(simulator())
         self.place = urlsplit(self.sim.url)
 
-    def status(self, path: str, body: str | None = None,
-               **headers: str) -> int:
+    def status(self, path: str, body: str | None = None, **headers: str) -> int:
         with request(self.sim.url, path, body, **headers) as response:
             return response.status
 
     def connect(self) -> socket.socket:
-        return self.stack.enter_context(socket.create_connection(
-            (self.place.hostname, self.place.port or 0), PATIENCE))
+        return self.stack.enter_context(
+            socket.create_connection((self.place.hostname, self.place.port or 0), PATIENCE)
+        )
 
     def test_only_its_own_names_and_origin_are_taken(self) -> None:
         own = self.place.netloc
@@ -49,22 +50,23 @@ class HttpTest(unittest.TestCase):
             self.assertEqual(self.status("/", Host=host), 200, host)
         for host in ("", "other.test", "localhost.other.test:80", "192.0.2.1"):
             self.assertEqual(self.status("/", Host=host), 403, host)
-        for origin in ("null", "http://other.test", "http://127.0.0.1:1",
-                       f"http://{own}.other.test"):
+        for origin in (
+            "null",
+            "http://other.test",
+            "http://127.0.0.1:1",
+            f"http://{own}.other.test",
+        ):
             for path in ("/action", "/follow"):
-                self.assertEqual(
-                    self.status(path, "press jog", Origin=origin), 403, origin)
+                self.assertEqual(self.status(path, "press jog", Origin=origin), 403, origin)
         self.assertEqual(self.sim.value("jog"), "off")
-        self.assertEqual(
-            self.status("/action", "press jog", Origin=f"http://{own}"), 204)
+        self.assertEqual(self.status("/action", "press jog", Origin=f"http://{own}"), 204)
         self.assertEqual(self.sim.value("jog"), "on")
 
     def test_a_refused_body_is_not_the_next_request(self) -> None:
         start = "POST /action HTTP/1.1\r\nHost: localhost\r\nContent-Length: "
         body = f"{start}9\r\n\r\npress jog"
         client = self.connect()
-        client.sendall(
-            f"{start}{len(body)}\r\nOrigin: null\r\n\r\n".encode())
+        client.sendall(f"{start}{len(body)}\r\nOrigin: null\r\n\r\n".encode())
         self.assertIn(b" 403 ", client.recv(100))
         with suppress(ConnectionError):
             client.sendall(body.encode())
@@ -75,10 +77,8 @@ class HttpTest(unittest.TestCase):
     def test_bodies_and_answers_are_bounded(self) -> None:
         self.assertEqual(self.status("/action", "#" * 1024), 204)
         self.assertEqual(self.status("/action", "#" * 1025), 413)
-        self.assertEqual(self.status("/action", "", Content_Encoding="gzip"),
-                         411)
-        self.assertEqual(
-            self.status("/action", "", Transfer_Encoding="chunked"), 411)
+        self.assertEqual(self.status("/action", "", Content_Encoding="gzip"), 411)
+        self.assertEqual(self.status("/action", "", Transfer_Encoding="chunked"), 411)
         self.assertEqual(self.status("/", Range="bytes=0-,0-,99999-"), 200)
 
     def test_endless_headers_are_cut_off(self) -> None:
@@ -90,9 +90,11 @@ class HttpTest(unittest.TestCase):
         self.assertEqual(self.status("/"), 200)
 
     def test_bad_actions_are_explained(self) -> None:
-        for line, cause in (("quit", "unknown action"),
-                            ("hold a jgo", "no tag 'jgo'"),
-                            ("noise loud", "'loud'")):
+        for line, cause in (
+            ("quit", "unknown action"),
+            ("hold a jgo", "no tag 'jgo'"),
+            ("noise loud", "'loud'"),
+        ):
             with request(self.sim.url, "/action", line) as response:
                 self.assertEqual(response.status, 400)
                 self.assertIn(cause, response.read().decode())
@@ -113,8 +115,7 @@ class HttpTest(unittest.TestCase):
     def test_pages_are_limited_and_leave_room_for_actions(self) -> None:
         with ExitStack() as pages:
             for number in range(8):
-                page = pages.enter_context(
-                    request(self.sim.url, "/follow", str(number)))
+                page = pages.enter_context(request(self.sim.url, "/follow", str(number)))
                 self.assertIn("layout", json.loads(page.readline()))
             self.assertEqual(self.status("/follow", "ninth"), 503)
             self.assertEqual(self.status("/action", "tap start"), 204)

@@ -30,9 +30,9 @@ def await_value(look: Callable[[], object], wanted: object) -> None:
 @contextmanager
 def running(*command: str | Path) -> Iterator["subprocess.Popen[str]"]:
     """A process with all its streams piped, which is ended afterwards."""
-    with subprocess.Popen(command, text=True, stdin=subprocess.PIPE,
-                          stdout=subprocess.PIPE,
-                          stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        command, text=True, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
         try:
             yield process
         finally:
@@ -72,8 +72,7 @@ class Simulator:
 
 @contextmanager
 def simulator(*options: str, tags: Path = TANK_TAGS) -> Iterator[Simulator]:
-    with running(TOOL, "--json", "--tags", tags, "sim", "--web", "0",
-                 *options) as process:
+    with running(TOOL, "--json", "--tags", tags, "sim", "--web", "0", *options) as process:
         yield Simulator(process)
         process.terminate()
         # Also tells of a sanitizer's finding.
@@ -84,8 +83,7 @@ def simulator(*options: str, tags: Path = TANK_TAGS) -> Iterator[Simulator]:
 @contextmanager
 def tank_panel(*options: str) -> Iterator[tuple[Simulator, IO[str]]]:
     """A simulator once its host, the tank, is up, and what that prints."""
-    with (simulator(*TANK_AREAS, *options) as sim,
-          running(TANK, sim.port, TANK_TAGS) as tank):
+    with simulator(*TANK_AREAS, *options) as sim, running(TANK, sim.port, TANK_TAGS) as tank:
         assert tank.stdout
         tank.stdout.readline()
         yield sim, tank.stdout

@@ -33,9 +33,11 @@ def main() -> None:
             time.sleep(random.uniform(0.1, 0.15))
             await_value(lambda: page.script(f"return {drawn} > 0"), True)
             times.append(float(str(page.script(f"return {drawn}"))) - start_ms)
-    print(f"{CHANGES} changes: median {statistics.median(times):.0f} ms, "
-          f"95% within {statistics.quantiles(times, n=20)[-1]:.0f} ms, "
-          f"slowest {max(times):.0f} ms")
+    print(
+        f"{CHANGES} changes: median {statistics.median(times):.0f} ms, "
+        f"95% within {statistics.quantiles(times, n=20)[-1]:.0f} ms, "
+        f"slowest {max(times):.0f} ms"
+    )
 
 
 if __name__ == "__main__":
