@@ -15,7 +15,7 @@ namespace ptlink::cli {
 namespace {
 
 struct ScreenArguments {
-  std::optional<int> screen{};
+  std::string screen{};  // Its range depends on the model.
   bool blank = false;
   bool unblank = false;
 };
@@ -60,6 +60,14 @@ auto build(const Panel& panel, const AreaOption& option, Builder builder) {
   }
 }
 
+std::optional<int> screen_to_show(const Context& context, const ScreenArguments& arguments) {
+  if (arguments.screen.empty()) {
+    return std::nullopt;
+  }
+  return explain_as("NUMBER",
+                    [&] { return parse_as(arguments.screen, first_screen(context), max_screen); });
+}
+
 void run_screen(const Context& context, const ScreenArguments& arguments) {
   if (arguments.blank && arguments.unblank) {
     throw BadInput{"give --blank or --unblank, not both"};
@@ -67,9 +75,10 @@ void run_screen(const Context& context, const ScreenArguments& arguments) {
   if (is_ns(context) && (arguments.blank || arguments.unblank)) {
     throw BadInput{"--blank and --unblank need an NT; we know no way to blank an NS"};
   }
+  const std::optional<int> screen = screen_to_show(context, arguments);
   const Panel panel = make_panel(context);
   const AreaOption& area = is_ns(context) ? system_words_option : control_option;
-  if (!arguments.screen && !arguments.blank && !arguments.unblank) {
+  if (!screen && !arguments.blank && !arguments.unblank) {
     const auto query = build(panel, area, [&] { return panel.read_screen(); });
     const int shown = connect_terminal(context)->exec(query);
     context.report(Json::object({{"screen", shown}}), std::to_string(shown));
@@ -79,7 +88,7 @@ void run_screen(const Context& context, const ScreenArguments& arguments) {
   WriteBatch batch;
   Json object = Json::object({});
   std::vector<std::string> sentences;
-  if (const std::optional<int> screen = arguments.screen) {
+  if (screen) {
     batch.writes.emplace_back(build(panel, area, [&] { return panel.show_screen(*screen); }));
     object.add("screen", *screen);
     sentences.push_back(fmt::format("Switched to screen {}.", *screen));
@@ -226,8 +235,8 @@ void add_screen(Command& root) {
   Command& command = root.add_subcommand("screen", "Print the current screen, or show another");
   auto& arguments = command.make<ScreenArguments>();
   command.describe("Needs --control-area, or on an NS --system-words.")
-      .argument(integer("NUMBER", arguments.screen, 0, max_screen),
-                "The screen to show, 1 to 3999; an NS also has 0", Occurs::at_most_once)
+      .argument(text("NUMBER", arguments.screen), "The screen to show, 1 to 3999; an NS also has 0",
+                Occurs::at_most_once)
       .flag("--blank", arguments.blank, "Blank an NT's display")
       .flag("--unblank", arguments.unblank, "Show it again")
       .example("ptlink --port /dev/ttyUSB0 --control-area 100 screen")

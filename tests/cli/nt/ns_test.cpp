@@ -136,7 +136,8 @@ TEST_F(ToolOnNs, WhatItLacksIsRefusedByNameAndNothingIsSent) {
   for (const auto& [command_line, cause] : cases) {
     EXPECT_THAT(run(command_line), fails(2, cause)) << command_line;
   }
-  EXPECT_THAT(bench.run("screen 0 --control-area 100"), fails(2, "screen 0 is out of range"));
+  EXPECT_THAT(bench.run("screen 0 --control-area 100"),
+              fails(2, "'0' is out of range (1 to 3999)"));
   EXPECT_EQ(bench.sent(), "");
 }
 
