@@ -10,7 +10,7 @@ set(below_k7 base link)
 set(below_panel base link memory_link)
 set(below_hmi base link memory_link panel)
 set(below_c base link memory_link panel hmi)
-set(below_cli base panel hmi)  # And every public header.
+set(below_cli base panel hmi)  # And every public header, and memory link's codec.
 set(below_collection "")  # Likewise.
 set(all_layers "base|link|memory_link|transfer|k7|panel|hmi|c|cli")
 
@@ -59,6 +59,8 @@ function(check_file directory path)
     if(included MATCHES "[.][.]" OR (path MATCHES "^ptlink/" AND NOT included MATCHES "^ptlink/"))
       set(allowed FALSE)
     elseif(layer MATCHES "^(cli|collection)$" AND included MATCHES "^ptlink/")
+      set(allowed TRUE)
+    elseif(layer STREQUAL "cli" AND included MATCHES "^memory_link/codec/")
       set(allowed TRUE)
     elseif(path MATCHES "^ptlink/(k7|transfer)[.]hpp$" AND included IN_LIST kept_from_1_0)
       set(allowed TRUE)
