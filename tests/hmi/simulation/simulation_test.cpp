@@ -33,7 +33,7 @@ TEST(HmiSimulation, ThePromisesHoldOnAHostileLine) {
 
 TEST(HmiSimulation, ThePromisesHoldOnAnNs) {
   for (const Weather weather : {Weather::clean, Weather::hostile}) {
-    const Tally tally = simulate({.weather = weather, .ns = true}, 4000);
+    const Tally tally = simulate({.weather = weather, .ns = true}, 7000);
     expect_kept(tally);
     EXPECT_GT(tally[Row::polled_holds], 10U);
   }
