@@ -87,6 +87,14 @@ function(ptlink_add_library name)
   set_property(GLOBAL APPEND PROPERTY PTLINK_LIBRARIES ${target})
 endfunction()
 
+# For a program that only calls the libraries, which stay optimised. Optimising it, GoogleTest's
+# macros above all, would take far longer than running it.
+function(ptlink_skip_optimising target)
+  if(NOT MSVC)
+    target_compile_options(${target} PRIVATE -O0)
+  endif()
+endfunction()
+
 # Adds the test program <name>_test, which may include the private headers.
 function(ptlink_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
@@ -95,10 +103,7 @@ function(ptlink_add_test name)
   ptlink_configure(${target})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${target} PRIVATE ${arg_LIBRARIES} GTest::gmock GTest::gtest_main)
-  if(NOT MSVC)
-    # Optimising GoogleTest's macros takes far longer than running them. The libraries stay optimised.
-    target_compile_options(${target} PRIVATE -O0)
-  endif()
+  ptlink_skip_optimising(${target})
   add_test(NAME ${name} COMMAND ${target})
   set_tests_properties(${name} PROPERTIES TIMEOUT 300)
 endfunction()

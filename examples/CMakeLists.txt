@@ -2,6 +2,7 @@
 function(ptlink_add_example name)
   add_executable(${name} ${name}.cpp)
   ptlink_configure(${name})
+  ptlink_skip_optimising(${name})
   target_link_libraries(${name} PRIVATE ${ARGN})
 endfunction()
 

@@ -2,6 +2,7 @@
 function(ptlink_add_released name)
   add_executable(release_${name} 1.0.0/${name}.cpp)
   ptlink_configure(release_${name})
+  ptlink_skip_optimising(release_${name})
   target_link_libraries(release_${name} PRIVATE ${ARGN})
   set_target_properties(release_${name} PROPERTIES OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY 1.0.0)
 endfunction()
