@@ -67,6 +67,8 @@ const char* describe(Errc cause) {
       return "the data read back differs";
     case Errc::invalid_value:
       return "the device holds an invalid value";
+    case Errc::wrong_model:
+      return "the terminal is of another family than the model";
   }
   return "unknown error";
 }

@@ -44,6 +44,7 @@ enum class Errc {
   outcome_unknown = 200,  ///< A command that must not run twice may or may not have run.
   verify_failed,          ///< What was read back differs from what was written.
   invalid_value,          ///< The device holds something that its coding forbids, such as bad BCD.
+  wrong_model,            ///< An NS was taken for an NT, or the reverse. Nothing was written.
 };
 
 /// The terminal's `ER` codes. A code that is not listed is passed on with its number; `ER 00`

@@ -161,7 +161,7 @@ class Doctor {
     } catch (const Error& error) {
       const bool silent =
           error.code() == Errc::no_answer && client().counters().frames_received == 0;
-      if (!(silent || refuses_address(error.code())) || !answers_as_other_family()) {
+      if (!(silent || error.code() == Errc::wrong_model) || !answers_as_other_family()) {
         throw;
       }
     }

@@ -39,7 +39,7 @@ bool answers_with(const Context& context, const SerialSettings& serial) {
     if (exit_status_of(error.code()) == ExitStatus::interrupted) {
       throw;
     }
-    return refuses_address(error.code());  // The line is right, though --model is not.
+    return error.code() == Errc::wrong_model;  // The line is right, though --model is not.
   }
 }
 

@@ -80,10 +80,6 @@ Model other_family(Model model) {
   return model == Model::ns ? Model::nt31 : Model::ns;
 }
 
-bool refuses_address(std::error_code error) {
-  return error == TerminalError::out_of_range || error == TerminalError::bad_format;
-}
-
 int first_screen(const Context& context) {
   return traits_of(context.memory_link_options().model).system.first_screen;
 }

@@ -22,9 +22,6 @@ bool is_ns(const Context& context);
 /// An NS for any NT, and an NT for an NS.
 Model other_family(Model model);
 
-/// Whether `error` is how a terminal refuses the addresses of the other family.
-bool refuses_address(std::error_code error);
-
 /// The lowest number of the model's screens.
 int first_screen(const Context& context);
 

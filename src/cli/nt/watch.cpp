@@ -57,7 +57,7 @@ void require_right_family(BlockingClient& client) {
   try {
     client.exec(Ping{});
   } catch (const Error& error) {
-    if (refuses_address(error.code())) {
+    if (error.code() == Errc::wrong_model) {
       throw;
     }
   }

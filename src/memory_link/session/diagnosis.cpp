@@ -12,7 +12,7 @@ namespace {
 Error explain_refusal(TerminalError refusal, std::string_view settings) {
   switch (refusal) {
     case TerminalError::out_of_range:
-      return with_advice(refusal, "the table sizes that the screen data sets");
+      return with_advice(refusal, "the table sizes that the screen data sets, and the model");
     case TerminalError::checksum_mismatch:
       return with_advice(refusal, "the line for noise; transmit mode is also refused so on port B");
     case TerminalError::line_error:
@@ -54,10 +54,12 @@ Error diagnose(const Symptoms& symptoms, const SerialSettings& serial) {
 }
 
 Error wrong_dialect(TerminalError refusal, Model model) {
-  return with_advice(refusal,
-                     fmt::format("the model: an {} takes the address of our first read, so this is "
-                                 "probably an {}. Nothing was written",
-                                 to_string(model), traits_of(model).wire.other_dialect));
+  const std::string advice = fmt::format(
+      "the model: an {} takes the address of our first read, so this is probably an {}. Nothing "
+      "was written",
+      to_string(model), traits_of(model).wire.other_dialect);
+  // With the terminal's own code, a caller would blame the address of its command.
+  return Error{Errc::wrong_model, with_advice(refusal, advice).what()};
 }
 
 Error not_in_run_mode() {
