@@ -136,18 +136,19 @@ Query<ReadNumerals, DateTime> Panel::read_clock() const {
           }};
 }
 
-// Each word holds two pairs of BCD digits: minute and second, day and hour, year and month.
+// Each word holds two numbers, a byte each: minute and second, day and hour, year and month.
 Query<ReadWords, DateTime> Panel::read_clock_words() const {
   require_function(traits_of(model_).clock == ClockKind::system_words, model_,
                    "clock in system words; use read_clock");
-  const auto interpret = [](const ReadWords::Result& words) {
+  const NumeralCoding coding = areas_.clock_coding.value_or(NumeralCoding::bcd);
+  const auto interpret = [coding](const ReadWords::Result& words) {
     const auto high = [&words](std::size_t index) {
       return Numeral{static_cast<std::uint8_t>(words.at(index) >> CHAR_BIT)};
     };
     const auto low = [&words](std::size_t index) {
       return Numeral{static_cast<std::uint8_t>(words.at(index))};
     };
-    return decode_clock({low(0), high(0), low(1), high(1), low(2), high(2)}, NumeralCoding::bcd);
+    return decode_clock({low(0), high(0), low(1), high(1), low(2), high(2)}, coding);
   };
   const int first = layout::require_area(areas_.system_words, "$SW");
   return {.command = {.first = first + layout::first_clock_system_word, .count = 3},

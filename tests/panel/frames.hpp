@@ -47,7 +47,8 @@ inline wire::Request request_of(const AnyWrite& write, Model model = Model::nt31
         return wire::Fill{.range = {fill.first, fill.last}, .value = fill.value};
       },
       [](const FillBits& fill) -> wire::Request {
-        return wire::Fill{{fill.first, fill.last}, fill.value, Area::bit};
+        return wire::Fill{
+            {fill.first, fill.last}, static_cast<std::uint16_t>(fill.value), Area::bit};
       },
       [model](const Clear& clear) -> wire::Request {
         if (model == Model::ns) {

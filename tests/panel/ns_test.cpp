@@ -46,6 +46,9 @@ TEST_F(NsPanel, BuildsCommandsForTheSystemMemory) {
   EXPECT_EQ(panel.read_clock_words().command.first, 30014);
   EXPECT_EQ(panel.read_clock_words().interpret({0x5330, 0x2714, 0x9803}),
             (DateTime{1998, 3, 27, 14, 53, 30}));
+  const Panel binary{{.clock_coding = NumeralCoding::binary, .system_words = 0}, Model::ns};
+  EXPECT_EQ(binary.read_clock_words().interpret({0x351E, 0x1B0E, 0x6203}),
+            (DateTime{1998, 3, 27, 14, 53, 30}));
   EXPECT_THAT(panel.interpret(MemoryEvent{30000, {5}}),
               testing::ElementsAre(PanelEvent{ScreenChanged{5}}));
 }

@@ -32,7 +32,8 @@ struct SystemAreas {
   /// screen, table number, status. An NT620 has that layout whatever this says.
   bool compatible = false;
 
-  /// How the clock's entries are coded, if not as `coding`. The manuals do not say.
+  /// How the clock's entries are coded, if not as `coding`, or on an NS if not in BCD. The manuals
+  /// do not say.
   std::optional<NumeralCoding> clock_coding{};
 
   /// How numbers in a `SystemEvent` are coded, if not as `coding`. The manuals show only binary.

@@ -69,7 +69,7 @@ void add_area_settings(Command& root, Settings& settings) {
       .option("--area-coding", choice(settings.area_coding, coding_choices()),
               "The coding of screen numbers and positions. Default: as --numerals")
       .option("--clock-coding", choice(areas.clock_coding, coding_choices()),
-              "The coding of the clock. Default: as --area-coding")
+              "The coding of the clock. Default: as --area-coding; bcd on an NS")
       .option("--event-coding", choice(areas.event_coding, coding_choices()),
               "The coding in notifications of these areas. Default: as --area-coding")
       .flag("--compatible", areas.compatible,

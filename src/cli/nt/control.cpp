@@ -1,5 +1,7 @@
 // ping, comment and transmit-mode.
 
+#include <ptlink/panel/panel.hpp>
+
 #include "cli/nt/terminal.hpp"
 #include "cli/subcommands.hpp"
 
@@ -8,7 +10,12 @@ namespace {
 
 void run_ping(const Context& context) {
   TerminalConnection terminal = connect_terminal(context);
-  if (!ping_shows_mode(*terminal, context.memory_link_options().model)) {
+  const Model model = context.memory_link_options().model;
+  if (const SystemAreas areas = context.system_areas(); areas.system_bits) {
+    if (!terminal->exec(Panel{areas, model}.read_status_bits()).running) {
+      throw Error{Errc::no_answer, "$SB1 is off; check RUN mode and --system-bits"};
+    }
+  } else if (!ping_shows_mode(*terminal, model)) {
     context.console().note(
         "The terminal has no ping command. It answers reads, which is taken to mean RUN mode.");
   }

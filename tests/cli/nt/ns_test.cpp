@@ -111,6 +111,7 @@ TEST_F(ToolOnNs, APingIsAReadAndSaysSo) {
   const ToolResult result = run("ping");
   EXPECT_EQ(result.status, 0);
   EXPECT_THAT(result.err, HasSubstr("no ping command"));
+  EXPECT_THAT(run("ping --system-bits 0"), fails(3, "$SB1 is off"));
   EXPECT_THAT(bench.sent(), AllOf(HasSubstr("\\eRM97"), Not(HasSubstr("PT"))));
 }
 
@@ -250,6 +251,13 @@ TEST_F(ToolOnNs, ADumpOfTheOtherFamilyLoadsOnlyIfEveryRowHasItsPlace) {
 TEST_F(ToolOnNs, TheWrongModelWritesNothing) {
   EXPECT_THAT(bench.run("write word 100 1", one_short_try()), fails(1, "probably an NS"));
   EXPECT_THAT(bench.sent(), Not(HasSubstr("\\eW")));
+}
+
+TEST_F(ToolOnNs, DumpAndLoadDoNotTakeTheWrongModelForEmptyTables) {
+  const std::string row = scratch.write("row.csv", "area,address,value\nword,100,5\n");
+  EXPECT_THAT(bench.run("load " + row, one_short_try()), fails(1, "probably an NS"));
+  EXPECT_THAT(bench.run("dump --area word:100-105 " + row + ".new", one_short_try()),
+              fails(1, "probably an NS"));
 }
 
 TEST_F(ToolOnNs, WatchWithTheWrongModelEndsAndSaysWhy) {
