@@ -101,6 +101,14 @@ TagValue decode_real(std::uint32_t bits) {
   return std::clamp(parse_real(fmt::format("{}", real)), -most, most);
 }
 
+// A caller with floats of its own gives 0.10000000149011612 for a limit of 0.1.
+bool holds_as_float(const Limits& limits, double number) {
+  const bool is_float = std::abs(number) <= std::numeric_limits<float>::max();
+  return is_float &&
+         limits.hold(
+             *decode_real(std::bit_cast<std::uint32_t>(static_cast<float>(number))).number());
+}
+
 Raw encode_number(const Tag& tag, const TagValue& value) {
   const std::optional<double> given = value.number();
   if (!given) {
@@ -109,7 +117,8 @@ Raw encode_number(const Tag& tag, const TagValue& value) {
   const bool is_whole = traits_of(*tag.type).is_whole();
   const double scale = scale_of(tag);
   const double scaled = is_whole ? std::round(*given * scale) : *given;
-  if (const Limits limits = limits_of(tag); !limits.hold(scaled / scale)) {
+  const Limits limits = limits_of(tag);
+  if (!limits.hold(scaled / scale) && (is_whole || !holds_as_float(limits, scaled))) {
     throw Error{Errc::numeral_out_of_range,
                 fmt::format("{} is out of range ({} to {})", *given, limits.least, limits.most)};
   }

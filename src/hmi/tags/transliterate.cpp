@@ -76,7 +76,7 @@ std::string substitute(char32_t character, Charset charset, bool only_ascii) {
   std::string utf8;
   append_character(utf8, character);
   std::error_code missing;
-  const std::string byte = encode_text(utf8, charset, missing);
+  std::string byte = encode_text(utf8, charset, missing);
   if (missing || (only_ascii && character > ascii::max_7_bit)) {
     return std::string{likeness_of(character)};
   }

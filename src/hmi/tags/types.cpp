@@ -15,7 +15,7 @@ constexpr TypeTraits binary_type(TagType type, std::string_view name) {
   return {.type = type,
           .name = name,
           .coding = TypeTraits::Coding::binary,
-          .words = sizeof(Integer) / sizeof(std::uint16_t),
+          .words = sizeof(Integer) > sizeof(std::uint16_t) ? 2 : 1,
           .least = std::numeric_limits<Integer>::min(),
           .most = std::numeric_limits<Integer>::max()};
 }

@@ -90,6 +90,13 @@ TEST(TagCoding, AFloatComesBackAsItWasWritten) {
   EXPECT_FALSE(value_in(tag, {0, 0x7FC0}).known());
 }
 
+TEST(TagCoding, AFloatThatIsItsLimitIsWithinIt) {
+  Tag tag = word_tag(TagType::float32);
+  tag.max = 0.1;
+  EXPECT_EQ(encode(tag, double{0.1F}, {}).number, 0x3DCCCCCDU);
+  EXPECT_EQ(refusal_of(tag, 0.10000001), Errc::numeral_out_of_range);
+}
+
 TEST(TagCoding, ANumeralTravelsAs32BitsWhateverItsType) {
   const auto raw = [](TagType type, int number) {
     return encode(completed({.area = Area::numeral, .type = type}, {}), number, {}).number;
