@@ -27,8 +27,8 @@ void Rules::make_contact(TimePoint now) {
   }
   // What has piled up must not delay what the program sets from now on.
   fresh_.clear();
-  forget_levels();
   start_over(now);
+  forget_levels();
   begin_check();
   begin_round(now);
   round_needs_ping_ = false;
@@ -40,9 +40,12 @@ void Rules::lose_contact(const Error& cause, TimePoint now) {
   contact_ = false;
   contact_lost_ = ++stamp_;
   ping_due_ = now + pause;
+  // Other causes come and go during an outage, but waiting will not mend this one.
+  const bool newly_wrong_model =
+      cause.code() == Errc::wrong_model && link_error_ && link_error_->code() != cause.code();
   link_error_ = cause;
   release_expired(TimePoint::max());
-  if (std::exchange(online_, false) != false) {
+  if (std::exchange(online_, false) != false || newly_wrong_model) {
     report({.kind = HmiChange::Kind::link, .value = false, .cause = cause.what()});
   }
 }
@@ -58,6 +61,7 @@ void Rules::report_link_up() {
 // For a polled button, a press is a bit that is on, and was off when last seen.
 void Rules::on_level(std::size_t button, bool on, TimePoint asked) {
   const bool was_off = slots_[button].shown.has_value();
+  slots_[button].unproven_for = no_sync;
   slots_[button].shown = on ? std::nullopt : std::optional{Raw{}};
   if (!on) {
     release(button);
@@ -68,11 +72,13 @@ void Rules::on_level(std::size_t button, bool on, TimePoint asked) {
   }
 }
 
-// A button that is found on after an outage may have been down for long.
+// A button that is found on after an outage may have been down for long. So a polled one cannot
+// be pressed before it has been read, and a sync waits for that.
 void Rules::forget_levels() {
   for (std::size_t slot = 0; slot < slots_.size(); ++slot) {
     if (wiring_.role(slot) == TagRole::button) {
       slots_[slot].shown.reset();
+      slots_[slot].unproven_for = wiring_.is_polled(slot) ? every_sync : no_sync;
     }
   }
 }

@@ -18,10 +18,11 @@ void Rules::on_failure(const Job& job, const Error& error, TimePoint now) {
     on_clock_set(error, now);
   }
   for (const std::size_t slot : job.frame.slots) {
+    Slot& state = slots_[slot];
     if (wiring_.role(slot) == TagRole::button) {
+      state.unproven_for = no_sync;
       continue;
     }
-    Slot& state = slots_[slot];
     // An input is read before it is written again, in case the operator has been there meanwhile.
     const bool keeps_entries = wiring_.is_tag(slot) && wiring_.role(slot) == TagRole::input;
     if (std::exchange(state.sending, false) && !keeps_entries) {

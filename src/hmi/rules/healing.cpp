@@ -1,5 +1,6 @@
 // Finding out that the terminal's memory was wiped, and filling it again.
 
+#include <algorithm>
 #include <utility>
 
 #include "hmi/rules/rules.hpp"
@@ -41,12 +42,13 @@ void Rules::judge_suspects() {
   }
   checking_ = false;
   witnesses_.end_check();
+  const bool only_one = suspects_.front() && !suspects_.after(*suspects_.front());
   while (const std::optional<std::size_t> slot = suspects_.front()) {
     suspects_.remove(*slot);
     Slot& state = slots_[*slot];
     const Raw raw = *state.shown;
     unannounced_.insert_or_assign(*slot, raw);
-    if (looks_wiped(*slot)) {
+    if (looks_wiped(*slot, only_one)) {
       state.unproven_for = every_sync;
       ++setbacks_;
     } else if (raw != state.wanted) {
@@ -57,7 +59,14 @@ void Rules::judge_suspects() {
   }
 }
 
-bool Rules::looks_wiped(std::size_t slot) const {
+void Rules::note_answer(TimePoint now) {
+  constexpr std::chrono::seconds quickest_restart{1};
+  if (now - std::exchange(last_answer_, now) >= quickest_restart) {
+    last_pause_ = stamp_;
+  }
+}
+
+bool Rules::looks_wiped(std::size_t slot, bool only_suspect) const {
   constexpr std::uint32_t usual_start_screen = 1;
   const Slot& state = slots_[slot];
   if (witnesses_.rule_out_wipe(wiring_.span(slot).area, state.seen)) {
@@ -66,7 +75,10 @@ bool Rules::looks_wiped(std::size_t slot) const {
   if (slot == wiring_.screen()) {
     return wipe_found_ >= state.seen || state.shown->number <= usual_start_screen;
   }
-  return state.shown->blank();
+  // Only a reading ever brings a polled input's zero. If it needed a witness, a switch on a panel
+  // that has none could never be turned off.
+  const bool watched = std::max({last_pause_, contact_lost_, wipe_found_}) < state.seen;
+  return state.shown->blank() && !(wiring_.is_polled(slot) && watched && only_suspect);
 }
 
 void Rules::doubt(std::size_t slot) {

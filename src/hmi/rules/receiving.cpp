@@ -55,6 +55,7 @@ void Rules::finish(const detail::Outcome<Reply>& outcome, bool acknowledged, Tim
     on_failure(job, *outcome.error, now);
     return;
   }
+  note_answer(now);
   if (job.kind == Job::Kind::read) {
     const Duration on_the_wire = wire_time(serial_, static_cast<std::size_t>(job.frame.bytes));
     buttons_.note_turnaround(now - job.started - on_the_wire);

@@ -168,7 +168,8 @@ class Rules {
   void begin_check();
   void suspect(std::size_t slot, const Raw& raw, Stamp asked);
   void judge_suspects();
-  [[nodiscard]] bool looks_wiped(std::size_t slot) const;
+  void note_answer(TimePoint now);
+  [[nodiscard]] bool looks_wiped(std::size_t slot, bool only_suspect) const;
   void doubt(std::size_t slot);
   void doubt_inputs();
   void start_over(TimePoint now);
@@ -208,6 +209,8 @@ class Rules {
   std::uint64_t rounds_ = 1;
   bool round_needs_ping_ = false;
   Stamp wipe_found_ = 0;
+  TimePoint last_answer_{};
+  Stamp last_pause_ = 0;  // The end of the last one between answers that a restart would fit in.
   // The entries that only a reading revealed, since the last notification. After damage the
   // terminal repeats its last one, which may be one of theirs.
   std::map<std::size_t, Raw> unannounced_;

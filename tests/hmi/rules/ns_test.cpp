@@ -90,6 +90,79 @@ TEST(HmiOnNs, APolledButtonFoundOnAtStartOrAfterAnOutageIsNoPress) {
   EXPECT_THAT(rig.changes(), ElementsAre(testing::StartsWith("link down"), "link up"));
 }
 
+TEST(HmiOnNs, EveryPolledButtonCanBePressedOnceASyncHasEnded) {
+  std::vector<Tag> tags;
+  for (int entry = 0; entry <= 1400; entry += 200) {
+    tags.push_back({.name = "b" + std::to_string(entry),
+                    .area = Area::bit,
+                    .address = entry,
+                    .role = TagRole::button});
+  }
+  HmiRig rig{tags, ns_terminal, ns_options};
+  rig.begin();
+  rig.terminal.touch_bit(1400);
+  rig.run(1s);
+  EXPECT_THAT(rig.changes(), ElementsAre("b1400 = true"));
+}
+
+/// Two polled inputs, and no tag that could show whether a zero is a wipe's.
+class HmiOnNsWithNoWitness : public testing::Test {
+ protected:
+  void SetUp() override {
+    rig.set("pump", true);
+    rig.begin();
+    rig.run(1s);
+  }
+
+  HmiRig rig{{{.name = "count", .address = 300},
+              {.name = "speed", .address = 200, .role = TagRole::input},
+              {.name = "pump", .area = Area::bit, .address = 40, .role = TagRole::input}},
+             ns_terminal,
+             ns_options};
+};
+
+TEST_F(HmiOnNsWithNoWitness, ASwitchCanBeTurnedOffWhileADisplayCounts) {
+  for (int count = 1; count <= 20; ++count) {
+    rig.set("count", count);
+    if (count == 10) {
+      rig.terminal.release_bit(40);
+    }
+    rig.run(100ms);
+  }
+  EXPECT_THAT(rig.changes(), ElementsAre("pump = false"));
+  EXPECT_FALSE(rig.terminal.bit(40));
+}
+
+TEST_F(HmiOnNsWithNoWitness, AZeroAfterASilenceIsAWipe) {
+  rig.driver.interrupt(Driver::Interruption::unplugged);
+  rig.wipe();
+  rig.run(500ms);
+  rig.driver.interrupt(Driver::Interruption::none);
+  rig.run(5s);
+  EXPECT_THAT(rig.changes(), IsEmpty());
+  EXPECT_TRUE(rig.terminal.bit(40));
+}
+
+TEST_F(HmiOnNsWithNoWitness, TwoZerosAtOnceAreAWipe) {
+  rig.set("speed", 800);
+  rig.run(1s);
+  rig.wipe();
+  rig.run(5s);
+  EXPECT_THAT(rig.changes(), IsEmpty());
+  EXPECT_TRUE(rig.terminal.bit(40));
+  EXPECT_EQ(rig.terminal.word(200), 800);
+}
+
+TEST(HmiOnNs, TheWrongModelIsReportedAlsoAfterASilence) {
+  HmiRig rig{{{.name = "count", .address = 300}}, ns_terminal, {}};
+  rig.driver.interrupt(Driver::Interruption::unplugged);
+  rig.run(10s);
+  rig.driver.interrupt(Driver::Interruption::none);
+  rig.run(30s);
+  EXPECT_THAT(rig.changes(),
+              ElementsAre(testing::HasSubstr("no answer"), testing::HasSubstr("probably an NS")));
+}
+
 TEST(HmiOnNs, TheRunBitLetsGoOnATerminalThatAnswersInItsMenu) {
   sim::TerminalOptions terminal = ns_terminal;
   terminal.quirks.answers_in_menu = true;
