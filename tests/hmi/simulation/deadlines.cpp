@@ -78,9 +78,10 @@ void Deadlines::measure_tags() {
                                     std::min<Duration>(all, promised_search_time + others));
 }
 
-// What the line must carry besides a restore: new values, and proofs for held buttons.
+// What the line must carry besides a restore: new values, proofs for held buttons, and polling.
 Duration Deadlines::other_work(Interval interval) const {
-  Duration total{};
+  const bool polling = std::ranges::any_of(record_.tracks, &Track::polled);
+  Duration total = polling ? (interval.to - interval.from) / 2 : Duration{};
   for (const Track& track : record_.tracks) {
     if (track.tag.role != TagRole::button) {
       const auto writes =

@@ -55,6 +55,22 @@ class EntryModel {
            std::ranges::any_of(track_.heard_in({report.time, report.time}), is_return);
   }
 
+  /// A polled input was wiped between two answers that are too close for a real restart, and no
+  /// other tag was left to show it.
+  [[nodiscard]] bool follows_traceless_wipe(const Moment& report) const {
+    const Moment& held = at(track_.terminal, report.time);
+    if (!track_.polled || held.author != Author::wipe || held.value != report.value) {
+      return false;
+    }
+    const auto is_long_outage = [&](const Moment& state) {
+      return !state.value.on() &&
+             end_of(record_.reachable, state) > state.time + std::chrono::seconds{1};
+    };
+    const Interval unseen{held.time - Duration{1}, report.time};
+    return std::ranges::none_of(during(record_.reachable, unseen), is_long_outage) &&
+           !has_witness({held.time, report.time}, unseen.from);
+  }
+
   /// Each report has an entry of its own, in order, that the host can have learnt of.
   void check_origins(const Timeline& reports, bool fitting) {
     Time last = Time::min();
@@ -73,6 +89,8 @@ class EntryModel {
         tally_.add(Row::old_repeat);
       } else if (came_with_status(report)) {
         tally_.add(Row::echoed_screen);
+      } else if (follows_traceless_wipe(report)) {
+        tally_.add(Row::instant_wipe);
       } else if (!is_first_reading(report)) {
         blame(track_, {at(track_.terminal, report.time - healing_time).time, report.time},
               Row::phantom_entry, "reported " + text_of(report.value), tally_);
@@ -141,8 +159,9 @@ class EntryModel {
            (wipe != record_.wipes.begin() && still_due(*std::prev(wipe)));
   }
 
-  /// Whether another tag shows that there was no wipe since the host last saw this one.
-  [[nodiscard]] bool zero_can_be_told(Interval stood) const {
+  /// Whether another tag, which was not blank at `time`, was left alone from when the host last saw
+  /// this one until the end of `stood`. It tells a zero from a wipe.
+  [[nodiscard]] bool has_witness(Interval stood, Time time) const {
     const auto in_table = [](const Track& track) {
       return track.tag.area == Area::numeral || track.tag.area == Area::string;
     };
@@ -159,7 +178,7 @@ class EntryModel {
           (in_table(track_) && !in_table(other))) {
         return false;
       }
-      const Moment& held = at(other.terminal, stood.to);
+      const Moment& held = at(other.terminal, time);
       const Moment& known = at(other.seen, stood.to);
       const Time since = std::max({held.time, known.time, at(other.sets, stood.to).time});
       return held.value != other.blank() && held.value == known.value &&
@@ -215,7 +234,7 @@ class EntryModel {
     const bool blank = entry.value == track_.blank();
     const Author ended_by = gone ? std::next(&entry)->author : Author::nobody;
     const bool overruled = ended_by == Author::host || !at(track_.seen, stood.to).value.known();
-    if (blank && overruled && !zero_can_be_told(stood)) {
+    if (blank && overruled && !has_witness(stood, stood.to)) {
       return Row::ambiguous_zero;
     }
     // A zero or a screen may be a restart's, so one that was read may still go unconfirmed.
@@ -233,10 +252,21 @@ class EntryModel {
     if (ended_by == Author::person) {
       return Row::replaced_entry;
     }
-    if (ended_by == Author::wipe || write_was_due({stood.to, stood.to})) {
+    if (ended_by == Author::wipe || write_was_due({stood.to, stood.to}) ||
+        replaced_unaccepted_zero(entry)) {
       return Row::destroyed_entry;
     }
     return std::nullopt;
+  }
+
+  /// A zero that the host has just taken for a wipe's makes a write due, like a wipe.
+  [[nodiscard]] bool replaced_unaccepted_zero(const Moment& entry) const {
+    const Moment& before = *std::prev(&entry);
+    const bool just_read = std::ranges::any_of(sightings_of(before), [&](const Sighting& read) {
+      return read.kind == Sighting::Kind::reply && deadlines_.written(read.heard) >= entry.time;
+    });
+    return before.value == track_.blank() && just_read && !was_told(before, entry.time) &&
+           !has_witness({before.time, entry.time}, entry.time);
   }
 
   /// Fences read a word at any address, and a held button's proofs the word that it shares.

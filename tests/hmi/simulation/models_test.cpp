@@ -157,6 +157,17 @@ TEST_F(HmiModels, TheZeroOfAWipeIsNoEntry) {
   EXPECT_EQ(judged()[Row::phantom_entry], 1U);
 }
 
+TEST_F(HmiModels, AWipeMayPassForAPolledZeroOnlyIfItTookNoTime) {
+  enter_silently(0);
+  track.polled = true;
+  track.terminal.back().author = Author::wipe;
+  tell(21020ms, 0);
+  EXPECT_EQ(judged()[Row::instant_wipe], 1U);
+  record.reachable.push_back({when(19s), false});
+  record.reachable.push_back({when(21s), true});
+  EXPECT_EQ(judged()[Row::phantom_entry], 1U);
+}
+
 TEST_F(HmiModels, AnEntryThatIsFoundLateIsFlagged) {
   enter_silently(9);
   track.sightings.push_back({when(29s), when(29020ms)});

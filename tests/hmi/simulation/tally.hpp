@@ -41,8 +41,10 @@ enum class Row {
   replaced_entry,
   destroyed_entry,
   ambiguous_zero,
+  instant_wipe,
   echoed_screen,
   old_repeat,
+  recent_stream,
   wide_values,
 
   // Broken promises.

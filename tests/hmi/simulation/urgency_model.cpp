@@ -13,6 +13,9 @@ using namespace std::chrono_literals;
 
 /// A change counts as fresh if no other came this close to it.
 constexpr auto elbow_room = 400ms;
+/// A tag that changed so often in so long is no news, and takes its turn with the other work.
+constexpr std::size_t changes_of_a_stream = 8;
+constexpr auto stream_memory = 6s;
 /// The longest request with its answer: 50 words, and a fence.
 constexpr std::size_t longest_exchange = 300;
 
@@ -68,7 +71,12 @@ void check_fresh(const Record& record, const Track& track, Time set, Tally& tall
       buzzing || (std::ranges::all_of(ahead, is_short_read) && (proving || ahead.size() <= 1));
   const Duration allowed = (proving ? 2 : 1) * wire_time(record.serial, longest_exchange) +
                            (buzzing ? 3 : 1) * record.terminal.quirks.write_time;
-  if (!in_turn || write->time - set > allowed) {
+  if (in_turn && write->time - set <= allowed) {
+    return;
+  }
+  if (within(track.sets, {set - stream_memory, set}).size() >= changes_of_a_stream) {
+    tally.add(Row::recent_stream);
+  } else {
     tally.broken(Row::overtaken, about(track, set,
                                        fmt::format("left at {}, behind {} more frames",
                                                    text_of(write->time), ahead.size())));
