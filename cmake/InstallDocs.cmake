@@ -4,8 +4,9 @@
 set(doc_directory ${CMAKE_INSTALL_DATAROOTDIR}/doc/ptlink)
 install(FILES LICENSE DESTINATION ${doc_directory} RENAME copyright)
 install(FILES README.md DESTINATION ${doc_directory})
+install(PROGRAMS examples/bridges/mqtt_bridge.sh DESTINATION ${doc_directory}/examples/bridges)
 install(DIRECTORY docs examples DESTINATION ${doc_directory}
-        PATTERN .* EXCLUDE PATTERN __pycache__ EXCLUDE PATTERN CMakeLists.txt EXCLUDE)
+        PATTERN *.sh EXCLUDE PATTERN .* EXCLUDE PATTERN __pycache__ EXCLUDE PATTERN CMakeLists.txt EXCLUDE)
 
 if(NOT TARGET ptlink_tool OR NOT UNIX)
   return()

@@ -105,12 +105,12 @@ static int carry_out(Bridge* bridge, const uint8_t* request) {
   }
 }
 
-// Returns false if the master has gone.
+// Returns false if the master has gone, is too slow, or speaks something else.
 static bool answer(Bridge* bridge, int master) {
   uint8_t frame[MODBUS_TCP_MAX_ADU_LENGTH];
   modbus_set_socket(bridge->modbus, master);
   const int length = modbus_receive(bridge->modbus, frame);
-  if (length <= 0) {
+  if (length <= 0 || MODBUS_GET_INT16_FROM_INT8(frame, 2) != 0) {  // Modbus is protocol 0.
     return false;
   }
   take_changes(&bridge->registers);
@@ -175,6 +175,9 @@ static void start_listening(Bridge* bridge, const char* where) {
   }
   bridge->modbus = modbus_new_tcp_pi(ip, digits);
   const int listener = modbus_tcp_pi_listen(bridge->modbus, max_masters);
+  // One deadline for a whole request, since the other masters wait meanwhile.
+  modbus_set_indication_timeout(bridge->modbus, 0, 500000);
+  modbus_set_byte_timeout(bridge->modbus, 0, 0);
   struct sockaddr_in bound;  // With IPv6 too, the port is at this place.
   socklen_t size = sizeof bound;
   if (listener < 0 || getsockname(listener, (struct sockaddr*)&bound, &size) != 0) {

@@ -18,11 +18,12 @@ void check(int status) {
 
 static void add_point(Table* table, Point point, Format format, int count) {
   static const char* const formats[] = {"link", "bit", "presses", "int", "uint", "float", "text"};
-  table->points = realloc(table->points, (size_t)(table->point_count + 1) * sizeof point);
-  if (table->points == NULL || table->size + count > max_addresses) {
+  Point* points = realloc(table->points, (size_t)(table->point_count + 1) * sizeof point);
+  if (points == NULL || table->size + count > max_addresses) {
     fprintf(stderr, "modbus_bridge: too many tags\n");
     exit(PTLINK_BAD_INPUT);
   }
+  table->points = points;
   point.format = format;
   point.first = table->size;
   point.count = count;

@@ -3,13 +3,13 @@
 # Usage: [MQTT_HOST=HOST] [MQTT_PORT=PORT] mqtt_bridge.sh --port PORT --tags FILE [OPTION...]
 set -euo pipefail
 
-broker=(-h "${MQTT_HOST:-127.0.0.1}" -p "${MQTT_PORT:-1883}" -q 1 -k 5)
+broker=(-h "${MQTT_HOST:-127.0.0.1}" -p "${MQTT_PORT:-1883}" -k 5)
 
 gone() {
   echo '{"event":"link","up":false,"cause":"the bridge has gone"}'
 }
 
-exec 3< <(exec mosquitto_sub "${broker[@]}" -t panel/in)
+exec 3< <(exec mosquitto_sub "${broker[@]}" -q 1 -t panel/in)
 subscriber=$!
 
 # Without its subscriber, serve sees the end of its input, and ends in good order.
@@ -26,7 +26,8 @@ serve() {
   return "$status"
 }
 
-# If the publisher is cut off, the broker sends its will.
+# If the publisher is cut off, the broker sends its will. With a QoS above 0 it would keep the
+# presses of an outage, and deliver them as new.
 serve "$@" |
   mosquitto_pub "${broker[@]}" -t panel/out -l --will-topic panel/out --will-payload "$(gone)" &
 wait $!

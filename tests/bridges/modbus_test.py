@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import socket
 import subprocess
 import tempfile
@@ -148,7 +149,18 @@ class Bridge(unittest.TestCase):
         stalled = self.connect()
         stalled.sendall(b"\0\1\0")
         self.assertEqual(stalled.recv(1), b"")
+        foreign = self.connect()
+        foreign.sendall(bytes.fromhex("0001 0007 0006 ff 01 0000 0001"))
+        self.assertEqual(foreign.recv(1), b"")
         self.assertEqual(self.ask(master, "01 0000 0001"), "01 01 01")
+
+    def test_drops_a_master_that_trickles(self) -> None:
+        master = self.connect()
+        for byte in bytes.fromhex("0001 0000 0035 ff 10 0000 0017 2e") + bytes(45):
+            master.sendall(bytes([byte]))
+            if select.select([master], [], [], 0.2)[0]:
+                return
+        self.fail("the bridge still waits for the last byte")
 
     def test_says_why_it_cannot_start_and_ends_in_order(self) -> None:
         for arguments, status, message in [

@@ -26,21 +26,24 @@ class Recipe(unittest.TestCase):
         self.addCleanup(directory.cleanup)
         self.port = free_port()
         self.address = ["-h", "127.0.0.1", "-p", self.port]
-        settings = Path(directory.name, "mosquitto.conf")
-        settings.write_text(
+        self.settings = Path(directory.name, "mosquitto.conf")
+        self.settings.write_text(
             f"listener {self.port} 127.0.0.1\nallow_anonymous true\nlog_dest stderr\nlog_type all\n"
         )
-        self.broker = Program(self, os.environ["PTLINK_MOSQUITTO"], "-c", settings)
+        self.start_broker()
+        self.terminal = Terminal(self, TAGS, Path(directory.name, "port"))
+
+    def start_broker(self) -> None:
+        self.broker = Program(self, os.environ["PTLINK_MOSQUITTO"], "-c", self.settings)
         self.broker.lines_until("running")
         self.out = Program(self, "mosquitto_sub", *self.address, "-t", "panel/out")
         self.broker.lines_until("Sending SUBACK")
-        self.terminal = Terminal(self, TAGS, Path(directory.name, "port"))
 
     def launch(self, tags: Path) -> Program:
         return Program(
             self,
             *(EXAMPLES / "bridges/mqtt_bridge.sh", "--port", self.terminal.port),
-            *("--tags", tags, "--hold-time", "60000"),
+            *("--tags", tags, "--hold-time", "60000", "--trace"),
             PATH=f"{TOOL.parent}:{os.environ['PATH']}",
             MQTT_HOST="127.0.0.1",
             MQTT_PORT=self.port,
@@ -77,6 +80,23 @@ class Recipe(unittest.TestCase):
     def test_the_broker_tells_of_a_bridge_that_is_killed(self) -> None:
         self.start().signal_all(signal.SIGKILL)
         self.expect(GONE)
+
+    def test_a_press_while_the_broker_is_away_never_arrives(self) -> None:
+        bridge = self.start()
+        self.broker.signal_all(signal.SIGKILL)
+        self.broker.process.wait(PATIENCE)
+        self.terminal.say("press start")
+        bridge.lines_until("eST")
+        bridge.lines_until("ePT00")  # It is held, so it has been reported.
+
+        # The bridge must not be back before the subscriber is.
+        bridge.signal_all(signal.SIGSTOP)
+        self.start_broker()
+        bridge.signal_all(signal.SIGCONT)
+        self.broker.lines_until("Will message specified")
+        self.broker.lines_until("Sending CONNACK")
+        self.terminal.say("press jog")
+        self.expect('{"event":"tag","name":"jog","value":true}')
 
     def test_ends_with_the_status_of_serve(self) -> None:
         bridge = self.launch(Path("gone.csv"))
