@@ -1,9 +1,18 @@
-// Runs a pump while the operator holds "jog", and ends at "stop". Usage: pump PORT tank.csv
+// Runs a pump while the operator holds "jog", and ends at "stop" or Ctrl-C.
+// Usage: pump PORT tank.csv
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include <ptlink/ptlink.h>
+
+// A program that is killed leaves the pump's lamp on, and half a frame can halt the terminal.
+static volatile sig_atomic_t interrupted = 0;
+
+static void interrupt(int signal_number) {
+  interrupted = signal_number;
+}
 
 static void check(int status) {
   if (status != PTLINK_OK) {
@@ -40,9 +49,11 @@ int main(int argc, char** argv) {
     fprintf(stderr, "usage: pump PORT tank.csv\n");
     return 2;
   }
+  signal(SIGINT, interrupt);
+  signal(SIGTERM, interrupt);
   ptlink_hmi* hmi = open_panel(argv[1], argv[2]);
   int stop = 0;
-  while (!stop) {
+  while (!stop && !interrupted) {
     int jog = 0;
     check(ptlink_hmi_held(hmi, "jog", &jog));  // Lets go if the line fails.
     check(ptlink_hmi_set_number(hmi, "pump", jog));

@@ -153,6 +153,8 @@ class _Device:
         settings = _Handle("options")
         _call("options_new", settings.output)
         for name, value in options.items():
+            if value is None:
+                raise TypeError(f"{name} is None")
             _call("options_set", settings, _text(name.replace("_", "-")), _text(str(value)))
         self._handle = _Handle(kind)
         _call(f"{kind}_new", settings, self._handle.output)

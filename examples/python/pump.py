@@ -1,14 +1,19 @@
-"""Runs a pump while the operator holds "jog", and ends at "stop"."""
+"""Runs a pump while the operator holds "jog", and ends at "stop" or Ctrl-C."""
 
+import signal
 import sys
 
 import ptlink
 
 
 def run(port: str, tag_file: str) -> None:
+    interrupts: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda received, frame: interrupts.append(received))
+
     with ptlink.Hmi(port=port, tags=tag_file, baud=9600) as hmi:
         change = None
-        while not hmi.pressed(change, "stop"):
+        while not interrupts and not hmi.pressed(change, "stop"):
             jog = hmi.held("jog")  # Lets go if the line fails.
             hmi.set("pump", jog)
             hmi.set("state", "Filling" if jog else "Ready")

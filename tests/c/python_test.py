@@ -17,7 +17,7 @@ PATIENCE_MS = PATIENCE * 1000
 
 
 class Pump(unittest.TestCase):
-    def run_pump(self, *program: str) -> None:
+    def run_until_stopped(self, program: tuple[str, ...], by_signal: bool) -> None:
         with ptlink.Sim(tags=TANK) as sim:
             pump = subprocess.Popen([*program, sim.port, TANK], stdout=subprocess.PIPE)
             self.addCleanup(pump.communicate)
@@ -31,10 +31,16 @@ class Pump(unittest.TestCase):
             comes_to(shown, (0, "Ready"))
             sim.press("jog")
             comes_to(shown, (1, "Filling"))
-            sim.press("stop")
+            if by_signal:
+                pump.terminate()
+            else:
+                sim.press("stop")
             self.assertEqual(pump.wait(PATIENCE), 0)
             self.assertEqual(shown(), (0, "Stopped"))
 
+    def run_pump(self, *program: str) -> None:
+        self.run_until_stopped(program, by_signal=False)
+        self.run_until_stopped(program, by_signal=True)
         failed = subprocess.run([*program, "COM1", "gone.csv"], capture_output=True)
         self.assertEqual(failed.returncode, 1)
         self.assertRegex(failed.stderr, b"^tags: cannot read gone.csv")
