@@ -161,7 +161,7 @@ void round_trip(benchmark::State& state) {
         {measure + ", CPU", "µs", median(ours->cpu), "libmodbus", median(modbus.cpu), at_most(1)});
   }
 }
-BENCHMARK(round_trip)->Iterations(200);
+BENCHMARK(round_trip)->Iterations(100)->Repetitions(5);
 
 // Sends notifications to a receiver that is asleep, and times each from the write to `receive`'s
 // return. `receive` gives the time at which it had the whole notification.

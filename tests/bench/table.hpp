@@ -38,6 +38,8 @@ struct Row {
   Target target{};
 };
 
+/// Rows with the same `measure` and `beside` are runs of one measurement. The table gives their
+/// medians and the range of their ratios, and each run must meet the target.
 void add_row(Row row);
 void print_table();
 
