@@ -186,7 +186,10 @@ void Rules::want(std::size_t slot, Raw raw) {
     witnesses_.remove(slot);
   }
   restores_.remove(slot);
-  state.count_change(rounds_);
+  // A lamp that follows a button may change often, and is news each time.
+  if (!wiring_.is_tag(slot) || wiring_.tag(slot).type != TagType::bit) {
+    state.count_change(rounds_);
+  }
   review(slot, state.streams() ? streams_ : fresh_);
   if (backlog_.contains(slot) && !state.streams()) {
     fresh_.add(slot);

@@ -67,10 +67,15 @@ TEST(HmiSending, ALampOvertakesARestoreWhileAButtonStaysHeld) {
   rig.wipe();
   rig.run_until([&] { return rig.terminal.word(1500) != 0; });
   rig.run(20ms);
-  rig.frames.clear();
-  rig.set("pump", true);
-  rig.run_until([&] { return rig.terminal.word(20) == 8; });
-  EXPECT_THAT(rig.frames, ElementsAre("WM5002001008"));
+  for (int blink = 0; blink < 10; ++blink) {
+    for (const bool on : {true, false}) {
+      rig.frames.clear();
+      rig.set("pump", on);
+      rig.run_until([&] { return rig.terminal.word(20) == (on ? 8 : 0); });
+      EXPECT_THAT(rig.frames, ElementsAre(on ? "WM5002001008" : "WM3002001FFF7")) << blink;
+      rig.run(20ms);
+    }
+  }
 
   rig.terminal.touch(10, 2);
   ASSERT_EQ(rig.sync(), "");

@@ -13,7 +13,8 @@ using namespace std::chrono_literals;
 
 /// A change counts as fresh if no other came this close to it.
 constexpr auto elbow_room = 400ms;
-/// A tag that changed so often in so long is no news, and takes its turn with the other work.
+/// A number or text that changed so often in so long is no news, and takes its turn with the other
+/// work.
 constexpr std::size_t changes_of_a_stream = 8;
 constexpr auto stream_memory = 6s;
 /// The longest request with its answer: 50 words, and a fence.
@@ -74,7 +75,8 @@ void check_fresh(const Record& record, const Track& track, Time set, Tally& tall
   if (in_turn && write->time - set <= allowed) {
     return;
   }
-  if (within(track.sets, {set - stream_memory, set}).size() >= changes_of_a_stream) {
+  if (track.tag.type != TagType::bit &&
+      within(track.sets, {set - stream_memory, set}).size() >= changes_of_a_stream) {
     tally.add(Row::recent_stream);
   } else {
     tally.broken(Row::overtaken, about(track, set,
