@@ -58,17 +58,19 @@ class EntryModel {
   /// A polled input was wiped between two answers that are too close for a real restart, and no
   /// other tag was left to show it.
   [[nodiscard]] bool follows_traceless_wipe(const Moment& report) const {
-    const Moment& held = at(track_.terminal, report.time);
-    if (!track_.polled || held.author != Author::wipe || held.value != report.value) {
+    const auto recent = during(track_.terminal, {report.time - healing_time, report.time});
+    const auto wipe =
+        std::ranges::find(recent.rbegin(), recent.rend(), Author::wipe, &Moment::author);
+    if (!track_.polled || wipe == recent.rend() || wipe->value != report.value) {
       return false;
     }
     const auto is_long_outage = [&](const Moment& state) {
       return !state.value.on() &&
              end_of(record_.reachable, state) > state.time + std::chrono::seconds{1};
     };
-    const Interval unseen{held.time - Duration{1}, report.time};
+    const Interval unseen{wipe->time - Duration{1}, report.time};
     return std::ranges::none_of(during(record_.reachable, unseen), is_long_outage) &&
-           !has_witness({held.time, report.time}, unseen.from);
+           !has_witness({wipe->time, report.time}, unseen.from);
   }
 
   /// Each report has an entry of its own, in order, that the host can have learnt of.
@@ -181,7 +183,9 @@ class EntryModel {
       const Moment& held = at(other.terminal, time);
       const Moment& known = at(other.seen, stood.to);
       const Time since = std::max({held.time, known.time, at(other.sets, stood.to).time});
-      return held.value != other.blank() && held.value == known.value &&
+      const auto later = within(other.terminal, {held.time + Duration{1}, stood.to});
+      const bool entered = std::ranges::count(later, Author::person, &Moment::author) > 0;
+      return !entered && held.value != other.blank() && held.value == known.value &&
              deadlines_.written(since) < last_seen;
     });
   }
