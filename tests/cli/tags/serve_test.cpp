@@ -71,7 +71,7 @@ TEST_F(Serve, TellsWhatTheOperatorDoesAndReleasesAtTheEnd) {
 
 TEST_F(Serve, GivesAnIdBackAsItCame) {
   start();
-  for (const std::string id : {"7", "null", "\"a\\n\"", "123456789012345678901234567890", "1.50",
+  for (const std::string id : {"7", "null", R"("a\n")", "123456789012345678901234567890", "1.50",
                                R"({"a":[1,true,{}],"b":[]})"}) {
     EXPECT_EQ(ask(R"({"id":)" + id + R"(,"get":[]})"),
               R"({"ok":true,"values":{},"id":)" + id + '}');

@@ -96,8 +96,10 @@ TEST(HmiSending, WithResponseOffAWriteThatVanishedIsNotConfirmed) {
 }
 
 TEST(HmiSending, AFewNumeralsAreNotPolledInAHurry) {
+  constexpr int count = 12;
   std::vector<Tag> tags;
-  for (int entry = 0; entry < 12; ++entry) {
+  tags.reserve(count);
+  for (int entry = 0; entry < count; ++entry) {
     tags.push_back({.name = "n" + std::to_string(entry),
                     .area = Area::numeral,
                     .address = entry,
