@@ -51,8 +51,14 @@ void note_notice_start(const Context& context, const hmi::TagTable& tags) {
   }
 }
 
+// Something talks, yet each request but the one in flight has timed out.
+bool talks_without_answering(const Counters& counters) {
+  return counters.frames_received > 0 && counters.timeouts > 0 &&
+         counters.frames_sent <= counters.timeouts + 1;
+}
+
 // The other family's notifications would be printed with wrong addresses. Such a terminal refuses
-// the opening read, which shows only as a timeout and a loss, so this asks again for the cause.
+// the opening read, which shows only as a timeout, so this asks again for the cause.
 void require_right_family(BlockingClient& client) {
   try {
     client.exec(Ping{});
@@ -83,14 +89,13 @@ void run_watch(const Context& context, std::optional<int> wanted) {
     const std::optional<Event> event = terminal->next_event(reader_check_interval, closed);
     if (event) {
       print_event(context, panel, tags, *event);
-      if (may_ask && std::holds_alternative<EventsLost>(*event) &&
-          terminal->counters().timeouts > 0) {
-        may_ask = false;
-        require_right_family(*terminal);
-      }
       if (wanted && is_notification(*event)) {
         --*wanted;
       }
+    }
+    if (may_ask && talks_without_answering(terminal->counters())) {
+      may_ask = false;
+      require_right_family(*terminal);
     }
   }
   if (wanted > 0) {

@@ -266,6 +266,18 @@ TEST_F(ToolOnNs, WatchWithTheWrongModelEndsAndSaysWhy) {
   EXPECT_THAT(result.err, HasSubstr("probably an NS"));
 }
 
+TEST_F(ToolOnNs, WatchFindsTheWrongModelBehindAGateway) {
+  const Bench ns{{.model = Model::ns}, sim::GatewayOptions{}};
+  const ToolResult as_nt = ns.run("watch", one_short_try());
+  EXPECT_EQ(as_nt.status, 1);
+  EXPECT_THAT(as_nt.err, HasSubstr("probably an NS"));
+
+  const Bench nt{{}, sim::GatewayOptions{}};
+  const ToolResult as_ns = nt.run("watch --model ns", one_short_try());
+  EXPECT_EQ(as_ns.status, 1);
+  EXPECT_THAT(as_ns.err, HasSubstr("probably an NT"));
+}
+
 TEST_F(ToolOnNs, DoctorExplainsMissingEventsAndFindsWrongSystemBits) {
   const ToolResult healthy = run("doctor");
   EXPECT_EQ(healthy.status, 0) << healthy;
