@@ -2,6 +2,7 @@ target_sources(ptlink_protocol PRIVATE
   choices.cpp
   csv.cpp
   error.cpp
+  error_text.cpp
   frame.cpp
   numbers.cpp
   serial_settings.cpp

@@ -16,6 +16,7 @@
 
 #include <ptlink/client/detail/completion.hpp>
 
+#include "base/error_text.hpp"
 #include "link/io/port.hpp"
 #include "link/session/machine.hpp"
 #include "link/session/reconnection.hpp"
@@ -70,7 +71,7 @@ class Connection : public std::enable_shared_from_this<Connection> {
 
   template <typename Value>
   void fail(std::unique_ptr<Completion<Value>> completion, std::error_code code) {
-    complete<Value>(std::move(completion), {.error = Error{code, code.message()}});
+    complete<Value>(std::move(completion), {.error = Error{code, error_text(code)}});
   }
 
   /// Enqueues every completion whose outcome is known.

@@ -4,6 +4,7 @@
 #include <thread>
 #include <utility>
 
+#include "base/error_text.hpp"
 #include "link/client/connection.hpp"
 
 namespace ptlink::client {
@@ -58,7 +59,7 @@ void Connection::detach() {
 
 void Connection::lose(std::error_code reason, TimePoint now) {
   session_->line().set_now(now);
-  lose(reconnection_.explain_loss(session_->line(), reason.message()), now);
+  lose(reconnection_.explain_loss(session_->line(), error_text(reason)), now);
 }
 
 void Connection::lose(const Error& cause, TimePoint now) {

@@ -8,6 +8,7 @@
 #include <asio/io_context.hpp>
 #include <fmt/format.h>
 
+#include "base/error_text.hpp"
 #include "link/io/asio_stream.hpp"
 #include "link/io/errors.hpp"
 #include "link/io/socket.hpp"
@@ -64,7 +65,7 @@ std::string explain_connect_failure(std::error_code cause, std::chrono::millisec
     return fmt::format("no connection within {} ms; check the address and the network",
                        timeout.count());
   }
-  return fmt::format("{}; check the address and the network", cause.message());
+  return fmt::format("{}; check the address and the network", error_text(cause));
 }
 
 }  // namespace

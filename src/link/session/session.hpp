@@ -9,6 +9,7 @@
 
 #include <ptlink/session/detail/outcome.hpp>
 
+#include "base/error_text.hpp"
 #include "link/session/event_queue.hpp"
 #include "link/session/machine.hpp"
 
@@ -239,7 +240,7 @@ class Session : public Machine {
  private:
   static constexpr Ticket heartbeat_ticket{0};
 
-  static Error plain_error(std::error_code code) { return Error{code, code.message()}; }
+  static Error plain_error(std::error_code code) { return Error{code, error_text(code)}; }
 
   [[nodiscard]] bool has_port() const { return !closed_by_ && !suspended_; }
 

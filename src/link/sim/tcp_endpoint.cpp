@@ -11,6 +11,7 @@
 
 #include <ptlink/protocol/error.hpp>
 
+#include "base/error_text.hpp"
 #include "link/io/errors.hpp"
 #include "link/io/tcp_address.hpp"
 #include "link/sim/endpoint.hpp"
@@ -73,7 +74,7 @@ tcp::acceptor listen_on(asio::io_context& context, const tcp::endpoint& place) {
   } catch (const std::system_error& failure) {
     const std::error_code code = io::from_asio(failure.code());
     throw Error{code, fmt::format("cannot listen on {} port {}: {}", place.address().to_string(),
-                                  place.port(), code.message())};
+                                  place.port(), error_text(code))};
   }
 }
 
