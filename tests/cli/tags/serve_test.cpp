@@ -144,8 +144,10 @@ TEST_F(Serve, StartsWithoutThePortAndKeepsAnswersInOrderBehindASync) {
   EXPECT_THAT(ask(R"({"sync":true,"timeout":1})"), refusal(""));
   tool->type("{\"sync\":true,\"timeout\":50000,\"id\":1}\n{\"get\":[\"target\"]}\n");
   bench.server().come_back();
-  EXPECT_THAT(tool->finish().out,
-              testing::ContainsRegex(R"("ok":true,"id":1.*"values":."target":800)"));
+  const std::string out = tool->finish().out;
+  const std::size_t synced = out.find(R"({"ok":true,"id":1})");
+  ASSERT_NE(synced, std::string::npos) << out;
+  EXPECT_THAT(out.substr(synced), HasSubstr(R"("values":{"target":800})"));
   EXPECT_EQ(numeral(2), 5U);
 }
 

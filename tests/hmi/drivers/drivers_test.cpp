@@ -62,6 +62,9 @@ TEST_F(HmiDrivers, RunsAPanelByNameAndByHandle) {
 }
 
 TEST_F(HmiDrivers, StartsBeforeItsPortAndSaysWhy) {
+  if (server.port().starts_with("tcp:")) {
+    GTEST_SKIP() << "only a pseudo-terminal vanishes; over TCP, the server accepts and hangs up";
+  }
   server.hang_up();
   Hmi hmi{server.port(), sample_tags(), options};
   hmi.set("pump", true);
