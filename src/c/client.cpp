@@ -8,6 +8,7 @@
 
 #include "c/boundary.hpp"
 #include "c/settings.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 using namespace ptlink;
 using namespace ptlink::c;

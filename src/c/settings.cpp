@@ -7,6 +7,7 @@
 
 #include "base/input_error.hpp"
 #include "base/numbers.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::c {
 namespace {

@@ -43,9 +43,6 @@ int readable_count(Model model, Area area) noexcept;
 /// How many of those the host may write or clear: all but the upper strings.
 int writable_count(Model model, Area area) noexcept;
 
-/// The most items that `area` can hold on any model.
-int largest_count(Area area) noexcept;
-
 /// "NT31".
 std::string_view to_string(Model model) noexcept;
 /// "word", "numeral", "string" or "bit".

@@ -1,6 +1,7 @@
 #include "cli/core/settings.hpp"
 
 #include "base/strings.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::cli {
 namespace {

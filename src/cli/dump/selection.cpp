@@ -5,6 +5,7 @@
 #include "base/ascii.hpp"
 #include "base/strings.hpp"
 #include "memory_link/codec/checks.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::cli {
 

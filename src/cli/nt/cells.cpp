@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "memory_link/codec/model_traits.hpp"
+
 namespace ptlink::cli {
 
 int parse_address(std::string_view text) {

@@ -13,6 +13,7 @@
 #include "cli/nt/typed_cells.hpp"
 #include "cli/subcommands.hpp"
 #include "cli/tags/tag_values.hpp"
+#include "memory_link/codec/model_traits.hpp"
 
 namespace ptlink::cli {
 namespace {

@@ -83,6 +83,9 @@ struct ModelTraits {
 
 const ModelTraits& traits_of(Model model) noexcept;
 
+/// The most items that `area` can hold on any model.
+int largest_count(Area area) noexcept;
+
 /// The most items that `area` can hold on any model with the same dialect.
 int largest_count(Model model, Area area) noexcept;
 
