@@ -163,7 +163,8 @@ TEST_F(TransferTool, TheFirstCtrlCFinishesTheItemInHandAndTheSecondDoesNot) {
     EXPECT_EQ(result.status, 130);
     // The terminal's answer to the last frame may still be traced.
     EXPECT_EQ(result.err.rfind("> \\e"), result.err.rfind("> \\ey87\\r\n")) << result;
-    EXPECT_THAT(result.err, HasSubstr("\\r\nptlink: interrupted"));
+    EXPECT_THAT(result.err, testing::AnyOf(HasSubstr("> \\ey87\\r\nptlink: interrupted"),
+                                           HasSubstr("< \\e}83\\r\nptlink: interrupted")));
     EXPECT_THAT(
         result.err,
         EndsWith(twice ? "Written: nothing.\nIn doubt: screen 1.\nNot written: screen 2.\n"
