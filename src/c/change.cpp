@@ -23,7 +23,7 @@ int kind_number(HmiChange::Kind kind) {
       return PTLINK_CHANGE_LINK;
     case HmiChange::Kind::fault:
       return PTLINK_CHANGE_FAULT;
-    case HmiChange::Kind::lost:
+    default:
       break;
   }
   return PTLINK_CHANGE_LOST;

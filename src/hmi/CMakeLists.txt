@@ -1,7 +1,7 @@
 target_sources(ptlink_ptlink PRIVATE
   change.cpp
-  drivers/basic_hmi.cpp
-  drivers/machine.cpp
+  run/basic_hmi.cpp
+  run/hmi_session.cpp
   option_names.cpp
   rules/buttons.cpp
   rules/change_queue.cpp
@@ -23,5 +23,5 @@ target_sources(ptlink_ptlink PRIVATE
   tags/transliterate.cpp
   tags/types.cpp)
 target_sources(ptlink_sim PRIVATE sim/simulated_tags.cpp)
-target_sources(ptlink_async PRIVATE drivers/async.cpp)
-target_sources(ptlink_blocking PRIVATE drivers/threaded.cpp)
+target_sources(ptlink_async PRIVATE run/async.cpp)
+target_sources(ptlink_blocking PRIVATE run/threaded.cpp)

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ptlink/hmi/change.hpp>
 
@@ -60,6 +61,15 @@ std::string text_of(Printing /*printing*/, const HmiChange& change) {
       return fmt::format("{}: {}", change.name, printable(change.cause));
     case HmiChange::Kind::lost:
       return "changes lost";
+    case HmiChange::Kind::late:
+      return fmt::format("{}: a late press: {}", change.name, printable(change.cause));
+    case HmiChange::Kind::restored:
+      return fmt::format("restored{}{}: {}", change.inputs.empty() ? "" : " ",
+                         fmt::join(change.inputs, ", "), printable(change.cause));
+    case HmiChange::Kind::recovered:
+      return change.name + " recovered";
+    case HmiChange::Kind::warning:
+      return "warning: " + printable(change.cause);
   }
   return "unknown change";
 }

@@ -1,6 +1,6 @@
 ptlink_add_test(hmi
   SOURCES
-    drivers/drivers_test.cpp
+    run/run_test.cpp
     rules/button_test.cpp
     rules/healing_test.cpp
     rules/ns_test.cpp

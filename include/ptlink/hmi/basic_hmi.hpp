@@ -10,6 +10,7 @@
 #include <ptlink/hmi/change.hpp>
 #include <ptlink/hmi/handle.hpp>
 #include <ptlink/hmi/options.hpp>
+#include <ptlink/hmi/stats.hpp>
 #include <ptlink/hmi/tags.hpp>
 #include <ptlink/hmi/value.hpp>
 #include <ptlink/protocol/error.hpp>
@@ -70,6 +71,8 @@ class BasicHmi {
 
   /// The traffic so far.
   [[nodiscard]] Counters counters() const;
+  /// The same with the state of the link, and how fast the terminal answers.
+  [[nodiscard]] HmiStats stats() const;
 
  protected:
   explicit BasicHmi(std::shared_ptr<detail::HmiDriver> driver) : driver_{std::move(driver)} {}

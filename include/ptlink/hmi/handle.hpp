@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -21,9 +22,9 @@ class TagHandle {
 
  private:
   friend class detail::TagTable;
-  TagHandle(const detail::TagTable* table, std::size_t index) : table_{table}, index_{index} {}
+  TagHandle(std::uint64_t table, std::size_t index) : table_{table}, index_{index} {}
 
-  const detail::TagTable* table_ = nullptr;
+  std::uint64_t table_ = 0;
   std::size_t index_ = 0;
 };
 

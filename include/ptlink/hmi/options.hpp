@@ -22,7 +22,7 @@ struct HmiOptions {
   Options client{};
 
   /// How long a button may stay held without proof; 50 ms to a minute. By default 500 ms, and below
-  /// 9600 baud longer in proportion. Raise it if a slow terminal or gateway makes buttons let go.
+  /// 9600 baud longer in proportion. Behind a slow terminal, see `auto_hold_time`.
   std::optional<std::chrono::milliseconds> hold_time{};
 
   /// Cut a text that is too long, rather than refuse it.
@@ -38,6 +38,9 @@ struct HmiOptions {
 
   /// For an NS. Buttons and inputs below these addresses are polled.
   NoticeStart notice_start{};
+
+  /// Lengthen the hold time, up to 2 s, as far as the measured answers need.
+  bool auto_hold_time = false;
 };
 
 }  // namespace ptlink

@@ -27,11 +27,14 @@ enum class TagType {
   sbcd32
 };
 
-/// Who changes a tag.
+/// Who changes a tag. May gain values.
 enum class TagRole {
-  display,  ///< The program.
-  input,    ///< The operator. The program may preset it.
-  button,   ///< The operator, with a momentary switch. It is never written.
+  display,    ///< The program.
+  input,      ///< The operator. The program may preset it.
+  button,     ///< The operator, with a momentary switch. It is never written.
+  stop,       ///< A button that is safe to act on at any time, so its press counts however late.
+  marker,     ///< `Hmi`, which keeps a value in this spare word or numeral to notice a lost memory.
+  heartbeat,  ///< `Hmi`, which toggles this bit or counts this number up every second.
 };
 
 /// Names one value on the panel. `Hmi` checks it. May gain fields at the end.

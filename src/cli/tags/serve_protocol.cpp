@@ -184,7 +184,7 @@ Json to_json(const HmiChange& change) {
     }
     case HmiChange::Kind::fault:
       return Json::object({{"event", "fault"}, {"name", change.name}, {"cause", change.cause}});
-    case HmiChange::Kind::lost:
+    default:
       break;
   }
   return Json::object({{"event", "lost"}});

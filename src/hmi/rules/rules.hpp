@@ -28,6 +28,11 @@ namespace ptlink::hmi {
 /// Tells what the terminal's clock should show.
 using LocalTime = std::function<DateTime()>;
 
+struct Calendar {
+  std::function<std::chrono::system_clock::time_point()> now{};
+  LocalTime local{};
+};
+
 /// What calls fail with once the `Hmi` is closed.
 Error closed_error();
 
@@ -239,5 +244,7 @@ class Rules {
   bool idle_ = false;
   bool wake_wanted_ = false;
 };
+
+using Core = Rules;
 
 }  // namespace ptlink::hmi

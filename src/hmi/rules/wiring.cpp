@@ -6,6 +6,7 @@
 
 #include <ptlink/protocol/error.hpp>
 
+#include "hmi/tags/types.hpp"
 #include "memory_link/codec/checks.hpp"
 #include "memory_link/codec/model_traits.hpp"
 #include "panel/layout.hpp"
@@ -33,7 +34,11 @@ std::string_view Wiring::name(std::size_t slot) const {
 
 TagRole Wiring::role(std::size_t slot) const {
   if (is_tag(slot)) {
-    return tag(slot).role;
+    const TagRole role = tag(slot).role;
+    if (is_set_by_hmi(role)) {
+      return TagRole::display;
+    }
+    return is_button(role) ? TagRole::button : role;
   }
   return slot == screen() && has_screen() ? TagRole::input : TagRole::display;
 }

@@ -52,8 +52,22 @@ void check_type(const Tag& tag, TagType usual) {
   }
 }
 
+void check_own_value(const Tag& tag) {
+  const bool is_whole = traits_of(*tag.type).is_whole();
+  if (tag.role == TagRole::marker) {
+    demand(is_whole, "a marker is a whole word or numeral, with a whole-number type");
+  } else {
+    demand(is_whole || tag.type == TagType::bit, "a heartbeat is a bit or a whole number");
+  }
+  demand(tag.decimals == 0 && !tag.min && !tag.max,
+         "a marker or heartbeat has no `decimals`, `min` or `max`");
+}
+
 void check_role(const Tag& tag, Model model) {
-  if (tag.role != TagRole::button || tag.bit) {
+  if (is_set_by_hmi(tag.role)) {
+    check_own_value(tag);
+  }
+  if (!is_button(tag.role) || tag.bit) {
     return;
   }
   demand(ptlink::traits_of(model).wire.has(wire::grammar::bit_code),

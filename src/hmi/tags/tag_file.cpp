@@ -21,7 +21,8 @@ namespace {
 
 const Choices<TagRole>& role_choices() {
   static const auto choices =
-      Choices<TagRole>::named({TagRole::display, TagRole::input, TagRole::button});
+      Choices<TagRole>::named({TagRole::display, TagRole::input, TagRole::button, TagRole::stop,
+                               TagRole::marker, TagRole::heartbeat});
   return choices;
 }
 

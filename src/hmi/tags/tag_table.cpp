@@ -1,6 +1,7 @@
 #include "hmi/tags/tag_table.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -11,6 +12,7 @@
 #include <ptlink/protocol/error.hpp>
 
 #include "base/strings.hpp"
+#include "hmi/tags/types.hpp"
 #include "panel/layout.hpp"
 
 namespace ptlink::detail {
@@ -79,9 +81,15 @@ auto place_of(const Tag& tag) {
   return std::tuple{tag.area, tag.address, tag.bit};
 }
 
+std::uint64_t new_table_id() {
+  static std::atomic<std::uint64_t> last{0};
+  return ++last;
+}
+
 }  // namespace
 
-TagTable::TagTable(std::vector<Tag> tags, const HmiOptions& options) : listed_(tags.size()) {
+TagTable::TagTable(std::vector<Tag> tags, const HmiOptions& options)
+    : id_{new_table_id()}, listed_(tags.size()) {
   const Panel panel{options.areas, options.client.model};
   const std::vector<layout::Extent> system_areas = layout::extents(panel.areas(), panel.model());
   TagProblems problems;
@@ -101,6 +109,7 @@ TagTable::TagTable(std::vector<Tag> tags, const HmiOptions& options) : listed_(t
 
   tags_.reserve(order.size());  // The names are looked up where they lie.
   names_.reserve(order.size());
+  const Tag* marker = nullptr;
   for (const std::size_t position : order) {
     listed_[position] = tags_.size();
     const Tag& tag = tags_.emplace_back(std::move(tags[position]));
@@ -109,14 +118,17 @@ TagTable::TagTable(std::vector<Tag> tags, const HmiOptions& options) : listed_(t
       problems.add(tag, clash("has the same name as", tags_[named->second]));
     } else if (tags_.size() > 1 && overlap(tags_[tags_.size() - 2], tag)) {
       problems.add(tag, clash("overlaps", tags_[tags_.size() - 2]));
+    } else if (tag.role == TagRole::marker && marker != nullptr) {
+      problems.add(tag, clash("is a second marker, beside", *marker));
     }
+    marker = tag.role == TagRole::marker ? &tag : marker;
   }
   problems.throw_if_any();
 }
 
 std::size_t TagTable::find(const TagRef& tag) const {
   if (const auto* const handle = std::get_if<TagHandle>(&tag.tag_)) {
-    if (handle->table_ != this || handle->index_ >= size()) {
+    if (handle->table_ != id_) {
       throw Error{Errc::invalid_argument, "the handle names no tag of this Hmi"};
     }
     return handle->index_;
@@ -131,7 +143,8 @@ std::size_t TagTable::find(const TagRef& tag) const {
 
 std::size_t TagTable::find(const TagRef& tag, TagRole role) const {
   const std::size_t index = find(tag);
-  if (const Tag& found = tags_[index]; found.role != role) {
+  const Tag& found = tags_[index];
+  if (role == TagRole::button ? !hmi::is_button(found.role) : found.role != role) {
     throw Error{Errc::invalid_argument, fmt::format("{} has the role {}, not {}", found.name,
                                                     to_string(found.role), to_string(role))};
   }
@@ -140,9 +153,14 @@ std::size_t TagTable::find(const TagRef& tag, TagRole role) const {
 
 std::size_t TagTable::find_writable(const TagRef& tag) const {
   const std::size_t index = find(tag);
-  if (tags_[index].role == TagRole::button) {
+  const Tag& found = tags_[index];
+  if (hmi::is_button(found.role)) {
     throw Error{Errc::invalid_argument,
-                tags_[index].name + " is a button, which only the operator changes"};
+                found.name + " is a button, which only the operator changes"};
+  }
+  if (hmi::is_set_by_hmi(found.role)) {
+    throw Error{Errc::invalid_argument, fmt::format("{} is a {}, which ptlink sets by itself",
+                                                    found.name, to_string(found.role))};
   }
   return index;
 }

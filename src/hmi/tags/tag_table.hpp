@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <ranges>
 #include <string_view>
 #include <unordered_map>
@@ -28,18 +29,19 @@ class TagTable {
   /// The tags' numbers, in the order in which they were given.
   [[nodiscard]] const std::vector<std::size_t>& listed() const { return listed_; }
 
-  /// These throw `Error` if there is no such tag, or none of that role.
+  /// These throw `Error` if there is no such tag, or none of that role. A `stop` is a button.
   [[nodiscard]] std::size_t find(const TagRef& tag) const;
   [[nodiscard]] std::size_t find(const TagRef& tag, TagRole role) const;
-  /// The same for a tag that may be written, which a button may not.
+  /// The same for a tag that the program may set: a display or an input.
   [[nodiscard]] std::size_t find_writable(const TagRef& tag) const;
 
-  [[nodiscard]] TagHandle handle(std::size_t index) const { return {this, index}; }
+  [[nodiscard]] TagHandle handle(std::size_t index) const { return {id_, index}; }
 
   /// The numbers of the tags that have a cell in `span`.
   [[nodiscard]] std::ranges::iota_view<std::size_t, std::size_t> within(hmi::Span span) const;
 
  private:
+  std::uint64_t id_;  // Unlike its address, no later table has the same.
   std::vector<Tag> tags_;
   std::vector<std::size_t> listed_;
   std::unordered_map<std::string_view, std::size_t> names_;

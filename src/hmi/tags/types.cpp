@@ -63,6 +63,12 @@ std::string_view to_string(TagRole role) noexcept {
       return "input";
     case TagRole::button:
       return "button";
+    case TagRole::stop:
+      return "stop";
+    case TagRole::marker:
+      return "marker";
+    case TagRole::heartbeat:
+      return "heartbeat";
   }
   return "unknown role";
 }

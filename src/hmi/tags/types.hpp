@@ -27,4 +27,13 @@ const TypeTraits& traits_of(TagType type);
 
 inline constexpr int max_decimals = 9;
 
+constexpr bool is_button(TagRole role) {
+  return role == TagRole::button || role == TagRole::stop;
+}
+
+/// Whether `Hmi` chooses its values, and the program cannot.
+constexpr bool is_set_by_hmi(TagRole role) {
+  return role == TagRole::marker || role == TagRole::heartbeat;
+}
+
 }  // namespace ptlink::hmi

@@ -16,7 +16,7 @@ void hold_jog(HmiRig& rig) {
 }
 
 void expect_release_in_time(HmiRig& rig) {
-  EXPECT_LE(rig.run_until([&] { return rig.rules().has_change(); }), 500ms);
+  EXPECT_LE(rig.run_until([&] { return rig.core().has_change(); }), 500ms);
   EXPECT_FALSE(rig.get("jog").on());
   EXPECT_THAT(rig.changes(), testing::Contains("jog = false"));
 }
@@ -70,15 +70,15 @@ TEST(HmiButtons, AnUnannouncedMenuTakesTheLinkDownThoughReadsAreAnswered) {
   HmiRig rig{sample_tags(), {.areas = sample_areas, .quirks = {.answers_in_menu = true}}};
   rig.begin();
   rig.unseen([&] { rig.terminal.leave_run(); });
-  EXPECT_LE(rig.run_until([&] { return !rig.rules().online(); }), 5s);
+  EXPECT_LE(rig.run_until([&] { return !rig.core().online(); }), 5s);
 }
 
 TEST(HmiButtons, HeldLooksAtTheTimeEvenIfTheLinkIsNotRun) {
   HmiRig rig;
   hold_jog(rig);
   const std::size_t jog = 1;
-  ASSERT_TRUE(rig.rules().held(jog, rig.driver.now()));
-  EXPECT_FALSE(rig.rules().held(jog, rig.driver.now() + 500ms));
+  ASSERT_TRUE(rig.core().held(jog, rig.driver.now()));
+  EXPECT_FALSE(rig.core().held(jog, rig.driver.now() + 500ms));
   EXPECT_THAT(rig.changes(), ElementsAre("jog = false"));
 }
 

@@ -13,8 +13,8 @@ void show_all(HmiRig& rig) {
   rig.set("target", 800);
   rig.set("state", "Filling");
   rig.set("pump", true);
-  rig.rules().show_screen(9);
-  rig.rules().set_buzzer(Buzzer::short_beeps);
+  rig.core().show_screen(9);
+  rig.core().set_buzzer(Buzzer::short_beeps);
   rig.begin();
 }
 
@@ -91,14 +91,14 @@ TEST(HmiInputs, SettingTheSameValueAgainOverrulesAChangeThatWentUnseen) {
     rig.terminal.change_screen(3);
     rig.terminal.enter_numeral(10, Numeral::from(3));
   });
-  rig.rules().show_screen(9);
+  rig.core().show_screen(9);
   rig.set("target", 800);
   ASSERT_EQ(rig.sync(), "");
   EXPECT_TRUE(shows_all(rig.terminal));
 
   rig.frames.clear();
   for (int cycle = 0; cycle < 300; ++cycle) {
-    rig.rules().show_screen(9);
+    rig.core().show_screen(9);
     rig.run(20ms);
   }
   EXPECT_LE(rig.writes().size(), 2U);
@@ -147,7 +147,7 @@ TEST(HmiInputs, OneThatWasNotPresetIsReadBeforeTheLinkIsUp) {
   HmiRig rig;
   rig.terminal.set_numeral(10, Numeral::from(640));
   EXPECT_FALSE(rig.get("target").known());
-  rig.run_until([&] { return rig.rules().online(); });
+  rig.run_until([&] { return rig.core().online(); });
   EXPECT_EQ(rig.get("target"), TagValue{640});
   EXPECT_THAT(rig.changes(), ElementsAre("link up"));
 }
@@ -245,7 +245,7 @@ TEST(HmiHealing, ASwitchThatIsTurnedOnAgainDoesNotHideAWipe) {
   HmiRig rig{{{.name = "auto", .address = 20, .bit = 0, .role = TagRole::input}}};
   rig.set("auto", true);
   rig.begin();
-  rig.rules().set_buzzer(Buzzer::continuous);
+  rig.core().set_buzzer(Buzzer::continuous);
   rig.begin();
   rig.wipe();
   rig.unseen([&] { rig.terminal.change_words(20, {1}); });
@@ -254,14 +254,14 @@ TEST(HmiHealing, ASwitchThatIsTurnedOnAgainDoesNotHideAWipe) {
 
 TEST(HmiHealing, TheOperatorMayGoBackWhileAScreenIsUnconfirmed) {
   HmiRig rig{sample_tags(), {.response = false, .areas = sample_areas}};
-  rig.rules().show_screen(2);
+  rig.core().show_screen(2);
   rig.begin();
-  rig.rules().show_screen(3);
+  rig.core().show_screen(3);
   rig.run_until([&] { return rig.terminal.screen() == 3; });
   rig.terminal.change_screen(2);
   rig.run(5s);
   EXPECT_EQ(rig.terminal.screen(), 2);
-  EXPECT_EQ(rig.rules().screen(), 2);
+  EXPECT_EQ(rig.core().screen(), 2);
 }
 
 TEST(HmiHealing, TheScreenInAnNt620sStatusIsNotTheOperators) {

@@ -39,8 +39,8 @@ TEST(HmiOnNs, HealsAfterEveryPowerCycle) {
   HmiRig rig{ns_tags(), ns_terminal, ns_options};
   rig.set("state", "AB");
   rig.set("low_target", 800);
-  rig.rules().show_screen(9);
-  rig.rules().set_buzzer(Buzzer::continuous);
+  rig.core().show_screen(9);
+  rig.core().set_buzzer(Buzzer::continuous);
   rig.begin();
   rig.line.power_cycle(rig.driver.now());
   const auto healed = [&terminal = rig.terminal] {
@@ -173,7 +173,7 @@ TEST(HmiOnNs, TheRunBitLetsGoOnATerminalThatAnswersInItsMenu) {
   ASSERT_TRUE(rig.get("high_jog").on());
   rig.unseen([&] { rig.terminal.leave_run(); });
   EXPECT_LE(rig.run_until([&] { return !rig.get("high_jog").on(); }), 500ms);
-  EXPECT_FALSE(rig.rules().online());
+  EXPECT_FALSE(rig.core().online());
 }
 
 }  // namespace

@@ -11,7 +11,7 @@
 #include <ptlink/sim/line.hpp>
 #include <ptlink/sim/terminal.hpp>
 
-#include "hmi/drivers/machine.hpp"
+#include "hmi/run/hmi_session.hpp"
 #include "reliability/driver.hpp"
 
 namespace ptlink::test {
@@ -48,19 +48,22 @@ class HmiRig {
                   }}},
         options_{std::move(options)},
         tags_{std::make_shared<const hmi::TagTable>(std::move(tags), options_)},
-        machine_{tags_, options_, 5000,
-                 [this] {
-                   return local_time;
-                 }},
+        machine_{tags_,
+                 options_,
+                 5000,
+                 {.local =
+                      [this] {
+                        return local_time;
+                      }}},
         driver{machine_, line, {}} {}
 
-  hmi::Rules& rules() { return machine_.rules(); }
+  hmi::Rules& core() { return machine_.core(); }
 
   void set(std::string_view name, const TagValue& value) {
     const std::size_t tag = tags_->find(name);
-    rules().set(tag, hmi::encode((*tags_)[tag], value, options_));
+    core().set(tag, hmi::encode((*tags_)[tag], value, options_));
   }
-  TagValue get(std::string_view name) { return rules().get(tags_->find(name), driver.now()); }
+  TagValue get(std::string_view name) { return core().get(tags_->find(name), driver.now()); }
 
   void run(std::chrono::milliseconds time) {
     machine_.wake(driver.now());
@@ -79,9 +82,9 @@ class HmiRig {
 
   /// Gives the error, if any.
   std::string sync() {
-    hmi::Rules::Sync sync = rules().begin_sync();
-    run_until([&] { return rules().poll(sync).has_value(); });
-    return rules().poll(sync).value().message();
+    hmi::Rules::Sync sync = core().begin_sync();
+    run_until([&] { return core().poll(sync).has_value(); });
+    return core().poll(sync).value().message();
   }
 
   /// Gets in step, and forgets the changes and frames so far.
@@ -104,7 +107,7 @@ class HmiRig {
 
   std::vector<std::string> changes() {
     std::vector<std::string> texts;
-    while (const std::optional<HmiChange> change = rules().take_change()) {
+    while (const std::optional<HmiChange> change = core().take_change()) {
       texts.push_back(to_string(*change));
     }
     return texts;
@@ -133,7 +136,7 @@ class HmiRig {
 
   HmiOptions options_;
   std::shared_ptr<const hmi::TagTable> tags_;
-  hmi::Machine machine_;
+  hmi::HmiSession machine_;
 
  public:
   Driver driver;

@@ -39,7 +39,7 @@ TEST(HmiSending, AnUnchangedValueSendsNothingAndWakesNobody) {
   rig.begin();
   rig.run(200ms);
   rig.set("temperature", 23.71);
-  EXPECT_FALSE(rig.rules().take_wake_request());
+  EXPECT_FALSE(rig.core().take_wake_request());
   rig.run(1s);
   EXPECT_THAT(rig.writes(), ElementsAre());
 }

@@ -29,12 +29,12 @@ void Program::set(std::size_t track, const TagValue& value, Time now) {
   }
   const int number = static_cast<int>(story.kind == Track::Kind::tag ? 0 : value.number().value());
   if (story.kind == Track::Kind::screen) {
-    machine_.rules().show_screen(number);
+    machine_.core().show_screen(number);
   } else if (story.kind == Track::Kind::buzzer) {
-    machine_.rules().set_buzzer(static_cast<Buzzer>(number));
+    machine_.core().set_buzzer(static_cast<Buzzer>(number));
   } else {
     const std::size_t tag = table_->listed()[track];
-    machine_.rules().set(tag, hmi::encode((*table_)[tag], value, options_));
+    machine_.core().set(tag, hmi::encode((*table_)[tag], value, options_));
   }
   story.sets.push_back({now, value});
   read(track, now);
@@ -43,9 +43,9 @@ void Program::set(std::size_t track, const TagValue& value, Time now) {
 void Program::read(std::size_t track, Time now) {
   Track& story = record_.tracks[track];
   if (story.kind == Track::Kind::tag) {
-    update(story.seen, machine_.rules().get(table_->listed()[track], now), now);
+    update(story.seen, machine_.core().get(table_->listed()[track], now), now);
   } else if (story.kind == Track::Kind::screen) {
-    const std::optional<int> screen = machine_.rules().screen();
+    const std::optional<int> screen = machine_.core().screen();
     update(story.seen, screen ? TagValue{*screen} : TagValue{}, now);
   }
 }
@@ -61,14 +61,14 @@ void Program::begin_sync(Time now) {
     if (log_) {
       log_("program: sync");
     }
-    sync_ = machine_.rules().begin_sync();
+    sync_ = machine_.core().begin_sync();
     record_.syncs.push_back({.begun = now});
     machine_.wake(now);
   }
 }
 
 void Program::poll_sync(Time now) {
-  const auto outcome = sync_ ? machine_.rules().poll(*sync_) : std::nullopt;
+  const auto outcome = sync_ ? machine_.core().poll(*sync_) : std::nullopt;
   if (outcome) {
     if (log_) {
       log_(fmt::format("told: sync {}", outcome->error ? outcome->error->what() : "done"));
@@ -83,11 +83,11 @@ void Program::poll_sync(Time now) {
 void Program::look(Time now) {
   holds_any_ = false;
   for (const std::size_t track : buttons_) {
-    const bool held = machine_.rules().held(table_->listed()[track], now);
+    const bool held = machine_.core().held(table_->listed()[track], now);
     update(record_.tracks[track].seen, held, now);
     holds_any_ = holds_any_ || held;
   }
-  while (const std::optional<HmiChange> change = machine_.rules().take_change()) {
+  while (const std::optional<HmiChange> change = machine_.core().take_change()) {
     take(*change, now);
   }
   for (const std::size_t track : inputs_) {
@@ -95,7 +95,7 @@ void Program::look(Time now) {
       read(track, now);  // The first reading comes with no report.
     }
   }
-  update(record_.online, machine_.rules().online(), now);
+  update(record_.online, machine_.core().online(), now);
   poll_sync(now);
 }
 

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "hmi/drivers/machine.hpp"
+#include "hmi/run/hmi_session.hpp"
 #include "hmi/simulation/plant.hpp"
 #include "hmi/simulation/record.hpp"
 
@@ -44,7 +44,7 @@ class Program {
   Record& record_;
   Log log_;
   std::shared_ptr<const hmi::TagTable> table_;
-  hmi::Machine machine_;
+  hmi::HmiSession machine_;
   std::vector<std::size_t> buttons_;
   std::vector<std::size_t> inputs_;
   std::optional<hmi::Rules::Sync> sync_;

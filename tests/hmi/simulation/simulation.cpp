@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "hmi/drivers/machine.hpp"
+#include "hmi/run/hmi_session.hpp"
 #include "hmi/simulation/cells.hpp"
 #include "hmi/simulation/models.hpp"
 #include "hmi/simulation/pauses.hpp"

@@ -60,6 +60,10 @@ TEST(TagTable, RefusesTagsThatContradictThemselvesOrThePanel) {
       {{.name = "a", .type = TagType::bit}, "say which `bit`"},
       {{.name = "a", .area = Area::numeral, .type = TagType::text}, "cannot have the type text"},
       {{.name = "a", .role = TagRole::button}, "a button is a `bit` of a word"},
+      {{.name = "a", .role = TagRole::stop}, "a button is a `bit` of a word"},
+      {{.name = "a", .bit = 0, .role = TagRole::marker}, "a marker is a whole word or numeral"},
+      {{.name = "a", .role = TagRole::marker, .max = 5}, "has no `decimals`, `min` or `max`"},
+      {{.name = "a", .area = Area::string, .role = TagRole::heartbeat}, "a bit or a whole number"},
       {{.name = "a", .type = TagType::float32, .decimals = 1}, "only whole-number types"},
       {{.name = "a", .decimals = 10}, "decimals 10 is out of range"},
       {{.name = "a", .min = 2, .max = 1}, "`min` is above `max`"},
@@ -78,6 +82,12 @@ TEST(TagTable, BitsMayShareAWordOnlyWithOtherBits) {
   EXPECT_THAT(problem_with({{.name = "a", .bit = 1}, {.name = "b", .bit = 1}}),
               HasSubstr("overlaps"));
   EXPECT_THAT(problem_with({{.name = "a", .bit = 1}, {.name = "b"}}), HasSubstr("overlaps"));
+}
+
+TEST(TagTable, HasAtMostOneMarker) {
+  EXPECT_THAT(problem_with({{.name = "a", .role = TagRole::marker},
+                            {.name = "b", .address = 1, .role = TagRole::marker}}),
+              HasSubstr("is a second marker, beside the tag 'a'"));
 }
 
 TEST(TagTable, FindsTheTagsThatASpanTouches) {

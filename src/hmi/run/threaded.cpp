@@ -1,11 +1,11 @@
-// `Hmi`: an engine on a thread of its own, and calls that wait for it.
+// `Hmi`: a connection on a thread of its own, and calls that wait for it.
 
 #include <condition_variable>
 #include <utility>
 
 #include <ptlink/hmi/hmi.hpp>
 
-#include "hmi/drivers/engine.hpp"
+#include "hmi/run/hmi_connection.hpp"
 #include "link/client/driver.hpp"
 
 namespace ptlink {
@@ -13,29 +13,29 @@ namespace {
 
 using std::chrono::milliseconds;
 
-class ThreadedEngine final : public hmi::Engine {
+class ThreadedConnection final : public hmi::HmiConnection {
  public:
-  using Engine::Engine;
+  using HmiConnection::HmiConnection;
 
   std::optional<HmiChange> next_change(milliseconds timeout) {
-    std::unique_lock lock = machine().lock();
+    std::unique_lock lock = session().lock();
     changed_.wait_until(lock, client::deadline_after(timeout), [this] { return has_news(); });
-    if (!rules().has_change() && rules().closed()) {
+    if (!core().has_change() && core().closed()) {
       throw hmi::closed_error();
     }
-    return rules().take_change();
+    return core().take_change();
   }
 
   void sync(milliseconds timeout) {
-    std::unique_lock lock = machine().lock();
-    hmi::Rules::Sync sync = rules().begin_sync();
+    std::unique_lock lock = session().lock();
+    hmi::Rules::Sync sync = core().begin_sync();
     std::optional<detail::Outcome<Done>> outcome;
     progressed_.wait_until(lock, client::deadline_after(timeout), [&] {
-      outcome = rules().poll(sync);
+      outcome = core().poll(sync);
       return outcome.has_value();
     });
-    if (!outcome && rules().offline()) {
-      throw Error{*rules().link_error()};
+    if (!outcome && core().offline()) {
+      throw Error{*core().link_error()};
     }
     if (!outcome) {
       throw Error{Errc::no_answer, "the terminal has not confirmed all values in time"};
@@ -47,25 +47,25 @@ class ThreadedEngine final : public hmi::Engine {
 
   void close() override {
     send_pending();
-    Engine::close();
+    HmiConnection::close();
   }
 
  private:
-  hmi::Rules& rules() { return machine().rules(); }
-  bool has_news() { return rules().has_change() || rules().closed(); }
+  hmi::Rules& core() { return session().core(); }
+  bool has_news() { return core().has_change() || core().closed(); }
 
   // A program's last words, such as "Stopped", should reach the panel.
   void send_pending() {
     constexpr milliseconds patience{1000};
-    std::unique_lock lock = machine().lock();
-    if (rules().has_pending_values()) {
-      hmi::Rules::Sync sync = rules().begin_sync();
-      progressed_.wait_for(lock, patience, [&] { return rules().offline() || rules().poll(sync); });
+    std::unique_lock lock = session().lock();
+    if (core().has_pending_values()) {
+      hmi::Rules::Sync sync = core().begin_sync();
+      progressed_.wait_for(lock, patience, [&] { return core().offline() || core().poll(sync); });
     }
   }
 
   void collect() override {
-    std::unique_lock lock = machine().lock();
+    std::unique_lock lock = session().lock();
     const bool news = has_news();
     lock.unlock();
     if (news) {
@@ -80,21 +80,21 @@ class ThreadedEngine final : public hmi::Engine {
   std::condition_variable progressed_;
 };
 
-// The engine must go before the context that it runs on.
+// The connection must go before the context that it runs on.
 template <typename... Arguments>
 std::shared_ptr<detail::HmiDriver> start_on_own_thread(Arguments&&... arguments) {
   struct Owner {
     client::Driver thread;
-    std::shared_ptr<ThreadedEngine> engine;
+    std::shared_ptr<ThreadedConnection> connection;
   };
   const auto owner = std::make_shared<Owner>();
-  owner->engine = hmi::Engine::open<ThreadedEngine>(owner->thread.executor(),
-                                                    std::forward<Arguments>(arguments)...);
-  return {owner, owner->engine.get()};
+  owner->connection = hmi::HmiConnection::open<ThreadedConnection>(
+      owner->thread.executor(), std::forward<Arguments>(arguments)...);
+  return {owner, owner->connection.get()};
 }
 
-ThreadedEngine& threaded(detail::HmiDriver& driver) {
-  return static_cast<ThreadedEngine&>(driver);
+ThreadedConnection& threaded(detail::HmiDriver& driver) {
+  return static_cast<ThreadedConnection&>(driver);
 }
 
 }  // namespace

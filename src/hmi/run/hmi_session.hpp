@@ -16,15 +16,15 @@ namespace ptlink::hmi {
 ///
 /// The rules have a mutex of their own, which is never held while the session or a trace runs. So
 /// the program can reach them while the port is busy.
-class Machine final : public session::Machine {
+class HmiSession final : public session::Machine {
  public:
   /// `seed` picks the first fence address. Throws `Error` if an option is invalid.
-  Machine(std::shared_ptr<const TagTable> tags, const HmiOptions& options, std::uint32_t seed,
-          LocalTime local_time);
+  HmiSession(std::shared_ptr<const TagTable> tags, const HmiOptions& options, std::uint32_t seed,
+             Calendar calendar);
 
   /// Hold the lock while using the rules. Call `wake` afterwards if they ask for it.
   [[nodiscard]] std::unique_lock<std::mutex> lock() const { return std::unique_lock{mutex_}; }
-  Rules& rules() { return rules_; }
+  Rules& core() { return rules_; }
 
   void opened(TimePoint now) override;
   void not_opened(const Error& cause, TimePoint now) override;

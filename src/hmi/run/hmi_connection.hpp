@@ -9,16 +9,17 @@
 #include <asio/post.hpp>
 
 #include "base/caught.hpp"
-#include "hmi/drivers/driver.hpp"
+#include "hmi/run/driver.hpp"
 #include "link/client/connection.hpp"
 
 namespace ptlink::hmi {
 inline namespace asio_copy {
 
 /// Runs the machine over a port, on an executor. Its subclasses serve those who wait.
-class Engine : public detail::HmiDriver, public client::Connection {
+class HmiConnection : public detail::HmiDriver, public client::Connection {
  public:
-  Engine(const asio::any_io_executor& executor, std::vector<Tag> tags, const HmiOptions& options)
+  HmiConnection(const asio::any_io_executor& executor, std::vector<Tag> tags,
+                const HmiOptions& options)
       : HmiDriver{std::move(tags), options}, Connection{executor} {}
 
   /// Throws `Error` for a bad tag, option or port name.
@@ -26,9 +27,9 @@ class Engine : public detail::HmiDriver, public client::Connection {
   static std::shared_ptr<Subclass> open(const asio::any_io_executor& executor,
                                         std::string_view port, std::vector<Tag> tags,
                                         const HmiOptions& options) {
-    auto engine = std::make_shared<Subclass>(executor, std::move(tags), options);
-    engine->start_in_background(port, engine->machine());
-    return engine;
+    auto connection = std::make_shared<Subclass>(executor, std::move(tags), options);
+    connection->start_in_background(port, connection->session());
+    return connection;
   }
 
   /// The same, but a failure gives one that is closed.
@@ -36,13 +37,13 @@ class Engine : public detail::HmiDriver, public client::Connection {
   static std::shared_ptr<Subclass> open(const asio::any_io_executor& executor,
                                         std::string_view port, std::vector<Tag> tags,
                                         const HmiOptions& options, std::error_code& error) {
-    auto engine =
+    auto connection =
         caught(error, [&] { return open<Subclass>(executor, port, std::move(tags), options); });
-    if (!engine) {
-      engine = std::make_shared<Subclass>(executor, std::vector<Tag>{}, HmiOptions{});
-      engine->machine().closed(closed_error(), {});
+    if (!connection) {
+      connection = std::make_shared<Subclass>(executor, std::vector<Tag>{}, HmiOptions{});
+      connection->session().closed(closed_error(), {});
     }
-    return engine;
+    return connection;
   }
 
   void close() override { Connection::close(); }
@@ -51,7 +52,7 @@ class Engine : public detail::HmiDriver, public client::Connection {
  private:
   void wake() override {
     asio::post(executor(), [this, keep = shared_from_this()] {
-      act([this](TimePoint now) { machine().wake(now); });
+      act([this](TimePoint now) { session().wake(now); });
     });
   }
 };

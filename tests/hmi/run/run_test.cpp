@@ -104,6 +104,16 @@ TEST_F(HmiDrivers, BadInputIsAnErrorAtOnceAndChangesNothing) {
   EXPECT_EQ(error, Errc::closed);
 }
 
+TEST_F(HmiDrivers, TheHandleOfADestroyedHmiNamesNoTagOfANewOne) {
+  const TagHandle old = Hmi{server.port(), sample_tags()}.tag("temperature");
+  // One of these is likely to get the old one's memory.
+  for (int round = 0; round < 5; ++round) {
+    Hmi hmi{server.port(), sample_tags()};
+    EXPECT_THROW(hmi.set(old, 1), Error);
+    EXPECT_THROW(hmi.set(TagHandle{}, 1), Error);
+  }
+}
+
 TEST_F(HmiDrivers, AListOfValuesKeepsItsNames) {
   Hmi hmi{server.port(), sample_tags()};
   std::vector<std::pair<TagRef, TagValue>> values;

@@ -1,4 +1,4 @@
-// `AsyncHmi`: an engine on the program's executor, and operations that complete there.
+// `AsyncHmi`: a connection on the program's executor, and operations that complete there.
 
 #include <atomic>
 #include <list>
@@ -6,7 +6,7 @@
 
 #include <ptlink/hmi/async_hmi.hpp>
 
-#include "hmi/drivers/engine.hpp"
+#include "hmi/run/hmi_connection.hpp"
 
 namespace ptlink {
 namespace {
@@ -14,9 +14,9 @@ namespace {
 using detail::Completion;
 using detail::Ticket;
 
-class AsyncEngine final : public hmi::Engine {
+class AsyncConnection final : public hmi::HmiConnection {
  public:
-  using Engine::Engine;
+  using HmiConnection::HmiConnection;
 
   Ticket new_ticket() { return Ticket{++last_ticket_}; }
 
@@ -26,8 +26,8 @@ class AsyncEngine final : public hmi::Engine {
 
   void wait(Ticket ticket, std::unique_ptr<Completion<Done>> completion) {
     act([&](hmi::TimePoint /*now*/) {
-      const std::unique_lock lock = machine().lock();
-      syncs_.push_back({ticket, std::move(completion), machine().rules().begin_sync()});
+      const std::unique_lock lock = session().lock();
+      syncs_.push_back({ticket, std::move(completion), session().core().begin_sync()});
     });
   }
 
@@ -50,8 +50,8 @@ class AsyncEngine final : public hmi::Engine {
   };
 
   void collect() override {
-    const std::unique_lock lock = machine().lock();
-    hmi::Rules& rules = machine().rules();
+    const std::unique_lock lock = session().lock();
+    hmi::Rules& rules = session().core();
     for (; !receivers_.empty() && rules.has_change(); receivers_.pop_front()) {
       complete<HmiChange>(std::move(receivers_.front().completion),
                           {.value = *rules.take_change()});
@@ -88,8 +88,8 @@ class AsyncEngine final : public hmi::Engine {
   std::list<Syncer> syncs_;
 };
 
-AsyncEngine& asynchronous(detail::HmiDriver& driver) {
-  return static_cast<AsyncEngine&>(driver);
+AsyncConnection& asynchronous(detail::HmiDriver& driver) {
+  return static_cast<AsyncConnection&>(driver);
 }
 
 }  // namespace
@@ -100,13 +100,13 @@ void AsyncHmi::close() {
 
 AsyncHmi::Driver AsyncHmi::start(const executor_type& executor, std::string_view port,
                                  std::vector<Tag> tags, const HmiOptions& options) {
-  return hmi::Engine::open<AsyncEngine>(executor, port, std::move(tags), options);
+  return hmi::HmiConnection::open<AsyncConnection>(executor, port, std::move(tags), options);
 }
 
 AsyncHmi::Driver AsyncHmi::start(const executor_type& executor, std::string_view port,
                                  std::vector<Tag> tags, const HmiOptions& options,
                                  std::error_code& error) {
-  return hmi::Engine::open<AsyncEngine>(executor, port, std::move(tags), options, error);
+  return hmi::HmiConnection::open<AsyncConnection>(executor, port, std::move(tags), options, error);
 }
 
 const AsyncHmi::executor_type& AsyncHmi::executor_of(const Driver& driver) {

@@ -1,4 +1,4 @@
-#include "hmi/drivers/machine.hpp"
+#include "hmi/run/hmi_session.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -18,12 +18,12 @@ Options session_options(Options options) {
 
 }  // namespace
 
-Machine::Machine(std::shared_ptr<const TagTable> tags, const HmiOptions& options,
-                 std::uint32_t seed, LocalTime local_time)
+HmiSession::HmiSession(std::shared_ptr<const TagTable> tags, const HmiOptions& options,
+                       std::uint32_t seed, Calendar calendar)
     : session_{session_options(options.client), seed},
-      rules_{std::move(tags), options, std::move(local_time)} {}
+      rules_{std::move(tags), options, std::move(calendar.local)} {}
 
-void Machine::opened(TimePoint now) {
+void HmiSession::opened(TimePoint now) {
   session_.opened(now);
   if (const std::unique_lock held = lock()) {
     rules_.port_opened(now);
@@ -31,13 +31,13 @@ void Machine::opened(TimePoint now) {
   pump(now);
 }
 
-void Machine::not_opened(const Error& cause, TimePoint now) {
+void HmiSession::not_opened(const Error& cause, TimePoint now) {
   session_.not_opened(cause, now);
   const std::unique_lock held = lock();
   rules_.port_lost(cause, now);
 }
 
-void Machine::closed(const Error& cause, TimePoint now) {
+void HmiSession::closed(const Error& cause, TimePoint now) {
   session_.closed(cause, now);
   if (const std::unique_lock held = lock()) {
     rules_.port_lost(cause, now);
@@ -45,38 +45,38 @@ void Machine::closed(const Error& cause, TimePoint now) {
   pump(now);
 }
 
-void Machine::suspended(TimePoint now) {
+void HmiSession::suspended(TimePoint now) {
   session_.suspended(now);
 }
 
-void Machine::received(std::string_view bytes, TimePoint now) {
+void HmiSession::received(std::string_view bytes, TimePoint now) {
   session_.received(bytes, now);
   pump(now);
 }
 
-void Machine::wake(TimePoint now) {
+void HmiSession::wake(TimePoint now) {
   session_.wake(now);
   pump(now);
 }
 
-void Machine::tick(TimePoint now) {
+void HmiSession::tick(TimePoint now) {
   session_.tick(now);
   pump(now);
 }
 
-std::optional<TimePoint> Machine::deadline() const {
+std::optional<TimePoint> HmiSession::deadline() const {
   const std::unique_lock held = lock();
   return session::earliest(session_.deadline(), rules_.deadline());
 }
 
-void Machine::pump(TimePoint now) {
+void HmiSession::pump(TimePoint now) {
   constexpr detail::Ticket only_ticket{1};
   while (std::optional<AnyCommand> command = consult_rules(now)) {
     session_.submit(only_ticket, std::move(*command), now);
   }
 }
 
-std::optional<AnyCommand> Machine::consult_rules(TimePoint now) {
+std::optional<AnyCommand> HmiSession::consult_rules(TimePoint now) {
   const std::unique_lock held = lock();
   while (const std::optional<Event> event = session_.take_event()) {
     rules_.observe(*event, now);

@@ -5,7 +5,7 @@
 
 #include <ptlink/hmi/basic_hmi.hpp>
 
-#include "hmi/drivers/machine.hpp"
+#include "hmi/run/hmi_session.hpp"
 
 namespace ptlink::detail {
 
@@ -20,14 +20,14 @@ class HmiDriver {
 
   [[nodiscard]] const TagTable& tags() const { return *tags_; }
   [[nodiscard]] const HmiOptions& options() const { return options_; }
-  hmi::Machine& machine() { return machine_; }
+  hmi::HmiSession& session() { return hmi_session_; }
 
   /// Calls `action` with the rules locked, and has the machine run soon if that gave it work.
   template <typename Action>
-  void with_rules(Action action) {
-    std::unique_lock lock = machine_.lock();
-    action(machine_.rules());
-    if (machine_.rules().take_wake_request()) {
+  void with_core(Action action) {
+    std::unique_lock lock = hmi_session_.lock();
+    action(hmi_session_.core());
+    if (hmi_session_.core().take_wake_request()) {
       lock.unlock();
       wake();
     }
@@ -42,7 +42,7 @@ class HmiDriver {
 
   HmiOptions options_;
   std::shared_ptr<const TagTable> tags_;
-  hmi::Machine machine_;
+  hmi::HmiSession hmi_session_;
 };
 
 }  // namespace ptlink::detail

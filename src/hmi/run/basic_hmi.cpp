@@ -5,15 +5,19 @@
 #include <ptlink/hmi/basic_hmi.hpp>
 
 #include "base/caught.hpp"
-#include "hmi/drivers/driver.hpp"
+#include "hmi/run/driver.hpp"
 
 namespace ptlink {
 namespace {
 
 using hmi::Rules;
 
-DateTime local_time_now() {
-  return DateTime::from(std::chrono::system_clock::now());
+hmi::Calendar system_calendar() {
+  return {.now = [] { return std::chrono::system_clock::now(); },
+          .local =
+              [] {
+                return DateTime::from(std::chrono::system_clock::now());
+              }};
 }
 
 void require_open(const Rules& rules) {
@@ -27,7 +31,7 @@ void require_open(const Rules& rules) {
 detail::HmiDriver::HmiDriver(std::vector<Tag> tags, const HmiOptions& options)
     : options_{options},
       tags_{std::make_shared<const TagTable>(std::move(tags), options)},
-      machine_{tags_, options, std::random_device{}(), local_time_now} {}
+      hmi_session_{tags_, options, std::random_device{}(), system_calendar()} {}
 
 BasicHmi& BasicHmi::operator=(BasicHmi&& other) noexcept {
   if (this != &other) {
@@ -58,7 +62,7 @@ std::vector<Tag> BasicHmi::tags() const {
 void BasicHmi::set(const TagRef& tag, const TagValue& value) {
   const std::size_t index = driver_->tags().find_writable(tag);
   hmi::Raw raw = hmi::encode(driver_->tags()[index], value, driver_->options());
-  driver_->with_rules([&](Rules& rules) {
+  driver_->with_core([&](Rules& rules) {
     require_open(rules);
     rules.set(index, std::move(raw));
   });
@@ -70,7 +74,7 @@ void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values) {
     const std::size_t index = driver_->tags().find_writable(tag);
     encoded.emplace_back(index, hmi::encode(driver_->tags()[index], value, driver_->options()));
   }
-  driver_->with_rules([&](Rules& rules) {
+  driver_->with_core([&](Rules& rules) {
     require_open(rules);
     for (auto& [index, raw] : encoded) {
       rules.set(index, std::move(raw));
@@ -81,7 +85,7 @@ void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values) {
 TagValue BasicHmi::get(const TagRef& tag) const {
   const std::size_t index = driver_->tags().find(tag);
   TagValue value;
-  driver_->with_rules(
+  driver_->with_core(
       [&](Rules& rules) { value = rules.get(index, std::chrono::steady_clock::now()); });
   return value;
 }
@@ -91,36 +95,42 @@ bool BasicHmi::held(const TagRef& button) const {
 }
 
 void BasicHmi::show_screen(int screen) {
-  driver_->with_rules([screen](Rules& rules) {
+  driver_->with_core([screen](Rules& rules) {
     require_open(rules);
     rules.show_screen(screen);
   });
 }
 
 void BasicHmi::set_buzzer(Buzzer buzzer) {
-  driver_->with_rules([buzzer](Rules& rules) {
+  driver_->with_core([buzzer](Rules& rules) {
     require_open(rules);
     rules.set_buzzer(buzzer);
   });
 }
 
 std::optional<int> BasicHmi::screen() const {
-  const std::unique_lock lock = driver_->machine().lock();
-  return driver_->machine().rules().screen();
+  const std::unique_lock lock = driver_->session().lock();
+  return driver_->session().core().screen();
 }
 
 bool BasicHmi::online() const {
-  const std::unique_lock lock = driver_->machine().lock();
-  return driver_->machine().rules().online();
+  const std::unique_lock lock = driver_->session().lock();
+  return driver_->session().core().online();
 }
 
 std::optional<Error> BasicHmi::link_error() const {
-  const std::unique_lock lock = driver_->machine().lock();
-  return driver_->machine().rules().link_error();
+  const std::unique_lock lock = driver_->session().lock();
+  return driver_->session().core().link_error();
 }
 
 Counters BasicHmi::counters() const {
   return driver_->counters();
+}
+
+HmiStats BasicHmi::stats() const {
+  using Link = HmiStats::Link;
+  return {
+      .link = online() ? Link::up : Link::down, .link_error = link_error(), .counters = counters()};
 }
 
 TagHandle BasicHmi::tag(std::string_view name, std::error_code& error) const {
