@@ -13,9 +13,8 @@ ptlink_add_example(machine_panel ptlink::ptlink)
 ptlink_add_example(codec_only ptlink::protocol)
 ptlink_add_example(k7_poll ptlink::k7)
 
-# Builds the program <name> from C99 sources, with the C API only.
-function(ptlink_add_c_example name)
-  add_executable(${name} ${ARGN})
+# The settings of a program in C99 that uses the C API only.
+function(ptlink_configure_c_example name)
   ptlink_set_warnings(${name})
   target_link_libraries(${name} PRIVATE ptlink::c)
   set_target_properties(${name} PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF UNITY_BUILD OFF)
@@ -23,6 +22,11 @@ function(ptlink_add_c_example name)
     set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
   endif()
   ptlink_put_beside_dll(${name})
+endfunction()
+
+function(ptlink_add_c_example name)
+  add_executable(${name} ${ARGN})
+  ptlink_configure_c_example(${name})
 endfunction()
 
 ptlink_add_c_example(pump c/pump.c)

@@ -7,17 +7,22 @@ source "$(dirname "$0")/common.sh"
 
 install_packages "${lint_packages[@]}"
 
+# Like find, for all directories of sources. What a release left in tests/compat is never edited.
+find_sources() {
+  find scripts include src tests examples -path 'tests/compat/[0-9]*' -prune -o "$@"
+}
+
 heading "ShellCheck"
-find scripts src tests examples -name '*.sh' -exec shellcheck .ci/run {} +
+find_sources -name '*.sh' -exec shellcheck .ci/run {} +
 
 heading "Black, Flake8 and mypy"
-mapfile -d '' python_files < <(find examples tests -name '*.py' -print0)
+mapfile -d '' python_files < <(find_sources -name '*.py' -print0)
 black --quiet --check --diff --line-length 100 "${python_files[@]}"
 flake8 --max-line-length 100 --extend-ignore E203 "${python_files[@]}" # E203 contradicts Black.
 mypy --strict --python-version 3.10 --cache-dir build/mypy "${python_files[@]}"
 
 heading "clang-format"
-find include src tests examples \( -name '*.[ch]pp' -o -name '*.[ch]' \) -print0 |
+find_sources \( -name '*.[ch]pp' -o -name '*.[ch]' \) -print0 |
   xargs -0 clang-format-16 --dry-run -Werror
 
 heading "clang-tidy"

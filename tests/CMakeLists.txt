@@ -4,7 +4,8 @@ if(NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
   find_package(Python3 3.10 QUIET COMPONENTS Interpreter)
 endif()
 
-# Adds a test that is a Python script. Further arguments are NAME=VALUE pairs for its environment.
+# Adds a test that is a Python script. Further arguments are NAME=VALUE pairs for its environment,
+# which may replace PYTHONPATH.
 function(ptlink_add_python_test name script)
   add_test(NAME ${name} COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/${script})
   set(modules ${PROJECT_SOURCE_DIR}/examples/python:${PROJECT_SOURCE_DIR}/tests/support)

@@ -26,12 +26,18 @@ class Program:
             env=os.environ | variables,
             start_new_session=True,
         )
-        test.addCleanup(self.process.communicate)
+        test.addCleanup(self.finish)
         test.addCleanup(self.signal_all, signal.SIGKILL)
 
     def signal_all(self, number: signal.Signals) -> None:
         with contextlib.suppress(ProcessLookupError):
             os.killpg(self.process.pid, number)
+
+    def finish(self) -> int:
+        """Ends its input, and waits for its exit status."""
+        if self.process.stdout is not None and not self.process.stdout.closed:
+            self.process.communicate(timeout=PATIENCE)
+        return self.process.returncode
 
     def say(self, *lines: str) -> None:
         print(*lines, sep="\n", file=self.process.stdin, flush=True)
@@ -55,8 +61,8 @@ class Program:
 class Terminal(Program):
     """`ptlink sim`. What it is told is what its operator does."""
 
-    def __init__(self, test: unittest.TestCase, tags: Path, link: Path) -> None:
-        super().__init__(test, TOOL, "--tags", tags, "sim", "--pty", link)
+    def __init__(self, test: unittest.TestCase, tags: Path, link: Path, *options: str) -> None:
+        super().__init__(test, TOOL, "--tags", tags, "sim", "--pty", link, *options)
         self.port = self.lines_until(str(link))[-1]
 
     def shown(self, tag: str) -> str:

@@ -9,9 +9,10 @@ import unittest
 from pathlib import Path
 
 from bridge_rig import TOOL, Program, Terminal
-from waiting import EXAMPLES, PATIENCE, comes_to
+from waiting import PATIENCE, comes_to
 
-TAGS = EXAMPLES / "tank.csv"
+BRIDGE = os.environ["PTLINK_MQTT_BRIDGE"]
+TAGS = Path(__file__).with_name("tags.csv")
 GONE = '{"event":"link","up":false,"cause":"the bridge has gone"}'
 
 
@@ -42,7 +43,7 @@ class Recipe(unittest.TestCase):
     def launch(self, tags: Path) -> Program:
         return Program(
             self,
-            *(EXAMPLES / "bridges/mqtt_bridge.sh", "--port", self.terminal.port),
+            *(BRIDGE, "--port", self.terminal.port),
             *("--tags", tags, "--hold-time", "60000", "--trace"),
             PATH=f"{TOOL.parent}:{os.environ['PATH']}",
             MQTT_HOST="127.0.0.1",
@@ -64,9 +65,9 @@ class Recipe(unittest.TestCase):
 
     def test_carries_requests_answers_and_events_and_ends_in_order(self) -> None:
         bridge = self.start()
-        self.publish('{"set":{"temperature":23.7},"id":1}')
+        self.publish('{"set":{"level":23.7},"id":1}')
         self.expect('{"ok":true,"id":1}')
-        comes_to(lambda: self.terminal.shown("temperature"), "23.7 °C")
+        comes_to(lambda: self.terminal.shown("level"), "23.7")
         self.publish("nonsense")
         self.out.lines_until('"ok":false')
 
@@ -85,7 +86,7 @@ class Recipe(unittest.TestCase):
         bridge = self.start()
         self.broker.signal_all(signal.SIGKILL)
         self.broker.process.wait(PATIENCE)
-        self.terminal.say("press start")
+        self.terminal.say("press jog")
         bridge.lines_until("eST")
         bridge.lines_until("ePT00")  # It is held, so it has been reported.
 
@@ -95,8 +96,8 @@ class Recipe(unittest.TestCase):
         bridge.signal_all(signal.SIGCONT)
         self.broker.lines_until("Will message specified")
         self.broker.lines_until("Sending CONNACK")
-        self.terminal.say("press jog")
-        self.expect('{"event":"tag","name":"jog","value":true}')
+        self.terminal.say("enter target 7")
+        self.expect('{"event":"tag","name":"target","value":7}')
 
     def test_ends_with_the_status_of_serve(self) -> None:
         bridge = self.launch(Path("gone.csv"))

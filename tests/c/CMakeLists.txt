@@ -24,6 +24,9 @@ if(NOT Python3_Interpreter_FOUND OR NOT PTLINK_BUILD_EXAMPLES)
 elseif(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
   message(STATUS "Python cannot load a sanitized library, so the tests of its module are left out")
 else()
-  ptlink_add_python_test(python python_test.py
-    PTLINK_LIBRARY=$<TARGET_FILE:ptlink_c> PTLINK_PUMP=$<TARGET_FILE:pump>)
+  set(library PTLINK_LIBRARY=$<TARGET_FILE:ptlink_c>)
+  set(examples ${PROJECT_SOURCE_DIR}/examples)
+  ptlink_add_python_test(python python_test.py ${library})
+  ptlink_add_python_test(pump pump_test.py ${library} PTLINK_TANK=${examples}/tank.csv
+    PTLINK_PUMP=$<TARGET_FILE:pump> PTLINK_PYTHON_PUMP=${examples}/python/pump.py)
 endif()

@@ -1,4 +1,6 @@
-// Runs the example programs against the simulator: today's, and those of the first release.
+// Runs the example programs against the simulator: today's, and those of the releases.
+
+#include <csignal>
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
@@ -6,6 +8,7 @@
 #include <ptlink/k7/sim.hpp>
 #include <ptlink/sim.hpp>
 
+#include "support/eventually.hpp"
 #include "support/program.hpp"
 
 namespace ptlink {
@@ -96,6 +99,26 @@ TEST_P(Example, K7Poll) {
   EXPECT_EQ(program.read_line(), "start: 1");
   EXPECT_EQ(program.wait(), 0);
   EXPECT_EQ(server.act([&] { return plc.get(1, k7::parse_address("%DW102")); }), 4);
+}
+
+TEST(ReleasedTank, FillsToTheTargetThatTheOperatorEntered) {
+  sim::Terminal terminal{{.areas = {.control = 100, .notify = 110}}};
+  sim::Server server{terminal};
+  test::Program program{
+      fmt::format("echo $$; exec '{}' '{}' '{}'", PTLINK_TANK, server.port(), PTLINK_TANK_TAGS)};
+  const int process = std::stoi(program.read_line());
+  EXPECT_EQ(program.read_line(), "link up");
+  server.act([&] { terminal.enter_numeral(10, Numeral::from(6)); });
+  tap(server, terminal, 10, 0);
+
+  const auto is_full = [&] {
+    return terminal.numeral(0).value() == 60 && terminal.string(0) == "Stopped";
+  };
+  EXPECT_TRUE(test::eventually([&] { return server.act(is_full); }));
+  ::kill(process, SIGTERM);
+  while (!program.read_line().empty()) {
+  }
+  EXPECT_EQ(program.wait(), 0);
 }
 
 }  // namespace
