@@ -37,4 +37,5 @@ target_sources(ptlink_sim PRIVATE
   sim/tables.cpp
   sim/terminal.cpp
   sim/terminal_clock.cpp
-  sim/terminal_impl.cpp)
+  sim/terminal_impl.cpp
+  sim/terminal_timing.cpp)

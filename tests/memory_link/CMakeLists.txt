@@ -18,5 +18,6 @@ ptlink_add_test(sim
   SOURCES
     sim/panel_test.cpp
     sim/terminal_test.cpp
+    sim/timing_test.cpp
     sim/usage_test.cpp
   LIBRARIES ptlink::ptlink ptlink::sim)

@@ -66,6 +66,19 @@ struct TerminalOptions {
   Quirks quirks{};
 
   NoticeStart notice_start{};  ///< For an NS.
+
+  /// The terminal takes this long over each request, and buffers those that follow. A notification
+  /// that arises meanwhile waits for the answer.
+  std::chrono::milliseconds answer_time{0};
+  /// Each answer takes up to this much longer, as `seed` has it.
+  std::chrono::milliseconds jitter{0};
+  std::uint64_t seed = 1;
+  /// After each change of screen it sends nothing for this long. The operator can still act.
+  std::chrono::milliseconds redraw_time{0};
+  /// Requests that arrive during a redraw are dropped, not buffered.
+  bool redraw_drops_requests = false;
+  /// After a power cycle it is deaf and mute, and takes no input, for this long.
+  std::chrono::milliseconds restart_time{0};
 };
 
 /// What a terminal is doing. Only in `run` does it answer, or take the operator's input.
@@ -88,7 +101,7 @@ class Terminal final : public Device {
   Terminal& operator=(const Terminal&) = delete;
 
   // The operator. Each action notifies the host, on an NS from its notice start up. It does
-  // nothing, and returns false, outside RUN or while the host has locked it.
+  // nothing, and returns false, outside RUN, during a restart or while the host has locked it.
 
   /// Presses or lets go of the momentary switch on `bit`, 0 to 15, of `word`. An NS reports the
   /// whole word, as it does for a macro.
@@ -142,6 +155,8 @@ class Terminal final : public Device {
   // What the operator sees and hears.
 
   [[nodiscard]] Mode mode() const;
+  /// For `restart_time` after a power cycle.
+  [[nodiscard]] bool restarting() const;
   [[nodiscard]] int screen() const;
   [[nodiscard]] bool blanked() const;
   [[nodiscard]] Backlight backlight() const;

@@ -169,6 +169,9 @@ std::vector<InputAction> operator_actions(const Context& context, sim::Terminal&
   const Operator person{context, terminal, tags};
   const auto doing = [&terminal, &person](bool (Operator::*action)(const Words&) const) {
     return [&terminal, person, action](const Words& words) {
+      if (terminal.restarting()) {
+        throw BadInput{"ignored while the terminal restarts"};
+      }
       if (!(person.*action)(words)) {
         throw BadInput{terminal.mode() == sim::Mode::run
                            ? "ignored: the host has locked it, or there is nothing to change"

@@ -19,6 +19,10 @@ struct MemoryLinkSimArguments {
   bool port_b = false;
   sim::Quirks quirks{};
   std::optional<ListenAddress> web{};
+  std::chrono::milliseconds jitter{0};
+  std::chrono::milliseconds redraw_time{0};
+  bool redraw_drops_requests = false;
+  std::chrono::milliseconds restart_time{0};
 
   bool operator==(const MemoryLinkSimArguments&) const = default;
 };
@@ -26,12 +30,13 @@ struct MemoryLinkSimArguments {
 struct SimArguments {
   SimulateOptions serve{};
   std::string preset_file{};
+  std::chrono::milliseconds answer_time{0};
   MemoryLinkSimArguments memory_link{};
   TransferSimArguments transfer{};
 };
 
-void simulate_memory_link(Context& context, const SimulateOptions& serving,
-                          const MemoryLinkSimArguments& arguments, const std::string& preset_file) {
+sim::TerminalOptions memory_link_options(const Context& context, const SimArguments& all) {
+  const MemoryLinkSimArguments& arguments = all.memory_link;
   if (is_ns(context) &&
       (arguments.numeral_count || arguments.string_count || arguments.bit_count)) {
     throw BadInput{"an NS has no tables whose size could be set"};
@@ -44,15 +49,25 @@ void simulate_memory_link(Context& context, const SimulateOptions& serving,
   options.comment = arguments.comment;
   options.port_b = arguments.port_b;
   options.quirks = arguments.quirks;
-  sim::Terminal terminal{options};
-  if (!preset_file.empty()) {
-    preset_from_dump(context, terminal, preset_file);
+  options.answer_time = all.answer_time;
+  options.jitter = arguments.jitter;
+  options.seed = all.serve.faults.seed;
+  options.redraw_time = arguments.redraw_time;
+  options.redraw_drops_requests = arguments.redraw_drops_requests;
+  options.restart_time = arguments.restart_time;
+  return options;
+}
+
+void simulate_memory_link(Context& context, const SimArguments& arguments) {
+  sim::Terminal terminal{memory_link_options(context, arguments)};
+  if (!arguments.preset_file.empty()) {
+    preset_from_dump(context, terminal, arguments.preset_file);
   }
   const hmi::TagTable tags = load_any_tags(context);
-  if (arguments.web) {
-    simulate_with_page(context, serving, *arguments.web, terminal, tags);
+  if (const std::optional<ListenAddress>& web = arguments.memory_link.web) {
+    simulate_with_page(context, arguments.serve, *web, terminal, tags);
   } else {
-    simulate(context, serving, terminal, operator_actions(context, terminal, tags));
+    simulate(context, arguments.serve, terminal, operator_actions(context, terminal, tags));
   }
 }
 
@@ -61,12 +76,14 @@ void run_sim(Context& context, const SimArguments& arguments) {
     if (arguments.transfer != TransferSimArguments{}) {
       throw BadInput{"the options of a simulated NT20M or NT600M need --model nt20m or nt600m"};
     }
-    simulate_memory_link(context, arguments.serve, arguments.memory_link, arguments.preset_file);
+    simulate_memory_link(context, arguments);
   } else {
     if (arguments.memory_link != MemoryLinkSimArguments{}) {
       throw BadInput{"an NT20M or NT600M does not take the options of a memory link terminal"};
     }
-    simulate_transfer(context, arguments.serve, arguments.transfer, arguments.preset_file);
+    TransferSimArguments transfer = arguments.transfer;
+    transfer.terminal.answer_time = arguments.answer_time;
+    simulate_transfer(context, arguments.serve, transfer, arguments.preset_file);
   }
 }
 
@@ -84,7 +101,15 @@ void add_memory_link_options(Command& command, MemoryLinkSimArguments& arguments
               "The size of the string table")
       .option("--bit-count", integer("N", arguments.bit_count, 1), "The size of the bit table")
       .option("--comment", text("TEXT", arguments.comment), "The comment of the screen data")
-      .flag("--port-b", arguments.port_b, "Act as port B, which refuses transmit-mode");
+      .flag("--port-b", arguments.port_b, "Act as port B, which refuses transmit-mode")
+      .option("--jitter", milliseconds(arguments.jitter),
+              "Take up to this much longer over each answer; see --seed. Default: 0")
+      .option("--redraw", milliseconds(arguments.redraw_time),
+              "Send nothing for this long after each change of screen. Default: 0")
+      .flag("--redraw-drops", arguments.redraw_drops_requests,
+            "Drop the requests that arrive during a redraw, rather than buffer them")
+      .option("--restart-time", milliseconds(arguments.restart_time),
+              "Be deaf and mute for this long after a power cycle. Default: 0");
 
   sim::Quirks& quirks = arguments.quirks;
   command.heading("Other ways for it to behave, which the manuals allow")
@@ -120,10 +145,13 @@ void add_sim_command(Command& root) {
       .example("ptlink sim --pty /tmp/nt31 --tags tank.csv --load press.csv")
       .example("ptlink sim --pty /tmp/nt31 --tags tank.csv --web 8080")
       .example("ptlink sim --pty /tmp/ns --model ns --notice-bits 0 --notice-words 0")
+      .example("ptlink sim --pty /tmp/nt31 --control-area 100 --answer-time 50 --redraw 1500")
       .example("ptlink sim --listen 4001 --response off --corrupt-byte 1% --seed 7");
   command.option(
       "--load", file_path(arguments.preset_file),
       "Start with the values of a dump, or for an NT20M or NT600M the items of a backup");
+  command.option("--answer-time", milliseconds(arguments.answer_time),
+                 "Take this long over each request. Default: 0");
   add_simulate_options(command, arguments.serve);
   add_memory_link_options(command, arguments.memory_link);
   add_transfer_sim_options(command, arguments.transfer);

@@ -173,7 +173,6 @@ void add_transfer_sim_options(Command& command, TransferSimArguments& arguments)
               "Refuse to hold more than this")
       .option("--resume-time", milliseconds(terminal.resume_time),
               "Ignore input for this long after y")
-      .option("--answer-time", milliseconds(terminal.answer_time), "Pause before each answer")
       .option("--screen-pause", milliseconds(terminal.screen_pause), "Pause between screens")
       .option("--packet-pause", milliseconds(terminal.packet_pause), "Pause before each packet")
       .option("--early-ack", choice(terminal.early_ack, early_acks),

@@ -102,7 +102,7 @@ bool Terminal::change_words(int first, const std::vector<std::uint16_t>& values)
     impl_->tables.set(Area::word, address++, value);
   }
   impl_->notify(MemoryEvent{.first = first, .values = values});
-  impl_->display->follow_memory();
+  impl_->follow_memory();
   return true;
 }
 
@@ -111,6 +111,7 @@ bool Terminal::change_screen(int screen) {
     return false;
   }
   impl_->display->change_screen(screen);
+  impl_->redraw_if_changed();
   return true;
 }
 
@@ -184,7 +185,7 @@ bool Terminal::bit(int entry) const {
 
 void Terminal::set_word(int address, std::uint16_t value) {
   impl_->tables.set(Area::word, address, value);
-  impl_->display->follow_memory();
+  impl_->follow_memory();
 }
 
 void Terminal::set_numeral(int entry, Numeral value) {
@@ -207,6 +208,10 @@ void Terminal::set_bit(int entry, bool value) {
 
 Mode Terminal::mode() const {
   return impl_->mode();
+}
+
+bool Terminal::restarting() const {
+  return impl_->restarting();
 }
 
 int Terminal::screen() const {

@@ -85,17 +85,28 @@ void Terminal::Impl::receive(std::string_view bytes, Time now) {
       bytes.remove_prefix(std::min(bytes.find(ascii::esc), bytes.size()));
     }
     if (const std::optional<wire::Piece> piece = reader_.next(bytes)) {
-      handle(*piece);
+      timing_.arrive(*piece);
+      work();
     }
   }
 }
 
+// Each buffered request is taken up at its own time, however late the caller looks.
 void Terminal::Impl::advance(Time now) {
+  for (auto due = timing_.deadline(); due && *due < now; due = timing_.deadline()) {
+    step(*due);
+  }
+  step(now);
+}
+
+void Terminal::Impl::step(Time now) {
+  timing_.advance(now);
   clock.advance(now);
   display->follow_clock(clock.time());
   if (owed_ack_ && now >= busy_until_) {
     reply(*std::exchange(owed_ack_, std::nullopt));
   }
+  work();
   if (reader_.busy() && now >= last_byte_ + options.command_timeout) {
     reader_.flush();
     const HalfFrame reaction = traits_of(options.model).half_frame;
@@ -107,15 +118,32 @@ void Terminal::Impl::advance(Time now) {
   }
 }
 
-std::optional<Time> Terminal::Impl::deadline() const {
-  if (owed_ack_) {
-    return busy_until_;
+void Terminal::Impl::work() {
+  send_what_is_due();
+  while (timing_.now() >= busy_until_) {
+    const std::optional<TerminalTiming::Request> request = timing_.take_request();
+    if (!request) {
+      return;
+    }
+    handle(*request);
   }
-  return reader_.busy() ? std::optional{last_byte_ + options.command_timeout} : std::nullopt;
+}
+
+std::optional<Time> Terminal::Impl::deadline() const {
+  std::optional<Time> own;
+  if (owed_ack_ || (busy_until_ > timing_.now() && timing_.has_requests())) {
+    own = busy_until_;
+  } else if (reader_.busy()) {
+    own = last_byte_ + options.command_timeout;
+  }
+  const std::optional<Time> paced = timing_.deadline();
+  return paced ? std::min(*paced, own.value_or(*paced)) : own;
 }
 
 void Terminal::Impl::power_cycle(Time now) {
   clock.advance(now);
+  timing_.advance(now);
+  timing_.restart();
   reader_.flush();
   owed_ack_.reset();
   last_notification_.clear();
@@ -125,6 +153,7 @@ void Terminal::Impl::power_cycle(Time now) {
     tables.clear_all();
   }
   display->restart(wiped);
+  drawn_screen_ = display->screen();
   display->follow_clock(clock.time());
 }
 
@@ -132,7 +161,19 @@ void Terminal::Impl::set_mode(Mode mode) {
   if (mode != mode_) {
     mode_ = mode;
     reader_.flush();
-    display->set_running(running());
+    timing_.drop_requests();
+    display->set_running(mode_ == Mode::run);
+  }
+}
+
+void Terminal::Impl::follow_memory() {
+  display->follow_memory();
+  redraw_if_changed();
+}
+
+void Terminal::Impl::redraw_if_changed() {
+  if (std::exchange(drawn_screen_, display->screen()) != display->screen()) {
+    timing_.redraw();
   }
 }
 
@@ -158,10 +199,11 @@ std::string_view Terminal::Impl::string(int entry) const {
 }
 
 bool Terminal::Impl::listening() const {
-  return running() || (mode_ == Mode::menu && options.quirks.answers_in_menu);
+  const bool answers_in_menu = mode_ == Mode::menu && options.quirks.answers_in_menu;
+  return running() || (answers_in_menu && !restarting());
 }
 
-void Terminal::Impl::handle(const wire::Piece& piece) {
+void Terminal::Impl::handle(const TerminalTiming::Request& piece) {
   if (piece.kind != wire::Piece::Kind::frame) {
     refuse(TerminalError::wrong_length);
     return;
@@ -235,7 +277,7 @@ void Terminal::Impl::reply_with_string(int entry, Output::Kind kind) {
   if (options.quirks.holds_delimiters && options.strings == StringCoding::raw) {
     // The encoder would refuse them.
     const std::string frame = fmt::format("{}RS{:04}{}", ascii::esc, entry, bytes);
-    owner_.send(fmt::format("{}{:02X}{}", frame, ascii::byte_sum(frame), ascii::cr), kind);
+    send(fmt::format("{}{:02X}{}", frame, ascii::byte_sum(frame), ascii::cr), kind);
   } else {
     reply(wire::Text{.entry = entry, .bytes = bytes}, kind);
   }
@@ -248,7 +290,7 @@ void Terminal::Impl::execute(const wire::Write& write) {
     ++address;
   }
   acknowledge(write);
-  display->follow_memory();
+  follow_memory();
 }
 
 void Terminal::Impl::execute(const wire::WriteText& write) {
@@ -261,7 +303,7 @@ void Terminal::Impl::execute(const wire::Fill& fill) {
     tables.set(fill.area, address, fill.value);
   }
   acknowledge(fill);
-  display->follow_memory();
+  follow_memory();
 }
 
 void Terminal::Impl::execute(const wire::Clear& clear) {
@@ -290,7 +332,7 @@ void Terminal::Impl::execute(wire::Control control) {
       if (last_notification_.empty()) {
         refuse(TerminalError::nothing_to_repeat);
       } else {
-        owner_.send(last_notification_);
+        send(last_notification_, Output::Kind::reply);
       }
       break;
   }
@@ -307,8 +349,8 @@ void Terminal::Impl::enter_transmit_mode() {
 }
 
 void Terminal::Impl::acknowledge(const wire::Request& request) {
-  busy_until_ = last_byte_ + options.quirks.write_time;
-  if (options.response && busy_until_ > last_byte_) {
+  busy_until_ = timing_.now() + options.quirks.write_time;
+  if (options.response && busy_until_ > timing_.now()) {
     owed_ack_ = wire::ack_for(request);
   } else if (options.response) {
     reply(*wire::ack_for(request));
@@ -320,13 +362,26 @@ void Terminal::Impl::refuse(TerminalError cause) {
 }
 
 void Terminal::Impl::reply(const wire::Message& message, Output::Kind kind) {
-  owner_.send(wire::encode_message(message, dialect_).bytes(), kind);
+  send(wire::encode_message(message, dialect_).bytes(), kind);
+}
+
+void Terminal::Impl::send(std::string_view frame, Output::Kind kind) {
+  timing_.hold({.bytes = std::string{frame}, .kind = kind});
+  send_what_is_due();
+}
+
+void Terminal::Impl::send_what_is_due() {
+  for (const Output& output : timing_.take_output()) {
+    owner_.send(output.bytes, output.kind);
+  }
 }
 
 void Terminal::Impl::notify(const wire::Message& message) {
-  if (const std::optional<wire::Message> told = from_notice_start(message)) {
+  redraw_if_changed();  // A new screen is reported once it is drawn.
+  const std::optional<wire::Message> told = from_notice_start(message);
+  if (told && !restarting()) {
     last_notification_ = wire::encode_message(*told, dialect_).bytes();
-    owner_.send(last_notification_, Output::Kind::notification);
+    send(last_notification_, Output::Kind::notification);
   }
 }
 

@@ -12,6 +12,7 @@
 #include "memory_link/sim/display.hpp"
 #include "memory_link/sim/tables.hpp"
 #include "memory_link/sim/terminal_clock.hpp"
+#include "memory_link/sim/terminal_timing.hpp"
 
 namespace ptlink::sim {
 
@@ -27,9 +28,13 @@ class Terminal::Impl {
   void refuse(TerminalError cause);
   void notify(const wire::Message& message);
   void notify_any();
+  /// Acts on whatever has changed in system memory.
+  void follow_memory();
+  void redraw_if_changed();
 
   [[nodiscard]] Mode mode() const noexcept { return mode_; }
-  [[nodiscard]] bool running() const noexcept { return mode_ == Mode::run; }
+  [[nodiscard]] bool restarting() const { return timing_.restarting(); }
+  [[nodiscard]] bool running() const { return mode_ == Mode::run && !restarting(); }
   void set_mode(Mode mode);
 
   /// Like those of `tables`, with the clock's entries in their place.
@@ -48,7 +53,9 @@ class Terminal::Impl {
   [[nodiscard]] bool is_clock(Area area, int address) const;
   [[nodiscard]] bool listening() const;
   [[nodiscard]] std::optional<wire::Message> from_notice_start(wire::Message message) const;
-  void handle(const wire::Piece& piece);
+  void step(Time now);
+  void work();
+  void handle(const TerminalTiming::Request& piece);
   [[nodiscard]] bool lacks(const wire::Request& request) const;
   [[nodiscard]] bool in_range(const wire::Request& request) const;
   void execute(const wire::Read& read);
@@ -61,12 +68,16 @@ class Terminal::Impl {
   void enter_transmit_mode();
   void acknowledge(const wire::Request& request);
   void reply(const wire::Message& message, Output::Kind kind = Output::Kind::reply);
+  void send(std::string_view frame, Output::Kind kind);
+  void send_what_is_due();
 
   Terminal& owner_;
   wire::Dialect dialect_;
   NoticeStart notice_start_;
   std::string comment_;
   Mode mode_ = Mode::run;
+  TerminalTiming timing_{options};
+  int drawn_screen_ = display->screen();
   wire::FrameReader reader_;
   Time last_byte_{};
   Time busy_until_{};

@@ -86,6 +86,16 @@ TEST_F(TagsByName, SimReportsBadLinesAndGoesOn) {
   EXPECT_THAT(run_ptlink({"sim"}, "press jog\nquit\n").err, HasSubstr("--tags FILE"));
 }
 
+TEST_F(TagsByName, SimTakesNoPressWhileItRestarts) {
+  const ToolResult result = run_ptlink(
+      with_tags("sim --answer-time 50 --jitter 5 --redraw 9 --redraw-drops --restart-time 3600000"),
+      "press jog\npower-cycle\ntap start\nquit\n");
+  EXPECT_THAT(result.err, HasSubstr("'tap start': ignored while the terminal restarts"));
+  EXPECT_THAT(result.err, testing::Not(HasSubstr("'press jog'")));
+  EXPECT_EQ(run_ptlink(words("sim --model nt20m --answer-time 50"), "quit\n").status, 0);
+  EXPECT_THAT(run_ptlink(words("sim --model nt20m --redraw 50")), fails(2, "memory link"));
+}
+
 TEST_F(TagsByName, SimRefusesADumpThatItsTablesCannotHold) {
   const std::string dump = scratch.write("dump.csv", "area,address,value\nnumeral,600,1\n");
   EXPECT_THAT(run_ptlink(words("sim --numeral-count 512 --load") + Arguments{dump}),
