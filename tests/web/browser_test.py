@@ -180,6 +180,17 @@ class BrowserTest(unittest.TestCase):
         page.await_part("#offline", "No connection")
         self.assertEqual(page.count("main[inert]"), 1)
 
+    def test_a_stop_is_a_button(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            tags = Path(folder, "tags.csv")
+            tags.write_text("name,area,address,bit,role\nhalt,word,10,1,stop\n")
+            with simulator(tags=tags) as sim:
+                self.page.open(sim.url)
+                self.page.mouse("mousePressed", tag("halt"))
+                sim.await_tag("halt", "on")
+                self.page.mouse("mouseReleased", tag("halt"))
+                sim.await_tag("halt", "off")
+
     def test_markup_stays_text(self) -> None:
         page = self.page
         with tempfile.TemporaryDirectory() as folder:

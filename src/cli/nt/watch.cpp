@@ -7,6 +7,7 @@
 #include "cli/subcommands.hpp"
 #include "cli/tags/notified_tags.hpp"
 #include "cli/tags/tag_options.hpp"
+#include "hmi/tags/types.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -36,7 +37,8 @@ void note_notice_start(const Context& context, const hmi::TagTable& tags) {
   std::vector<std::string> unheard;
   for (const std::size_t index : tags.listed()) {
     const Tag& tag = tags[index];
-    if (tag.role != TagRole::display && below_notice_start(tag, hmi_options(context))) {
+    const bool is_operators = tag.role == TagRole::input || hmi::is_button(tag.role);
+    if (is_operators && below_notice_start(tag, hmi_options(context))) {
       unheard.push_back(quote(tag.name));
     }
   }

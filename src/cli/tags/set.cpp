@@ -79,7 +79,7 @@ void add_set_command(Command& root) {
   command
       .describe(
           "It needs --tags. All values are checked first, and then written in the order given. A "
-          "failure says which are confirmed. Buttons cannot be set.")
+          "failure says which are confirmed. Buttons, markers and heartbeats cannot be set.")
       .argument(texts("NAME=VALUE", arguments.assignments),
                 "A number, a text, or 1, 0, on or off for a bit", Occurs::at_least_once)
       .flag("--verify", arguments.verify, "Read each value back, and exit with 1 if it differs")

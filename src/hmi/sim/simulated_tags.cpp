@@ -5,6 +5,7 @@
 #include "base/input_error.hpp"
 #include "base/strings.hpp"
 #include "hmi/tags/memory.hpp"
+#include "hmi/tags/types.hpp"
 
 namespace ptlink {
 namespace {
@@ -63,7 +64,7 @@ TagValue tag_value(const sim::Terminal& terminal, const Tag& tag, const HmiOptio
 }
 
 bool push_tag(sim::Terminal& terminal, const Tag& tag, bool down) {
-  if (tag.area == Area::bit && tag.role == TagRole::button) {  // Only an NS has those.
+  if (tag.area == Area::bit && hmi::is_button(tag.role)) {  // Only an NS has those.
     return down ? terminal.touch_bit(tag.address) : terminal.release_bit(tag.address);
   }
   if (!tag.bit) {
@@ -73,7 +74,7 @@ bool push_tag(sim::Terminal& terminal, const Tag& tag, bool down) {
 }
 
 bool enter_tag(sim::Terminal& terminal, Tag tag, const TagValue& value, const HmiOptions& options) {
-  if (tag.role == TagRole::button) {
+  if (hmi::is_button(tag.role)) {
     throw input_error("tag " + quote(tag.name) + " is a button; press or tap it");
   }
   tag.min.reset();

@@ -108,6 +108,17 @@ TEST_F(GetSet, SetSendsNothingUnlessAllIsRight) {
   EXPECT_EQ(bench.sent(), "");
 }
 
+TEST_F(GetSet, AStopAMarkerAndAHeartbeatAreReadButNotSet) {
+  use_tags(tags_of_other_roles);
+  EXPECT_THAT(run("set halt=1"), fails(2, "is a button"));
+  EXPECT_THAT(run("set check=1"), fails(2, "is a marker"));
+  EXPECT_THAT(run("set alive=1"), fails(2, "is a heartbeat"));
+  EXPECT_EQ(bench.sent(), "");
+  bench.call(&Terminal::set_numeral, 499, Numeral{77});
+  EXPECT_EQ(run("get halt check alive --json"),
+            prints("{\"values\":{\"halt\":false,\"check\":77,\"alive\":false}}\n"));
+}
+
 TEST_F(GetSet, SetCutsAndTransliteratesOnRequest) {
   EXPECT_EQ(run("set state=Łódź-Kaliska --cut --transliterate").status, 0);
   EXPECT_EQ(bench.call(&Terminal::string, 0), "Lódz-Kal");

@@ -73,6 +73,17 @@ TEST_F(TagsByName, EnteringABitLeavesItsNeighbours) {
       EndsWith("a       off\nb        on\nc        on\n"));
 }
 
+TEST_F(TagsByName, OnAnNsAStopIsAButtonAndOnlyTheOperatorsTagsAreMissed) {
+  use_tags("name,area,address,role\nhalt,bit,5,stop\ncheck,word,1,marker\nalive,bit,6,heartbeat\n");
+  EXPECT_THAT(
+      run_ptlink(with_tags("sim --model ns"), "enter halt 1\npress halt\nshow halt\nquit\n").err,
+      testing::AllOf(HasSubstr("'halt' is a button"), EndsWith("halt     on\n")));
+  RunningTool watcher{with_tags("watch --model ns --port sim")};
+  watcher.wait_for_error("will not see 'halt';");
+  watcher.interrupt();
+  EXPECT_EQ(watcher.finish().out, "");
+}
+
 TEST_F(TagsByName, SimReportsBadLinesAndGoesOn) {
   const ToolResult result = run_ptlink(
       with_tags("sim"),

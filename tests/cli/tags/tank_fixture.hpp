@@ -10,6 +10,13 @@
 
 namespace ptlink::test {
 
+inline constexpr std::string_view tags_of_other_roles = R"(name,area,address,bit,role
+target,numeral,10,,input
+halt,word,102,1,stop
+check,numeral,499,,marker
+alive,word,20,0,heartbeat
+)";
+
 /// A tag file, and a terminal for it.
 class TankTest : public testing::Test {
  protected:

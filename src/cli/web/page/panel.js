@@ -208,7 +208,7 @@ function pushButton({name}) {
 }
 
 function widgetFor(tag) {
-  if (tag.role === 'button') {
+  if (tag.role === 'button' || tag.role === 'stop') {
     return pushButton(tag);
   }
   if (tag.role === 'input') {
