@@ -1,5 +1,6 @@
 #include "hmi/option_names.hpp"
 
+#include <chrono>
 #include <limits>
 
 #include "base/input_error.hpp"
@@ -11,6 +12,19 @@ namespace {
 
 Choices<Parity> parities() {
   return {{"n", Parity::none}, {"e", Parity::even}, {"o", Parity::odd}};
+}
+
+std::string link_name(HmiStats::Link link) {
+  using Link = HmiStats::Link;
+  static const Choices<Link> names{{"starting", Link::starting},
+                                   {"up", Link::up},
+                                   {"down", Link::down},
+                                   {"closed", Link::closed}};
+  return names.name_of(link);
+}
+
+TagValue in_milliseconds(std::chrono::duration<double, std::milli> time) {
+  return time.count();
 }
 
 }  // namespace
@@ -92,6 +106,19 @@ std::string format_name(const SerialSettings& serial) {
          std::to_string(serial.stop_bits);
 }
 
+void store_hold_time(std::string_view text, HmiOptions& options) {
+  constexpr std::chrono::milliseconds longest = std::chrono::days{1};
+  const bool automatic = to_lower(text) == "auto";
+  if (automatic) {
+    options.hold_time.reset();
+  } else if (text.find_first_of("0123456789") == std::string_view::npos) {
+    throw input_error("expected milliseconds or auto, not " + quote(text));
+  } else {
+    options.hold_time = std::chrono::milliseconds{parse_integer(text, 0, longest.count())};
+  }
+  options.auto_hold_time = automatic;
+}
+
 NumeralCoding numeral_coding(NumeralFormat format) {
   return format == NumeralFormat::bcd ? NumeralCoding::bcd : NumeralCoding::binary;
 }
@@ -113,6 +140,35 @@ std::vector<Tag> with_defaults(std::vector<Tag> tags, NumeralFormat numerals,
     }
   }
   return tags;
+}
+
+std::string origin_name(HmiChange::Origin origin) {
+  using Origin = HmiChange::Origin;
+  static const Choices<Origin> names{{"notified", Origin::notified}, {"read", Origin::read}};
+  return names.name_of(origin);
+}
+
+std::vector<NamedStat> named_stats(const HmiStats& stats) {
+  const Counters& counters = stats.counters;
+  return {
+      {"link", link_name(stats.link)},
+      {"link_error", stats.link_error ? TagValue{stats.link_error->what()} : TagValue{}},
+      {"answer_time_ms", stats.answer_time ? in_milliseconds(*stats.answer_time) : TagValue{}},
+      {"hold_time_ms", in_milliseconds(stats.hold_time)},
+      {"frames_sent", counters.frames_sent},
+      {"frames_received", counters.frames_received},
+      {"bytes_sent", counters.bytes_sent},
+      {"bytes_received", counters.bytes_received},
+      {"retries", counters.retries},
+      {"timeouts", counters.timeouts},
+      {"fences", counters.fences},
+      {"damaged_frames", counters.damaged_frames},
+      {"lost_events", counters.lost_events},
+      {"reconnects", counters.reconnects},
+      {"foreign_replies", counters.foreign_replies},
+      {"telnet_commands", counters.telnet_commands},
+      {"unknown_commands", counters.unknown_commands},
+  };
 }
 
 }  // namespace ptlink

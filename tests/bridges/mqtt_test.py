@@ -1,6 +1,7 @@
 """The MQTT recipe between a broker of its own and the simulator."""
 
 import os
+import re
 import signal
 import socket
 import subprocess
@@ -57,7 +58,12 @@ class Recipe(unittest.TestCase):
         return bridge
 
     def expect(self, message: str) -> None:
-        self.assertEqual(self.out.lines_until("{"), [message])
+        """Leaves out an event's origin, reason and time, and the warnings of a loaded machine."""
+        (line,) = self.out.lines_until("{")
+        if line.startswith('{"event":"warning"'):
+            self.expect(message)
+        else:
+            self.assertEqual(re.sub(r',"(origin|reason|time)":.*}$', "}", line), message)
 
     def publish(self, request: str) -> None:
         command = ["mosquitto_pub", *self.address, "-t", "panel/in", "-m", request]

@@ -15,6 +15,7 @@
 #include "cli/subcommands.hpp"
 #include "cli/tags/serve_protocol.hpp"
 #include "cli/tags/tag_options.hpp"
+#include "hmi/option_names.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -232,16 +233,24 @@ void add_serve_command(Command& root) {
           "without the port. Each line of standard input is a request, and is answered in order:\n"
           "  {\"set\":{\"temperature\":23.7,\"pump\":true}}\n"
           "  {\"get\":[\"target\"],\"id\":7}\n"
+          "  {\"get\":\"all\"}\n"
           "  {\"screen\":2}\n"
           "  {\"buzzer\":\"short\"}\n"
-          "  {\"sync\":true,\"timeout\":2000}")
+          "  {\"sync\":true,\"timeout\":2000}\n"
+          "  {\"stats\":true}")
       .describe(
-          "Between the answers come events, such as "
-          "{\"event\":\"tag\",\"name\":\"jog\",\"value\":true}. A line may have up to 1 MiB. At "
-          "the end of the input, what is pending gets up to 5 s.")
-      .option("--hold-time", milliseconds(options.hold_time),
+          "Between the answers come events, each with its time, such as "
+          "{\"event\":\"tag\",\"name\":\"jog\",\"value\":true,...}. The others are link, screen, "
+          "rejected, late, restored, fault, recovered, warning and lost. A line may have up to "
+          "1 MiB. At the end of the input, what is pending gets up to 5 s.")
+      .option("--hold-time",
+              {"MS",
+               [&options](std::string_view text) {
+                 store_hold_time(text, options);
+               }},
               "How long a button stays held without proof from the terminal, from 50 to 60000. "
-              "Default: 500, and more below 9600 baud")
+              "Default: 500, and more below 9600 baud. With 'auto', it grows up to 2000 as far as "
+              "the terminal's answers need")
       .flag("--keep-clock", options.keep_clock, "Keep the terminal's clock at local time")
       .example("ptlink --port /dev/ttyUSB0 --tags tank.csv --control-area 100 serve")
       .action([&options](Context& context) { run_serve(context, options); });

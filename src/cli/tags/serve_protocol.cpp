@@ -10,6 +10,7 @@
 #include "cli/core/json_input.hpp"
 #include "cli/nt/panel_terms.hpp"
 #include "cli/tags/tag_values.hpp"
+#include "hmi/option_names.hpp"
 
 namespace ptlink::cli {
 namespace {
@@ -70,8 +71,19 @@ void set_requested(BasicHmi& hmi, const JsonInput& member) {
   hmi.set_all(values);
 }
 
+Json get_all(const BasicHmi& hmi) {
+  Json values = Json::object({});
+  for (const Tag& tag : hmi.tags()) {
+    values.add(tag.name, to_json(hmi.get(tag.name)));
+  }
+  return values;
+}
+
 Json get_requested(const BasicHmi& hmi, const JsonInput& member) {
-  constexpr std::string_view form = "an array of names";
+  constexpr std::string_view form = "an array of names, or \"all\"";
+  if (member.kind == JsonKind::string && member.text == "all") {
+    return get_all(hmi);
+  }
   require_form(member.kind == JsonKind::array, member, form);
   Json values = Json::object({});
   std::set<std::string_view> seen;
@@ -84,10 +96,18 @@ Json get_requested(const BasicHmi& hmi, const JsonInput& member) {
   return values;
 }
 
+Json stats_of(const BasicHmi& hmi) {
+  Json stats = Json::object({});
+  for (const auto& [name, value] : named_stats(hmi.stats())) {
+    stats.add(name, to_json(value));
+  }
+  return stats;
+}
+
 // The one member that says what to do.
 const JsonInput& find_verb(const JsonInput& request) {
-  constexpr std::string_view rule = "a request has one of set, get, screen, buzzer and sync";
-  static const std::set<std::string_view> verbs{"set", "get", "screen", "buzzer", "sync"};
+  constexpr std::string_view rule = "a request has one of set, get, screen, buzzer, sync and stats";
+  static const std::set<std::string_view> verbs{"set", "get", "screen", "buzzer", "sync", "stats"};
   check_distinct_keys(request);
   std::vector<const JsonInput*> found;
   for (const JsonInput& member : request.items) {
@@ -112,6 +132,10 @@ Json carry_out(const RequestTarget& target, const JsonInput& request) {
   Json answer = Json::object({{"ok", true}});
   if (verb.key == "get") {
     return answer.add("values", get_requested(target.hmi, verb));
+  }
+  if (verb.key == "stats") {
+    require_form(verb.on, verb, "true");
+    return answer.add("stats", stats_of(target.hmi));
   }
   if (verb.key == "sync") {
     require_form(verb.on, verb, "true");
@@ -149,6 +173,48 @@ std::optional<JsonInput> parse_request(std::string_view line) {
   return request;
 }
 
+// What belongs to its kind.
+Json event_of(const HmiChange& change) {
+  const Json value = to_json(change.value);
+  switch (change.kind) {
+    case HmiChange::Kind::tag:
+      return Json::object({{"event", "tag"}, {"name", change.name}, {"value", value}});
+    case HmiChange::Kind::rejected:
+      return Json::object({{"event", "rejected"}, {"name", change.name}, {"value", value}});
+    case HmiChange::Kind::screen:
+      return Json::object({{"event", "screen"}, {"screen", value}});
+    case HmiChange::Kind::link: {
+      Json event = Json::object({{"event", "link"}, {"up", change.value.on()}});
+      return change.value.on() ? event : event.add("cause", change.cause);
+    }
+    case HmiChange::Kind::fault:
+      return Json::object({{"event", "fault"}, {"name", change.name}, {"cause", change.cause}});
+    case HmiChange::Kind::late:
+      return Json::object({{"event", "late"}, {"name", change.name}, {"cause", change.cause}});
+    case HmiChange::Kind::restored:
+      return Json::object(
+          {{"event", "restored"}, {"inputs", change.inputs}, {"cause", change.cause}});
+    case HmiChange::Kind::recovered:
+      return Json::object({{"event", "recovered"}, {"name", change.name}});
+    case HmiChange::Kind::warning:
+      return Json::object({{"event", "warning"}, {"cause", change.cause}});
+    case HmiChange::Kind::lost:
+      break;
+  }
+  return Json::object({{"event", "lost"}});
+}
+
+// As in "2027-01-31T08:15:00.250Z".
+std::string utc_text(std::chrono::system_clock::time_point time) {
+  const auto midnight = std::chrono::floor<std::chrono::days>(time);
+  const std::chrono::year_month_day date{midnight};
+  const std::chrono::hh_mm_ss clock{std::chrono::floor<std::chrono::milliseconds>(time - midnight)};
+  return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}.{:03}Z", static_cast<int>(date.year()),
+                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+                     clock.hours().count(), clock.minutes().count(), clock.seconds().count(),
+                     clock.subseconds().count());
+}
+
 }  // namespace
 
 std::optional<Json> answer_request(const RequestTarget& target, std::string_view line) {
@@ -170,24 +236,14 @@ std::optional<Json> answer_request(const RequestTarget& target, std::string_view
 }
 
 Json to_json(const HmiChange& change) {
-  const Json value = to_json(change.value);
-  switch (change.kind) {
-    case HmiChange::Kind::tag:
-      return Json::object({{"event", "tag"}, {"name", change.name}, {"value", value}});
-    case HmiChange::Kind::rejected:
-      return Json::object({{"event", "rejected"}, {"name", change.name}, {"value", value}});
-    case HmiChange::Kind::screen:
-      return Json::object({{"event", "screen"}, {"screen", value}});
-    case HmiChange::Kind::link: {
-      Json event = Json::object({{"event", "link"}, {"up", change.value.on()}});
-      return change.value.on() ? event : event.add("cause", change.cause);
-    }
-    case HmiChange::Kind::fault:
-      return Json::object({{"event", "fault"}, {"name", change.name}, {"cause", change.cause}});
-    default:
-      break;
+  Json event = event_of(change);
+  if (change.origin != HmiChange::Origin::none) {
+    event.add("origin", origin_name(change.origin));
   }
-  return Json::object({{"event", "lost"}});
+  if (!change.reason.empty()) {
+    event.add("reason", change.reason);
+  }
+  return event.add("time", utc_text(change.time));
 }
 
 }  // namespace ptlink::cli

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "cli/tags/event_lines.hpp"
 #include "cli/terminal_fixture.hpp"
 
 namespace ptlink::test {
@@ -166,14 +167,14 @@ TEST_F(ToolOnNs, GetsAndSetsTags) {
 
 TEST_F(ToolOnNs, ServeSeesAButtonBelowTheNoticeStartAndShowsScreenZero) {
   RunningTool tool{on_ns("serve --system-words 20000 --hold-time 60000 --trace") + tags};
-  ASSERT_EQ(tool.next_line(), R"({"event":"link","up":true})");
+  ASSERT_EQ(bare(tool.next_line()), R"({"event":"link","up":true})");
   tool.wait_for_error("< \\eRB001E0100");  // Only a button that was seen up can be pressed.
   bench.call(&Terminal::touch_bit, 30);
-  EXPECT_EQ(tool.next_line(), R"({"event":"tag","name":"low","value":true})");
+  EXPECT_EQ(bare(next_news(tool)), R"({"event":"tag","name":"low","value":true})");
   bench.call(&Terminal::release_bit, 30);
-  EXPECT_EQ(tool.next_line(), R"({"event":"tag","name":"low","value":false})");
+  EXPECT_EQ(bare(next_news(tool)), R"({"event":"tag","name":"low","value":false})");
   tool.type("{\"screen\":0}\n");
-  EXPECT_EQ(tool.next_line(), R"({"ok":true})");
+  EXPECT_EQ(bare(next_news(tool)), R"({"ok":true})");
   EXPECT_EQ(tool.finish().status, 0);
   EXPECT_EQ(bench.call(&Terminal::screen), 0);
 }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/child.hpp"
+#include "cli/tags/event_lines.hpp"
 #include "cli/tags/tank_fixture.hpp"
 #include "support/eventually.hpp"
 
@@ -21,7 +22,7 @@ class ServeProcess : public TankTest {
 
   void start(const Arguments& more = {}) {
     child.emplace(on_tank("serve --hold-time 60000") + more, "LANG=C", PTLINK_TOOL_PATH, input_[0]);
-    ASSERT_EQ(child->line_with("event"), R"({"event":"link","up":true})");
+    ASSERT_EQ(bare(child->line_with("event")), R"({"event":"link","up":true})");
   }
 
   void type(const std::string& line) {
@@ -56,13 +57,13 @@ class ServeProcess : public TankTest {
 TEST_F(ServeProcess, ASlowReaderStallsNoLinkAndStillGetsTheRelease) {
   start();
   bench.call(&Terminal::touch, 102, 2);
-  ASSERT_EQ(child->next_line(), R"({"event":"tag","name":"jog","value":true})");
+  ASSERT_EQ(bare(next_news(*child)), R"({"event":"tag","name":"jog","value":true})");
   clog_output();
   tap_start(6);
   bench.call(&Terminal::release, 102, 2);
   tap_start(6);
-  ASSERT_EQ(child->line_with("lost"), R"({"event":"lost"})");
-  EXPECT_EQ(child->line_with("jog"), R"({"event":"tag","name":"jog","value":false})");
+  ASSERT_EQ(bare(child->line_with(R"("lost")")), R"({"event":"lost"})");
+  EXPECT_EQ(bare(child->line_with("jog")), R"({"event":"tag","name":"jog","value":false})");
 }
 
 TEST_F(ServeProcess, ASignalEndsItWhileNeitherOutputNorTraceIsRead) {
@@ -81,9 +82,9 @@ TEST_F(ServeProcess, ASignalEndsItWellOnceAllIsConfirmedAndRead) {
   bench.call(&Terminal::touch, 102, 2);
   ASSERT_NE(child->line_with("jog"), "");
   type(R"({"set":{"level":5}})");
-  ASSERT_EQ(child->next_line(), R"({"ok":true})");
+  ASSERT_EQ(bare(next_news(*child)), R"({"ok":true})");
   child->signal(SIGTERM);
-  EXPECT_EQ(child->line_with("jog"), R"({"event":"tag","name":"jog","value":false})");
+  EXPECT_EQ(bare(child->line_with("jog")), R"({"event":"tag","name":"jog","value":false})");
   EXPECT_EQ(child->wait(), 0);
   EXPECT_EQ(numeral(2), 5U);
 }

@@ -1,5 +1,7 @@
 // The protocol of serve.
 
+#include "cli/tags/event_lines.hpp"
+#include "cli/tags/serve_protocol.hpp"
 #include "cli/tags/tank_fixture.hpp"
 
 namespace ptlink::test {
@@ -9,6 +11,7 @@ using sim::Terminal;
 using testing::AllOf;
 using testing::EndsWith;
 using testing::HasSubstr;
+using testing::Not;
 using testing::StartsWith;
 
 constexpr std::string_view accepted = R"({"ok":true})";
@@ -16,9 +19,9 @@ constexpr std::string_view accepted = R"({"ok":true})";
 class Serve : public TankTest {
  protected:
   // Returns once the tags are in step. A loaded machine must not make a button let go.
-  void start() {
-    tool.emplace(on_tank("serve --control-area 200 --hold-time 60000"));
-    ASSERT_EQ(tool->next_line(), R"({"event":"link","up":true})");
+  void start(const std::string& hold_time = "60000") {
+    tool.emplace(on_tank("serve --control-area 200 --hold-time " + hold_time));
+    ASSERT_EQ(bare(tool->next_line()), R"({"event":"link","up":true})");
   }
 
   void start_without_port() {
@@ -27,9 +30,11 @@ class Serve : public TankTest {
     ASSERT_THAT(tool->next_line(), StartsWith(R"({"event":"link","up":false,"cause":")"));
   }
 
+  std::string next_line() { return bare(next_news(*tool)); }
+
   std::string ask(const std::string& request) {
     tool->type(request + '\n');
-    return tool->next_line();
+    return next_line();
   }
 
   static testing::Matcher<std::string> refusal(const std::string& cause) {
@@ -59,14 +64,44 @@ TEST_F(Serve, CarriesOutEachKindOfRequest) {
 TEST_F(Serve, TellsWhatTheOperatorDoesAndReleasesAtTheEnd) {
   start();
   bench.call(&Terminal::enter_numeral, 10, Numeral{800});
-  EXPECT_EQ(tool->next_line(), R"({"event":"tag","name":"target","value":800})");
+  EXPECT_EQ(next_line(), R"({"event":"tag","name":"target","value":800})");
   bench.call(&Terminal::enter_numeral, 10, Numeral{5000});
-  EXPECT_EQ(tool->next_line(), R"({"event":"rejected","name":"target","value":5000})");
+  EXPECT_EQ(next_line(), R"({"event":"rejected","name":"target","value":5000})");
   bench.call(&Terminal::change_screen, 3);
-  EXPECT_EQ(tool->next_line(), R"({"event":"screen","screen":3})");
+  EXPECT_EQ(next_line(), R"({"event":"screen","screen":3})");
   bench.call(&Terminal::touch, 102, 2);
-  EXPECT_EQ(tool->next_line(), R"({"event":"tag","name":"jog","value":true})");
-  EXPECT_THAT(tool->finish().out, HasSubstr(R"({"event":"tag","name":"jog","value":false})"));
+  EXPECT_EQ(next_line(), R"({"event":"tag","name":"jog","value":true})");
+  EXPECT_THAT(bare(tool->finish()).out, HasSubstr(R"({"event":"tag","name":"jog","value":false})"));
+}
+
+TEST_F(Serve, GetsAllTagsInTheOrderOfTheirFile) {
+  start();
+  EXPECT_EQ(ask(R"({"set":{"level":5,"state":"Ready"}})"), accepted);
+  EXPECT_EQ(ask(R"({"get":"all"})"),
+            R"({"ok":true,"values":{"temperature":null,"level":5,"target":0,"state":"Ready",)"
+            R"("pump":null,"flow":0,"start":false,"jog":false}})");
+}
+
+TEST_F(Serve, TellsTheHealthOfTheLink) {
+  start_without_port();
+  EXPECT_THAT(ask(R"({"stats":true})"),
+              AllOf(StartsWith(R"({"ok":true,"stats":{"link":"down","link_error":")"),
+                    HasSubstr(R"("answer_time_ms":null,"hold_time_ms":)"),
+                    EndsWith(R"("unknown_commands":0}})")));
+  EXPECT_EQ(tool->finish().status, 0);
+
+  bench.server().come_back();
+  start("700");
+  EXPECT_THAT(ask(R"({"stats":true})"), AllOf(HasSubstr(R"({"link":"up","link_error":null,)"),
+                                              Not(HasSubstr(R"("frames_sent":0,)"))));
+}
+
+TEST_F(Serve, TakesAStopForAButtonAndSetsNoMarkerOrHeartbeat) {
+  use_tags(tags_of_other_roles);
+  start("auto");
+  EXPECT_THAT(ask(R"({"set":{"halt":true}})"), refusal("halt is a button"));
+  EXPECT_THAT(ask(R"({"set":{"check":1}})"), refusal("check is a marker"));
+  EXPECT_THAT(ask(R"({"set":{"alive":true}})"), refusal("alive is a heartbeat"));
 }
 
 TEST_F(Serve, GivesAnIdBackAsItCame) {
@@ -105,6 +140,10 @@ TEST_F(Serve, RefusesWhatIsWrongAndChangesNothing) {
       {R"({"set":{"level":1e999}})", "too large"},
       {R"({"set":[]})", "an object"},
       {R"({"get":"level"})", "an array"},
+      {R"({"get":"ALL"})", R"(or \"all\")"},
+      {R"({"get":["all"]})", "no tag 'all'"},
+      {R"({"stats":false})", "takes true"},
+      {R"({"stats":1})", "takes true"},
       {R"({"get":[1]})", "an array of names"},
       {R"({"screen":2.5})", "a whole number"},
       {R"({"screen":1e30})", "a whole number"},
@@ -121,7 +160,7 @@ TEST_F(Serve, RefusesWhatIsWrongAndChangesNothing) {
 TEST_F(Serve, TakesLinesAsEditorsWriteThemAndSendsTheLast) {
   start();
   tool->type("\xEF\xBB\xBF{\"set\":{\"level\":1}}\r\n\r\n \t\n\n{\"set\":{\"level\":2}}");
-  EXPECT_EQ(tool->finish(),
+  EXPECT_EQ(bare(tool->finish()),
             prints("{\"event\":\"link\",\"up\":true}\n{\"ok\":true}\n{\"ok\":true}\n"));
   EXPECT_EQ(numeral(2), 2U);
 }
@@ -132,7 +171,7 @@ TEST_F(Serve, RefusesALongLineBeforeItsEndAndCarriesOnBehindIt) {
   longest.resize(1'048'576, ' ');
   EXPECT_EQ(ask(longest), accepted);
   tool->type(longest + ' ');
-  EXPECT_THAT(tool->next_line(), refusal("limit of 1048576 bytes"));
+  EXPECT_THAT(next_line(), refusal("limit of 1048576 bytes"));
   tool->type("{\"set\":{\"level\":2}}\n");
   EXPECT_EQ(ask(R"({"get":["level"]})"), R"({"ok":true,"values":{"level":1}})");
 }
@@ -154,11 +193,11 @@ TEST_F(Serve, StartsWithoutThePortAndKeepsAnswersInOrderBehindASync) {
 TEST_F(Serve, APendingSyncHoldsUpNeitherEventsNorCtrlC) {
   start();
   bench.call(&Terminal::touch, 102, 2);
-  ASSERT_THAT(tool->next_line(), HasSubstr("jog"));
+  ASSERT_THAT(next_line(), HasSubstr("jog"));
   bench.call(&Terminal::leave_run);
   EXPECT_EQ(ask("{\"set\":{\"level\":5}}\n{\"sync\":true,\"timeout\":86400000}"), accepted);
   bench.server().hang_up();
-  EXPECT_THAT((std::vector{tool->next_line(), tool->next_line()}),
+  EXPECT_THAT((std::vector{next_line(), next_line()}),
               testing::UnorderedElementsAre(R"({"event":"tag","name":"jog","value":false})",
                                             HasSubstr(R"("up":false)")));
   tool->interrupt();
@@ -188,11 +227,42 @@ TEST_F(Serve, PassesItsOptionsOn) {
   EXPECT_EQ(run("serve --cut --transliterate", R"({"set":{"state":"Łódź-Kaliska"}})").status, 0);
   EXPECT_EQ(bench.call(&Terminal::string, 0), "Lódz-Kal");
   EXPECT_THAT(run("serve --hold-time 1"), fails(2, "hold"));
+  EXPECT_THAT(run("serve --hold-time long"), fails(2, "milliseconds or auto, not 'long'"));
   EXPECT_THAT(run("serve --keep-clock --model nt21"), fails(2, "NT21"));
   const ToolResult simulated = run_ptlink({"--port", "sim", "--tags", tag_file, "serve", "--trace"},
                                           R"({"set":{"level":5}})");
   EXPECT_EQ(simulated.status, 0);
   EXPECT_THAT(simulated.err, HasSubstr("> \\eWN900020000005"));
+}
+
+std::string line_of(HmiChange change) {
+  using namespace std::chrono_literals;
+  change.time = std::chrono::sys_days{2027y / 1 / 31} + 8h + 15min + 50ms + 999us;
+  return cli::to_json(change).text();
+}
+
+TEST(ServeEvents, HaveTheKeysOfTheirKindAndTheTimeInUtc) {
+  using Kind = HmiChange::Kind;
+  using Origin = HmiChange::Origin;
+  const std::vector<std::pair<HmiChange, std::string>> cases{
+      {{.name = "target", .value = 5, .origin = Origin::notified},
+       R"({"event":"tag","name":"target","value":5,"origin":"notified")"},
+      {{.kind = Kind::screen, .value = 3, .origin = Origin::read},
+       R"({"event":"screen","screen":3,"origin":"read")"},
+      {{.name = "jog", .value = false, .reason = "why"},
+       R"({"event":"tag","name":"jog","value":false,"reason":"why")"},
+      {{.kind = Kind::late, .name = "start", .cause = "why"},
+       R"({"event":"late","name":"start","cause":"why")"},
+      {{.kind = Kind::restored, .cause = "why", .inputs = {"a", "b"}},
+       R"({"event":"restored","inputs":["a","b"],"cause":"why")"},
+      {{.kind = Kind::restored, .cause = "why"},
+       R"({"event":"restored","inputs":[],"cause":"why")"},
+      {{.kind = Kind::recovered, .name = "target"}, R"({"event":"recovered","name":"target")"},
+      {{.kind = Kind::warning, .cause = "why"}, R"({"event":"warning","cause":"why")"},
+      {{.kind = Kind::lost}, R"({"event":"lost")"}};
+  for (const auto& [change, start] : cases) {
+    EXPECT_EQ(line_of(change), start + R"(,"time":"2027-01-31T08:15:00.050Z"})");
+  }
 }
 
 }  // namespace
