@@ -13,7 +13,7 @@ import sys
 import weakref
 from collections.abc import Sequence
 from ctypes import byref, c_double, c_int, c_int64, c_size_t, c_uint8, c_uint16
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias, TypeVar
 
 Value: TypeAlias = bool | float | str
@@ -23,6 +23,12 @@ _Self = TypeVar("_Self", bound="_Device")
 _Integer: TypeAlias = type[c_int] | type[c_int64] | type[c_uint8] | type[c_uint16]
 
 _TEXT_SIZE = 512
+_TEXT_STATS = ("link", "link_error")
+_NUMBER_STATS = """
+    answer_time_ms hold_time_ms frames_sent frames_received bytes_sent bytes_received retries
+    timeouts fences damaged_frames lost_events reconnects foreign_replies telnet_commands
+    unknown_commands
+""".split()
 _FILE_NAMES = {"win32": "ptlink_c.dll", "darwin": "libptlink_c.1.dylib"}
 _library = ctypes.CDLL(
     os.environ.get("PTLINK_LIBRARY") or _FILE_NAMES.get(sys.platform, "libptlink_c.so.1")
@@ -49,6 +55,10 @@ class Kind(enum.IntEnum):
     LINK = 4
     FAULT = 5
     LOST = 6
+    LATE = 7
+    RESTORED = 8
+    RECOVERED = 9
+    WARNING = 10
 
 
 class Error(Exception):
@@ -61,12 +71,19 @@ class Error(Exception):
 
 @dataclass(frozen=True)
 class Change:
-    """What an Hmi reports unasked. `kind` is a Kind, unless the library is newer."""
+    """What an Hmi reports unasked. `kind` is a Kind, unless the library is newer.
+
+    Only the first four fields are compared and printed. `time` counts like time.time().
+    """
 
     kind: int
     name: str
     value: Value | None
     cause: str
+    time: float = field(default=0.0, compare=False, repr=False)
+    origin: str = field(default="", compare=False, repr=False)
+    reason: str = field(default="", compare=False, repr=False)
+    inputs: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 def _checked(number: int, item: _Integer) -> int:
@@ -94,6 +111,12 @@ def _call(function: str, *arguments: object) -> None:
 
 def _get_int(function: str, *arguments: object) -> int:
     result = c_int()
+    _call(function, *arguments, byref(result))
+    return result.value
+
+
+def _get_count(function: str, *arguments: object) -> int:
+    result = c_size_t()
     _call(function, *arguments, byref(result))
     return result.value
 
@@ -183,10 +206,9 @@ class Hmi(_Device):
 
     def __init__(self, **options: Option) -> None:
         super().__init__("hmi", options)
-        count = c_size_t()
-        _call("hmi_tag_count", self._handle, byref(count))
+        count = _get_count("hmi_tag_count", self._handle)
         self.types = {
-            self._field(index, "name"): self._field(index, "type") for index in range(count.value)
+            self._field(index, "name"): self._field(index, "type") for index in range(count)
         }
 
     def _field(self, index: int, column: str) -> str:
@@ -210,6 +232,14 @@ class Hmi(_Device):
     def online(self) -> bool:
         return bool(_get_int("hmi_online", self._handle))
 
+    def stats(self) -> dict[str, Value | None]:
+        """The health of the link, as `ptlink serve` gives it."""
+        types = dict.fromkeys(_TEXT_STATS, "text") | dict.fromkeys(_NUMBER_STATS, "number")
+        return {
+            name: _get_value("hmi_stat", stat_type, self._handle, _text(name))
+            for name, stat_type in types.items()
+        }
+
     def set_screen(self, screen: int) -> None:
         _call("hmi_set_screen", self._handle, _int(screen))
 
@@ -226,13 +256,25 @@ class Hmi(_Device):
         """Ctrl-C takes effect only once the wait is over, so keep it short."""
         change = _Handle("change")
         _call("hmi_next_change", self._handle, _int(timeout_ms), change.output)
-        if not change._as_parameter_:
-            return None
+        return self._read_change(change) if change._as_parameter_ else None
+
+    def _read_change(self, change: _Handle) -> Change:
         kind = _get_int("change_kind", change)
         name = _get_text("change_name", change)
         tag_type = "bit" if kind == Kind.LINK else self.types.get(name, "")
-        value = _get_value("change", tag_type, change)
-        return Change(kind, name, value, _get_text("change_cause", change))
+        time_ms = c_int64()
+        _call("change_time", change, byref(time_ms))
+        inputs = range(_get_count("change_input_count", change))
+        return Change(
+            kind,
+            name,
+            value=_get_value("change", tag_type, change),
+            cause=_get_text("change_cause", change),
+            time=time_ms.value / 1000,
+            origin=_get_text("change_origin", change),
+            reason=_get_text("change_reason", change),
+            inputs=tuple(_get_text("change_input", change, c_size_t(index)) for index in inputs),
+        )
 
 
 class Client(_Device):

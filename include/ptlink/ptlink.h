@@ -38,7 +38,7 @@ enum {
   PTLINK_INTERNAL = 8         /* Memory or threads ran out, or ptlink has a bug. */
 };
 
-/* A buffer of this size holds any value. A name, unit, port or cause can be longer. */
+/* A buffer of this size holds any value. A name, unit, port or message can be longer. */
 enum { PTLINK_TEXT_SIZE = 512 };
 
 /* The release of the library, as "MAJOR.MINOR.PATCH". Do not free it. */
@@ -81,10 +81,17 @@ int ptlink_hmi_set_text(ptlink_hmi* hmi, const char* tag, const char* text);
 int ptlink_hmi_get_number(ptlink_hmi* hmi, const char* tag, double* number);
 int ptlink_hmi_get_text(ptlink_hmi* hmi, const char* tag, char* buffer, size_t size);
 
-/* 1 if the button was pressed, and the terminal has kept proving since that it is down. */
+/* 1 if the button was pressed, and the terminal has kept proving since that it is down. Everywhere,
+ * a tag with the role "stop" is a button. */
 int ptlink_hmi_held(ptlink_hmi* hmi, const char* button, int* held);
 /* 1 if the terminal answers in RUN mode. At start it is 0 until the tags are in step. */
 int ptlink_hmi_online(ptlink_hmi* hmi, int* online);
+
+/* The health of the link. The texts are "link", which is "starting", "up", "down" or "closed", and
+ * "link_error". The numbers are "answer_time_ms", "hold_time_ms" and counters such as "timeouts";
+ * the error for an unknown name lists them. PTLINK_NO_VALUE before the first error or answer. */
+int ptlink_hmi_stat_number(ptlink_hmi* hmi, const char* name, double* number);
+int ptlink_hmi_stat_text(ptlink_hmi* hmi, const char* name, char* buffer, size_t size);
 
 /* These need the option "control-area", or on an NS "system-words" and "system-bits". `sound` is
  * "off", "continuous", "short" or "long". */
@@ -109,20 +116,32 @@ int ptlink_hmi_tag_field(ptlink_hmi* hmi, size_t index, const char* column, char
 /* ---- Change: what an Hmi reports unasked. Skip a kind that you do not know. */
 
 enum {
-  PTLINK_CHANGE_TAG = 1,      /* The named button was pressed or released, or the input entered. */
-  PTLINK_CHANGE_REJECTED = 2, /* An entry did not fit the named input, and was put back. */
-  PTLINK_CHANGE_SCREEN = 3,   /* The operator went to the screen whose number is the value. */
-  PTLINK_CHANGE_LINK = 4,     /* The link is up if the value is 1. Otherwise there is a cause. */
-  PTLINK_CHANGE_FAULT = 5,    /* The terminal refuses the named tag, for a cause. */
-  PTLINK_CHANGE_LOST = 6      /* Changes were not taken in time. The latest of each tag follows. */
+  PTLINK_CHANGE_TAG = 1,       /* The named button was pressed or released, or the input entered. */
+  PTLINK_CHANGE_REJECTED = 2,  /* An entry did not fit the named input, and was put back. */
+  PTLINK_CHANGE_SCREEN = 3,    /* The operator went to the screen whose number is the value. */
+  PTLINK_CHANGE_LINK = 4,      /* The link is up if the value is 1. Otherwise there is a cause. */
+  PTLINK_CHANGE_FAULT = 5,     /* The terminal refuses or alters the named tag, for a cause. */
+  PTLINK_CHANGE_LOST = 6,      /* Changes were not taken in time. The latest of each tag follows. */
+  PTLINK_CHANGE_LATE = 7,      /* A press of the named button does not count, for a cause. */
+  PTLINK_CHANGE_RESTORED = 8,  /* The terminal lost its memory, and the inputs were put back. */
+  PTLINK_CHANGE_RECOVERED = 9, /* The fault of the named tag is over. */
+  PTLINK_CHANGE_WARNING = 10   /* It works, but badly. The cause says what to change. */
 };
 
 void ptlink_change_free(ptlink_change* change);
 
 int ptlink_change_kind(const ptlink_change* change, int* kind);
-/* These give "" if the change has none. */
+/* When it happened, in milliseconds since 1970 UTC. */
+int ptlink_change_time(const ptlink_change* change, int64_t* time_ms);
+/* These give "" if the change has none. The origin, "notified" or "read", is how the Hmi learned of
+ * it. A release has a reason if the Hmi let go, and the operator may not have. */
 int ptlink_change_name(const ptlink_change* change, char* buffer, size_t size);
 int ptlink_change_cause(const ptlink_change* change, char* buffer, size_t size);
+int ptlink_change_origin(const ptlink_change* change, char* buffer, size_t size);
+int ptlink_change_reason(const ptlink_change* change, char* buffer, size_t size);
+/* The names of the inputs that were put back, numbered from 0. */
+int ptlink_change_input_count(const ptlink_change* change, size_t* count);
+int ptlink_change_input(const ptlink_change* change, size_t index, char* buffer, size_t size);
 /* Its value. PTLINK_NO_VALUE if it has none. */
 int ptlink_change_number(const ptlink_change* change, double* number);
 int ptlink_change_text(const ptlink_change* change, char* buffer, size_t size);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <chrono>
 #include <utility>
 
@@ -49,6 +50,13 @@ std::string field_of(const Tag& tag, std::string_view column) {
                                     {"length", optional_field(tag.length)},
                                     {"unit", tag.unit}};
   return explain_as("column", [&] { return fields.parse(column); });
+}
+
+TagValue stat_of(const Hmi& hmi, std::string_view name) {
+  const std::vector<NamedStat> stats = named_stats(hmi.stats());
+  std::vector<std::string> names(stats.size());
+  std::ranges::transform(stats, names.begin(), &NamedStat::name);
+  return stats[explain_as("unknown statistic", [&] { return parse_name(name, names); })].value;
 }
 
 }  // namespace
@@ -107,6 +115,22 @@ int ptlink_hmi_online(ptlink_hmi* hmi, int* online) {
   return guarded([&] {
     int& result = cleared(online, "online");
     result = hmi_of(hmi).online() ? 1 : 0;
+  });
+}
+
+int ptlink_hmi_stat_number(ptlink_hmi* hmi, const char* name, double* number) {
+  return guarded([&] {
+    double& result = cleared(number, "number");
+    const TagValue value = stat_of(hmi_of(hmi), required_text(name, "name"));
+    result = number_in(value, name);
+  });
+}
+
+int ptlink_hmi_stat_text(ptlink_hmi* hmi, const char* name, char* buffer, size_t size) {
+  return guarded([&] {
+    const TextOutput output{buffer, size};
+    const TagValue value = stat_of(hmi_of(hmi), required_text(name, "name"));
+    output.assign(text_in(value, name));
   });
 }
 

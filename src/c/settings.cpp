@@ -107,7 +107,10 @@ std::vector<Option> option_table(Settings& settings) {
       {"system-words", integer(hmi.areas.system_words, 0, last_ns_word)},
       {"notice-bits", integer(hmi.notice_start.bits, 0, last_ns_bit)},
       {"notice-words", integer(hmi.notice_start.words, 0, last_ns_word)},
-      {"hold-time", duration(hmi.hold_time)},
+      {"hold-time",
+       [&hmi](std::string_view text) {
+         store_hold_time(text, hmi);
+       }},
       {"keep-clock", parsed(hmi.keep_clock, parse_boolean)},
       {"cut", parsed(hmi.cut_text, parse_boolean)},
       {"transliterate", parsed(hmi.transliterate, parse_boolean)},

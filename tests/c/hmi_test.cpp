@@ -1,6 +1,7 @@
 #include <cmath>
 #include <thread>
 
+#include "c/change.hpp"
 #include "c/rig.hpp"
 
 namespace ptlink::test {
@@ -124,6 +125,21 @@ TEST_F(CHmi, DescribesItsTagsWithTheDefaultsFilledIn) {
   fails(ptlink_hmi_tag_field(panel, 0, "colour", &end, 1), PTLINK_BAD_INPUT, "'colour'");
 }
 
+TEST_F(CHmi, TellsTheHealthOfTheLink) {
+  double number = 0;
+  char text = 0;
+  EXPECT_EQ(text_from(ptlink_hmi_stat_text, panel, "link"), "up");
+  EXPECT_GT(output_of<double>(ptlink_hmi_stat_number, panel, "frames_sent"), 0);
+  fails(ptlink_hmi_stat_text(panel, "link_error", &text, 1), PTLINK_NO_VALUE, "link_error");
+  fails(ptlink_hmi_stat_number(panel, "link", &number), PTLINK_BAD_INPUT, "link holds text");
+  fails(ptlink_hmi_stat_number(panel, "luck", &number), PTLINK_BAD_INPUT, "retries, timeouts");
+
+  ok(ptlink_sim_act(sim(), "hang-up"));
+  EXPECT_TRUE(
+      eventually([this] { return text_from(ptlink_hmi_stat_text, panel, "link") == "down"; }));
+  EXPECT_NE(text_from(ptlink_hmi_stat_text, panel, "link_error"), "");
+}
+
 TEST_F(CHmi, ClosingWakesAThreadThatWaits) {
   next(PTLINK_CHANGE_LINK);
   EXPECT_EQ(output_of<ptlink_change*>(ptlink_hmi_next_change, panel, 0), nullptr);
@@ -135,6 +151,34 @@ TEST_F(CHmi, ClosingWakesAThreadThatWaits) {
   waiter.join();
   ok(ptlink_hmi_close(panel));
   EXPECT_EQ(ptlink_hmi_set_number(panel, "level", 1), PTLINK_CLOSED);
+}
+
+TEST(CChange, NumbersTheKindsAsTheHeaderSays) {
+  using Kind = HmiChange::Kind;
+  for (const auto& [kind, number] : {std::pair{Kind::lost, PTLINK_CHANGE_LOST},
+                                     {Kind::late, PTLINK_CHANGE_LATE},
+                                     {Kind::restored, PTLINK_CHANGE_RESTORED},
+                                     {Kind::recovered, PTLINK_CHANGE_RECOVERED},
+                                     {Kind::warning, PTLINK_CHANGE_WARNING}}) {
+    const ptlink_change change{{.kind = kind}};
+    EXPECT_EQ(output_of<int>(ptlink_change_kind, &change), number);
+  }
+}
+
+TEST(CChange, GivesItsTimeOriginReasonAndInputs) {
+  const std::chrono::system_clock::time_point time{std::chrono::microseconds{1801383300250999}};
+  const ptlink_change change{
+      {.time = time, .origin = HmiChange::Origin::read, .reason = "why", .inputs = {"a", "b"}}};
+  EXPECT_EQ(output_of<int64_t>(ptlink_change_time, &change), 1801383300250);
+  EXPECT_EQ(text_from(ptlink_change_origin, &change), "read");
+  EXPECT_EQ(text_from(ptlink_change_reason, &change), "why");
+  EXPECT_EQ(output_of<size_t>(ptlink_change_input_count, &change), 2U);
+  EXPECT_EQ(text_from(ptlink_change_input, &change, 1U), "b");
+  char end = 0;
+  fails(ptlink_change_input(&change, 2, &end, 1), PTLINK_BAD_INPUT, "no input 2");
+
+  const ptlink_change plain{};
+  EXPECT_EQ(text_from(ptlink_change_origin, &plain), "");
 }
 
 TEST(CHmiOnNs, HasButtonsAndInputsOnBits) {

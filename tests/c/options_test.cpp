@@ -104,5 +104,18 @@ TEST(COptions, IncludeThoseOfServe) {
                                     {true, true, true, true}}));
 }
 
+TEST(COptions, TheLatestHoldTimeCounts) {
+  c::Settings settings;
+  const auto set = [&settings](std::string_view value) {
+    c::set_option(settings, "hold-time", value);
+    return std::pair{settings.hmi.hold_time.has_value(), settings.hmi.auto_hold_time};
+  };
+  EXPECT_EQ(set("700"), std::pair(true, false));
+  EXPECT_EQ(set("Auto"), std::pair(false, true));
+  EXPECT_THROW(set("soon"), Error);
+  EXPECT_TRUE(settings.hmi.auto_hold_time);
+  EXPECT_EQ(set("700"), std::pair(true, false));
+}
+
 }  // namespace
 }  // namespace ptlink::test

@@ -68,6 +68,24 @@ class Module(unittest.TestCase):
         sim.enter_screen(5)
         comes_to(hmi.screen, 5)
 
+    def test_a_change_is_compared_by_its_first_four_fields(self) -> None:
+        plain = Change(Kind.TAG, "jog", False, "")
+        full = Change(Kind.TAG, "jog", False, "", 5.0, "read", "why", ("a",))
+        self.assertEqual((full, hash(full), repr(full)), (plain, hash(plain), repr(plain)))
+        self.assertNotEqual(full, Change(Kind.TAG, "jog", False, "why"))
+
+    def test_has_all_statistics_of_the_library(self) -> None:
+        with ptlink.Sim(tags=TANK) as sim, ptlink.Hmi(port=sim.port, tags=TANK) as hmi:
+            hmi.sync(PATIENCE_MS)
+            stats = hmi.stats()
+            listed = f"expected {', '.join(list(stats)[:-1])} or {list(stats)[-1]}, not"
+            self.fails(
+                Status.BAD_INPUT,
+                listed,
+                lambda: ptlink._get_number("hmi_stat_number", hmi._handle, b"?"),
+            )
+        self.assertEqual((stats["link"], stats["link_error"]), ("up", None))
+
     def test_reads_and_writes_and_never_wraps_or_cuts(self) -> None:
         with ptlink.Sim() as sim, ptlink.Client(port=sim.port) as client:
             client.ping()

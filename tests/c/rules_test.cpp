@@ -49,6 +49,8 @@ TEST(CRules, EveryNullIsAnError) {
   refuses_null(ptlink_hmi_get_text, hmi.get(), "batch", &text, 1);
   refuses_null(ptlink_hmi_held, hmi.get(), "jog", &flag);
   refuses_null(ptlink_hmi_online, hmi.get(), &flag);
+  refuses_null(ptlink_hmi_stat_number, hmi.get(), "retries", &number);
+  refuses_null(ptlink_hmi_stat_text, hmi.get(), "link", &text, 1);
   refuses_null(ptlink_hmi_set_screen, hmi.get(), 1);
   refuses_null(ptlink_hmi_get_screen, hmi.get(), &flag);
   refuses_null(ptlink_hmi_set_buzzer, hmi.get(), "off");
@@ -60,6 +62,11 @@ TEST(CRules, EveryNullIsAnError) {
   refuses_null(ptlink_change_kind, change.get(), &flag);
   refuses_null(ptlink_change_name, change.get(), &text, 1);
   refuses_null(ptlink_change_cause, change.get(), &text, 1);
+  refuses_null(ptlink_change_time, change.get(), &numeral);
+  refuses_null(ptlink_change_origin, change.get(), &text, 1);
+  refuses_null(ptlink_change_reason, change.get(), &text, 1);
+  refuses_null(ptlink_change_input_count, change.get(), &count);
+  refuses_null(ptlink_change_input, change.get(), 0, &text, 1);
   refuses_null(ptlink_change_number, change.get(), &number);
   refuses_null(ptlink_change_text, change.get(), &text, 1);
   refuses_null(ptlink_change_pressed, change.get(), "jog", &flag);
