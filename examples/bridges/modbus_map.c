@@ -52,10 +52,10 @@ void map_tags(ptlink_hmi* hmi, Table* coils, Table* registers) {
     check(ptlink_hmi_tag_field(hmi, index, "name", point.name, sizeof point.name));
     check(ptlink_hmi_tag_field(hmi, index, "type", type, sizeof type));
     check(ptlink_hmi_tag_field(hmi, index, "role", role, sizeof role));
-    point.writable = strcmp(role, "button") != 0;
+    point.writable = strcmp(role, "display") == 0 || strcmp(role, "input") == 0;
     if (strcmp(type, "bit") == 0) {
       add_point(coils, point, format_bit, 1);
-      if (!point.writable) {
+      if (strcmp(role, "button") == 0 || strcmp(role, "stop") == 0) {
         add_point(registers, point, format_presses, 1);
       }
     } else if (strcmp(type, "text") == 0) {
@@ -88,6 +88,12 @@ static void take_change(Table* registers, const ptlink_change* change) {
     printf("link %s%s\n", up != 0 ? "up" : "down: ", cause);
   } else if (kind == PTLINK_CHANGE_FAULT) {
     printf("fault: %s\n", cause);
+  } else if (kind == PTLINK_CHANGE_LATE) {
+    printf("a press was not counted: %s\n", cause);
+  } else if (kind == PTLINK_CHANGE_RESTORED) {
+    printf("restored: %s\n", cause);
+  } else if (kind == PTLINK_CHANGE_WARNING) {
+    printf("warning: %s\n", cause);
   }
 }
 

@@ -38,7 +38,7 @@ typedef struct {
 // Lays the tags out in the order of their file, and prints the map. Exits if that fails.
 void map_tags(ptlink_hmi* hmi, Table* coils, Table* registers);
 
-// Counts the presses that are waiting, and prints what became of the link.
+// Counts the presses that are waiting, and prints what became of the link and the terminal.
 void take_changes(Table* registers);
 
 // The addresses lie within the table, and a coil is 0 or 1. A write returns 0 or a Modbus

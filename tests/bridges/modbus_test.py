@@ -30,14 +30,22 @@ coil           2     1  bit         1  rw      valve
 coil           3     1  bit         1  r       jog
 register      12     1  presses     1  r       jog
 link up"""
+ROLES_MAP = """\
+table    address count  format  scale  access  name
+coil           0     1  link        1  r       (link up)
+coil           1     1  bit         1  r       halt
+register       0     1  presses     1  r       halt
+coil           2     1  bit         1  r       alive
+register       1     1  uint        1  r       check
+link up"""
 
 
-class Bridge(unittest.TestCase):
-    def setUp(self) -> None:
+class Rig(unittest.TestCase):
+    def start(self, tags: Path, expected_map: str) -> None:
         directory = tempfile.TemporaryDirectory()
         self.addCleanup(directory.cleanup)
-        self.terminal = Terminal(self, TAGS, Path(directory.name, "port"))
-        self.arguments = ["--port", self.terminal.port, "--tags", str(TAGS)]
+        self.terminal = Terminal(self, tags, Path(directory.name, "port"))
+        self.arguments = ["--port", self.terminal.port, "--tags", str(tags)]
         # No button lets go merely because this computer is busy.
         self.bridge = Program(
             self, BRIDGE, *self.arguments, "--listen", "0", "--hold-time", "60000"
@@ -46,7 +54,7 @@ class Bridge(unittest.TestCase):
         self.port = int(listening.split(":")[1])
         self.assertEqual(
             self.bridge.lines_until("link up") + self.bridge.lines_until("link up"),
-            MAP.splitlines(),
+            expected_map.splitlines(),
         )
 
     def mbpoll(self, table: str, first: int, *more: str) -> str:
@@ -64,6 +72,11 @@ class Bridge(unittest.TestCase):
 
     def shows(self, tag: str, value: str) -> None:
         comes_to(lambda: self.terminal.shown(tag), value)
+
+
+class Bridge(Rig):
+    def setUp(self) -> None:
+        self.start(TAGS, MAP)
 
     def connect(self) -> socket.socket:
         master = socket.create_connection(("127.0.0.1", self.port), PATIENCE)
@@ -175,6 +188,14 @@ class Bridge(unittest.TestCase):
             self.assertEqual(second.process.wait(PATIENCE), status)
         self.bridge.process.terminate()
         self.assertEqual(self.bridge.process.wait(PATIENCE), 0)
+
+
+@unittest.skipIf("PTLINK_RELEASED" in os.environ, "release 1.1.0 has none of these roles")
+class Roles(Rig):
+    def test_a_stop_is_a_button_and_a_heartbeat_or_marker_is_only_read(self) -> None:
+        self.start(TAGS.with_name("roles.csv"), ROLES_MAP)
+        self.write(COIL, 2, 1, gives="Illegal data address")
+        self.write(REGISTER, 1, 5, gives="Illegal data address")
 
 
 if __name__ == "__main__":

@@ -94,7 +94,7 @@ if(PTLINK_BUILD_TOOL)
   ptlink_add_python_test(released_serve serve_test.py
     ${tool} PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/bridges:${support})
   if(PTLINK_MBPOLL AND TARGET modbus_bridge)
-    ptlink_add_python_test(released_modbus ../bridges/modbus_test.py ${tool}
+    ptlink_add_python_test(released_modbus ../bridges/modbus_test.py ${tool} PTLINK_RELEASED=1
       PTLINK_MBPOLL=${PTLINK_MBPOLL} PTLINK_MODBUS_BRIDGE=$<TARGET_FILE:release_modbus_bridge>)
   endif()
   if(PTLINK_MOSQUITTO AND PTLINK_MOSQUITTO_SUB)
