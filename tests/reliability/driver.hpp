@@ -44,6 +44,17 @@ class Driver {
 
   [[nodiscard]] sim::Time now() const { return now_; }
 
+  /// What the session's clock shows. It lags by the suspensions in which it stood still.
+  [[nodiscard]] sim::Time session_now() const { return now_ - lag_; }
+
+  /// Does not call the session for `length`. Input waits for it, as in a port's buffer. Its clock
+  /// runs on for a process that is stopped, and not on a computer that sleeps.
+  void suspend(sim::Time::duration length, bool clock_runs) {
+    resumes_at_ = now_ + length;
+    lag_ += clock_runs ? sim::Time::duration{} : length;
+  }
+  [[nodiscard]] bool suspended() const { return now_ < resumes_at_; }
+
   /// Call it before the first `settle`.
   void use_gateway(const sim::GatewayOptions& options) {
     gateway_.emplace(options);
@@ -54,7 +65,7 @@ class Driver {
   void interrupt(Interruption interruption, std::string_view glitch = {}) {
     interruption_ = interruption;
     if (open_ && !glitch.empty()) {
-      session_.received(through_gateway(glitch), now_);
+      session_.received(through_gateway(glitch), session_now());
     }
   }
   [[nodiscard]] Interruption interruption() const { return interruption_; }
@@ -93,7 +104,11 @@ class Driver {
   }
 
   [[nodiscard]] std::optional<sim::Time> next_deadline() const {
-    return session::earliest(session_.deadline(), line_.deadline());
+    std::optional<sim::Time> due = session_.deadline();
+    if (due && *due < sim::Time::max() - lag_) {
+      *due += lag_;
+    }
+    return session::earliest(suspended() ? resumes_at_ : due, line_.deadline());
   }
 
   [[nodiscard]] std::string through_gateway(std::string_view bytes) const {
@@ -102,16 +117,20 @@ class Driver {
 
   /// Returns whether it called the session.
   bool exchange() {
+    if (suspended()) {
+      unread_ += line_.read(now_);
+      return false;
+    }
     call(hooks_.collect);
     const bool passing = interruption_ == Interruption::none;
     std::string& output = session_.line().output();
     output.erase(0, passing ? line_.write(output, now_) : output.size());
 
-    const std::string bytes = line_.read(now_);
+    const std::string bytes = std::exchange(unread_, {}) + line_.read(now_);
     const bool receives = open_ && passing && !bytes.empty();
     if (receives) {
       call(hooks_.receiving, std::string_view{bytes});
-      session_.received(through_gateway(bytes), now_);
+      session_.received(through_gateway(bytes), session_now());
     } else if (!bytes.empty()) {
       miss(bytes);
     }
@@ -122,7 +141,7 @@ class Driver {
       follow_port();
       return true;
     }
-    if (!receives && session_.deadline().value_or(sim::Time::max()) <= now_) {
+    if (!receives && session_.deadline().value_or(sim::Time::max()) <= session_now()) {
       tick();
       return true;
     }
@@ -137,9 +156,9 @@ class Driver {
   }
 
   void tick() {
-    session_.tick(now_);
+    session_.tick(session_now());
     if (interruption_ == Interruption::wedged && session_.gave_up()) {
-      session_.suspended(now_);
+      session_.suspended(session_now());
       interruption_ = Interruption::none;
       open_ = false;
     }
@@ -148,17 +167,20 @@ class Driver {
   void follow_port() {
     open_ = !open_;
     if (open_) {
-      session_.opened(now_);
-      session_.received(gateway_ ? gateway_->welcome() : "", now_);
+      session_.opened(session_now());
+      session_.received(gateway_ ? gateway_->welcome() : "", session_now());
       return;
     }
-    session_.closed(Error{Errc::link_lost, "the line hung up"}, now_);
+    session_.closed(Error{Errc::link_lost, "the line hung up"}, session_now());
   }
 
   session::Machine& session_;
   sim::Line& line_;
   Hooks hooks_;
   sim::Time now_{};
+  sim::Time resumes_at_{};
+  sim::Time::duration lag_{};
+  std::string unread_;
   bool open_ = false;
   bool line_connected_ = true;
   std::optional<sim::Gateway> gateway_;

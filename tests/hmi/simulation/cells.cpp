@@ -55,7 +55,8 @@ std::string text_in_words(const sim::Terminal& terminal, const Tag& tag) {
 std::vector<std::uint16_t> words_of(const sim::Terminal& terminal, const Tag& tag,
                                     const TagValue& value) {
   if (tag.bit) {
-    return {static_cast<std::uint16_t>(terminal.word(tag.address) | 1 << *tag.bit)};
+    const int others = terminal.word(tag.address) & ~(1 << *tag.bit);
+    return {static_cast<std::uint16_t>(value.on() ? others | 1 << *tag.bit : others)};
   }
   std::vector<std::uint16_t> words(static_cast<std::size_t>(cell_count(tag)));
   std::optional<std::string> text = value.text();
@@ -74,7 +75,7 @@ std::vector<std::uint16_t> words_of(const sim::Terminal& terminal, const Tag& ta
 
 int cell_count(const Tag& tag) {
   if (tag.area != Area::word) {
-    return tag.area == Area::bit ? tag.length.value_or(1) : 1;
+    return tag.area == Area::string ? 1 : tag.length.value_or(1);
   }
   if (tag.type == TagType::text) {
     return (tag.length.value() + 1) / 2;
@@ -130,6 +131,33 @@ TagValue shown(const sim::Terminal& terminal, const Tag& tag) {
   }
   const std::uint32_t high = cell_count(tag) == 2 ? terminal.word(tag.address + 1) : 0;
   return number_in(tag, high << word_bits | low);
+}
+
+void store(sim::Terminal& terminal, const Tag& tag, const TagValue& value) {
+  switch (tag.area) {
+    case Area::bit:
+      return terminal.set_bit(tag.address, value.on());
+    case Area::string:
+      return terminal.set_string(tag.address, value.text().value());
+    case Area::numeral:
+      return terminal.set_numeral(tag.address, Numeral{bits_of(tag, value)});
+    case Area::word:
+      break;
+  }
+  int address = tag.address;
+  for (const std::uint16_t word : words_of(terminal, tag, value)) {
+    terminal.set_word(address++, word);
+  }
+}
+
+void cut_short(sim::Terminal& terminal, const Tag& tag) {
+  if (tag.area == Area::string) {
+    terminal.set_string(tag.address, terminal.string(tag.address).substr(0, 2));
+  } else if (tag.area == Area::numeral) {
+    terminal.set_numeral(tag.address, Numeral{terminal.numeral(tag.address).raw & 0xFFU});
+  } else {
+    terminal.set_word(tag.address, terminal.word(tag.address) & 0xFFU);
+  }
 }
 
 void push(sim::Terminal& terminal, const Tag& button, bool down) {

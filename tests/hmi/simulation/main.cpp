@@ -12,8 +12,6 @@ namespace {
 using namespace ptlink::test::promises;
 
 constexpr int default_steps = 1'000'000;
-/// Polling makes a step on an NS about so many times as costly, so it gets fewer.
-constexpr int cost_of_ns = 4;
 constexpr std::size_t max_digits = 8;
 
 /// Prints what was broken, and returns the exit status.
@@ -31,11 +29,8 @@ int verdict(const std::vector<std::pair<std::string_view, Tally>>& columns) {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::map<std::string_view, Conditions> choices{
-      {"clean", {Weather::clean}},
-      {"hostile", {Weather::hostile}},
-      {"ns-clean", {.weather = Weather::clean, .ns = true}},
-      {"ns-hostile", {.weather = Weather::hostile, .ns = true}}};
+  const std::map<std::string_view, Conditions> choices(all_conditions.begin(),
+                                                       all_conditions.end());
   const std::vector<std::string_view> words(argv + 1, argv + argc);
   std::uint64_t number = default_steps;
   if (!words.empty()) {
@@ -49,8 +44,7 @@ int main(int argc, char** argv) {
     run_episode(choices.at(words.front()), number, tally, &std::cout);
   } else if (words.size() <= 1 && number >= steps_per_episode) {
     for (const auto& [name, conditions] : choices) {
-      columns.emplace_back(name,
-                           simulate(conditions, conditions.ns ? number / cost_of_ns : number));
+      columns.emplace_back(name, simulate(conditions, number));
     }
     std::cout << Tally::table(columns);
   } else {

@@ -36,8 +36,10 @@ class TagList {
       next_ += scattered ? any_of(dice_, {0, 1, 3, 25}) : 0;
       if (area == Area::word && one_in(dice_, 2)) {
         add_bits();
+      } else if (area == Area::word && one_in(dice_, 5)) {
+        add_run(next_, 2, TagType::uint16, TagRole::input);  // They can share a notification.
       } else if (area == Area::bit && has_bit_buttons_ && one_in(dice_, 2)) {
-        add(TagType::bit, TagRole::button);
+        add(TagType::bit, one_in(dice_, 5) ? TagRole::stop : TagRole::button);
       } else {
         add(random_type(), one_in(dice_, 3) ? TagRole::input : TagRole::display);
       }
@@ -49,6 +51,16 @@ class TagList {
     next_ = first;
     for (int made = 0; made < count; ++made) {
       add(type, role);
+    }
+  }
+
+  /// One time in `odds`, behind the tags that the area already has.
+  void add_own(TagRole role, int odds) {
+    if (one_in(dice_, odds)) {
+      const bool is_bit = role == TagRole::heartbeat && area_ == Area::word && one_in(dice_, 2);
+      const TagType whole = area_ == Area::word ? TagType::uint16 : TagType::int32;
+      append(is_bit ? TagType::bit : whole, role).bit = is_bit ? std::optional{3} : std::nullopt;
+      ++next_;
     }
   }
 
@@ -93,7 +105,8 @@ class TagList {
   void add_bits() {
     using enum TagRole;
     for (int bit = dice_.below(8); bit < bits_per_word; bit += 1 + dice_.below(12)) {
-      append(TagType::bit, any_of(dice_, {display, display, button, button, input})).bit = bit;
+      const TagRole role = any_of(dice_, {display, display, button, button, button, input, stop});
+      append(TagType::bit, role).bit = bit;
     }
     ++next_;
   }
@@ -108,11 +121,19 @@ class TagList {
 std::vector<Tag> random_tags(sim::Dice& dice, bool has_bit_table) {
   TagList list{dice, false};
   const int most = any_of(dice, {2, 4, 4, 8});
+  const bool marks_numeral = one_in(dice, 2);
   list.add_mixed(Area::word, 1 + dice.below(most));
+  list.add_own(TagRole::heartbeat, 6);
+  if (!marks_numeral) {
+    list.add_own(TagRole::marker, 3);
+  }
   if (one_in(dice, 40)) {
     list.add_run(past_the_mixed, any_of(dice, {200, 2000}), TagType::uint16, TagRole::display);
   }
   list.add_mixed(Area::numeral, dice.below(most + 1));
+  if (marks_numeral) {
+    list.add_own(TagRole::marker, 2);
+  }
   if (one_in(dice, 25)) {
     list.add_run(past_the_mixed, any_of(dice, {30, 100}), TagType::int32,
                  any_of(dice, {TagRole::display, TagRole::input}));
@@ -128,6 +149,8 @@ std::vector<Tag> random_ns_tags(sim::Dice& dice) {
   const int most_low = one_in(dice, 2) ? most : 1;
   list.add_mixed(Area::word, dice.below(most_low));
   list.add_mixed(Area::word, 1 + dice.below(most), high_tags);
+  list.add_own(TagRole::heartbeat, 6);
+  list.add_own(TagRole::marker, 3);
   if (one_in(dice, 40)) {
     list.add_run(high_tags + past_the_mixed, any_of(dice, {200, 2000}), TagType::uint16,
                  TagRole::display);
@@ -176,6 +199,27 @@ sim::TerminalOptions random_nt(sim::Dice& dice) {
   return terminal;
 }
 
+void slow_down(sim::Dice& dice, sim::TerminalOptions& terminal) {
+  using std::chrono::milliseconds;
+  const int longest = any_of(dice, {0, 5, 20, 20, 20, 50, 80, 120, 300});
+  terminal.jitter = milliseconds{one_in(dice, 2) ? longest / 4 : 0};
+  terminal.answer_time = milliseconds{longest} - terminal.jitter;
+  terminal.seed = dice.below(UINT64_MAX);
+  terminal.redraw_time = milliseconds{any_of(dice, {0, 0, 0, 300, 1200, 1500, 2000, 4000})};
+  terminal.redraw_drops_requests = one_in(dice, 2);
+  if (terminal.response && longest == 0 && one_in(dice, 2)) {
+    terminal.quirks.write_time = milliseconds{20};
+  }
+}
+
+bool is_polled(const Plant& plant, const Tag& tag) {
+  const NoticeStart start = plant.options.notice_start;
+  const bool operated =
+      tag.role == TagRole::input || tag.role == TagRole::button || tag.role == TagRole::stop;
+  return plant.terminal.model == Model::ns && operated &&
+         (tag.bit || tag.address < (tag.area == Area::bit ? start.bits : start.words));
+}
+
 TagValue random_number(sim::Dice& dice, const Tag& tag) {
   const bool narrow = tag.area == Area::word && cell_count(tag) == 1;
   const bool has_sign =
@@ -188,21 +232,51 @@ TagValue random_number(sim::Dice& dice, const Tag& tag) {
 
 Plant random_plant(sim::Dice& dice, bool ns) {
   Plant plant{.terminal = ns ? random_ns(dice) : random_nt(dice)};
-  if (plant.terminal.response && one_in(dice, 8)) {
-    plant.terminal.quirks.write_time = std::chrono::milliseconds{20};
-  }
+  slow_down(dice, plant.terminal);
   // Otherwise the host may poll what the terminal notifies too.
   if (ns && one_in(dice, 2)) {
     plant.options.notice_start = plant.terminal.notice_start;
   }
   plant.options.areas = plant.terminal.areas;
   plant.options.client.model = plant.terminal.model;
-  plant.options.client.serial.baud = any_of(dice, {9600, 9600, 19200, 38400, 115200});
+  plant.options.client.serial.baud =
+      any_of(dice, {2400, 4800, 9600, 9600, 9600, 9600, 19200, 38400, 115200});
+  plant.options.auto_hold_time = one_in(dice, 3);
+  const bool has_clock =
+      plant.terminal.model == Model::nt31 || plant.terminal.model == Model::nt631;
+  plant.options.keep_clock = has_clock && one_in(dice, 2);
   if (one_in(dice, 3)) {
     plant.gateway = {.greeting = one_in(dice, 2) ? "" : "ready> ", .keeps_input = one_in(dice, 2)};
   }
   plant.tags = ns ? random_ns_tags(dice) : random_tags(dice, !plant.terminal.quirks.fewer_commands);
+  plant.restless = plant.tags.size() < 20 && one_in(dice, 6);
   return plant;
+}
+
+Record blank_record(const Plant& plant) {
+  Record record{.options = plant.options, .terminal = plant.terminal};
+  for (const Tag& tag : plant.tags) {
+    record.tracks.push_back({.tag = tag, .polled = is_polled(plant, tag)});
+  }
+  if (plant.options.keep_clock) {
+    const Tag clock{
+        .name = "clock", .area = Area::numeral, .address = 254, .type = TagType::bit, .length = 2};
+    record.tracks.push_back({.tag = clock, .kind = Track::Kind::clock, .sets = {{Time{}, true}}});
+  }
+  const SystemAreas& areas = plant.terminal.areas;
+  if (const std::optional<int> first = areas.control ? areas.control : areas.system_words) {
+    const Tag screen{
+        .name = "screen", .address = *first, .type = TagType::uint16, .role = TagRole::input};
+    Tag buzzer{.name = "buzzer", .address = *first + control_bits_offset, .type = TagType::uint16};
+    if (areas.system_bits) {
+      buzzer.area = Area::bit;
+      buzzer.address = *areas.system_bits + first_buzzer_bit;
+      buzzer.length = buzzer_bit_count;
+    }
+    record.tracks.push_back({.tag = screen, .kind = Track::Kind::screen});
+    record.tracks.push_back({.tag = buzzer, .kind = Track::Kind::buzzer});
+  }
+  return record;
 }
 
 std::string description_of(const Plant& plant) {
@@ -214,6 +288,12 @@ std::string description_of(const Plant& plant) {
       to_string(terminal.model), plant.options.client.serial.baud, terminal.response,
       terminal.areas.notify.has_value(), plant.gateway.has_value(), quirks.fewer_commands,
       quirks.answers_in_menu, quirks.zeroed_control_word, quirks.write_time.count());
+  text += fmt::format(
+      "answers in {} ms and up to {} more, redraws for {} ms and {}, auto hold time {}, keeps "
+      "clock {}, restless {}\n",
+      terminal.answer_time.count(), terminal.jitter.count(), terminal.redraw_time.count(),
+      terminal.redraw_drops_requests ? "drops" : "buffers", plant.options.auto_hold_time,
+      plant.options.keep_clock, plant.restless);
   if (terminal.model == Model::ns) {
     text += fmt::format("notice start {}, said to be {}, system bits {}, system words {}\n",
                         terminal.notice_start.bits, plant.options.notice_start.bits,
@@ -270,7 +350,6 @@ sim::Faults random_storm(sim::Dice& dice) {
         &Faults::late_reply, &Faults::stray_error}) {
     faults.*field = one_in(dice, 3) ? 0 : rate;
   }
-  faults.truncate = one_in(dice, 4) ? rate / 10 : 0;
   faults.noise = one_in(dice, 10) ? 5 : 0;
   faults.delay = std::chrono::milliseconds{any_of(dice, {20, 300, 1200})};
   return faults;

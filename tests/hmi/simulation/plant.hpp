@@ -21,6 +21,7 @@ struct Plant {
   sim::TerminalOptions terminal{};
   std::optional<sim::GatewayOptions> gateway{};
   std::vector<Tag> tags{};  ///< In the order of their addresses, with types and lengths.
+  bool restless = false;    ///< The program changes every display in every cycle.
 };
 
 template <typename Value>
@@ -33,6 +34,8 @@ inline bool one_in(sim::Dice& dice, int count) {
 }
 
 Plant random_plant(sim::Dice& dice, bool ns);
+/// A track for each tag, and for the screen, buzzer and clock if the host keeps them.
+Record blank_record(const Plant& plant);
 /// For the head of a trace.
 std::string description_of(const Plant& plant);
 

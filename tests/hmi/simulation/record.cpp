@@ -1,6 +1,7 @@
 #include "hmi/simulation/record.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -12,6 +13,17 @@ Timeline::const_iterator first_after(const Timeline& timeline, Time time) {
 }
 
 }  // namespace
+
+std::span<const Interval> overlapping(const std::vector<Interval>& intervals, Interval interval) {
+  const auto first = std::ranges::lower_bound(intervals, interval.from, {}, &Interval::to);
+  const auto last = std::ranges::upper_bound(intervals, interval.to, {}, &Interval::from);
+  return {first, std::max(first, last)};
+}
+
+std::span<const Time> within(const std::vector<Time>& times, Interval interval) {
+  const auto first = std::ranges::lower_bound(times, interval.from);
+  return {first, std::max(first, std::ranges::upper_bound(times, interval.to))};
+}
 
 const Moment& at(const Timeline& timeline, Time time) {
   static const Moment unknown;
@@ -42,13 +54,12 @@ bool has(std::span<const Moment> moments, const TagValue& value) {
   return std::ranges::find(moments, value, &Moment::value) != moments.end();
 }
 
-Time end_of(const Timeline& timeline, const Moment& moment) {
-  return &moment == &timeline.back() ? Time::max() : std::next(&moment)->time;
+bool stays_on(const Timeline& timeline, Interval interval) {
+  return at(timeline, interval.from).value.on() && !has(during(timeline, interval), false);
 }
 
-bool any_within(const std::vector<Time>& times, Interval interval) {
-  const auto first = std::ranges::lower_bound(times, interval.from);
-  return first != times.end() && *first <= interval.to;
+Time end_of(const Timeline& timeline, const Moment& moment) {
+  return &moment == &timeline.back() ? never : std::next(&moment)->time;
 }
 
 TagValue Track::blank() const {
@@ -75,25 +86,79 @@ std::span<const Sighting> Track::heard_in(Interval interval) const {
 }
 
 bool Track::forged(Interval interval) const {
-  return any_within(forgeries, interval);
+  return !within(forgeries, interval).empty();
 }
 
-void Record::add_trouble(Interval trouble) {
-  if (!troubles.empty() && trouble.from <= troubles.back().to) {
-    troubles.back().to = std::max(troubles.back().to, trouble.to);
-  } else {
-    troubles.push_back(trouble);
+bool Track::ails(Interval interval) const {
+  return ailment && ailment->lasts.from <= interval.to &&
+         (ailment->lasts.to >= interval.from || has(during(faulty, interval), true));
+}
+
+std::vector<News> news_of(const Track& track) {
+  std::vector<News> all(track.terminal.size());
+  for (const Sighting& sighting : track.sightings) {
+    News& news = all.at(sighting.state);
+    news.mentioned = std::min(news.mentioned, sighting.heard);
+    if (!sighting.by_chance()) {
+      news.read = std::min(news.read, sighting.heard);
+    }
+    if (sighting.kind == Sighting::Kind::notification) {
+      news.notified = std::min(news.notified, sighting.heard);
+    }
+  }
+  return all;
+}
+
+void Record::sort_troubles() {
+  std::ranges::sort(troubles, {}, &Interval::from);
+  for (const Interval& trouble : std::exchange(troubles, {})) {
+    if (!troubles.empty() && trouble.from <= troubles.back().to) {
+      troubles.back().to = std::max(troubles.back().to, trouble.to);
+    } else {
+      troubles.push_back(trouble);
+    }
   }
 }
 
 bool Record::calm(Interval interval) const {
-  const auto first = std::ranges::lower_bound(troubles, interval.from, {}, &Interval::to);
-  return first == troubles.end() || first->from > interval.to;
+  return overlapping(troubles, interval).empty();
+}
+
+bool Record::overflowed(Interval interval) const {
+  return !overlapping(overflows, interval).empty();
 }
 
 std::span<const Traffic> Record::traffic_in(Interval interval) const {
   return {std::ranges::lower_bound(traffic, interval.from, {}, &Traffic::time),
           std::ranges::lower_bound(traffic, interval.to, {}, &Traffic::time)};
+}
+
+const Track* Record::find(TagRole role) const {
+  const auto found = std::ranges::find(tracks, role, [](const Track& one) { return one.tag.role; });
+  return found == tracks.end() ? nullptr : &*found;
+}
+
+const Warning* Record::warning_of(std::string_view words) const {
+  const auto found = std::ranges::find_if(warnings, [words](const Warning& warning) {
+    return warning.cause.find(words) != std::string::npos;
+  });
+  return found == warnings.end() ? nullptr : &*found;
+}
+
+Duration Record::on_wire(std::size_t bytes) const {
+  return wire_time(options.client.serial, bytes);
+}
+
+Duration Record::longest_answer() const {
+  return terminal.answer_time + terminal.jitter + terminal.quirks.write_time;
+}
+
+Duration Record::exchange() const {
+  return on_wire(30) + longest_answer();
+}
+
+Duration Record::scaled(Duration length) const {
+  return length * 9600 / std::min(options.client.serial.baud, 9600);
 }
 
 std::string text_of(Time time) {

@@ -3,14 +3,12 @@
 #include <array>
 #include <functional>
 #include <map>
-#include <memory>
+#include <numeric>
 
 #include <fmt/format.h>
 
-#include "hmi/run/hmi_session.hpp"
 #include "hmi/simulation/cells.hpp"
-#include "hmi/simulation/models.hpp"
-#include "hmi/simulation/pauses.hpp"
+#include "hmi/simulation/judges.hpp"
 #include "hmi/simulation/plant.hpp"
 #include "hmi/simulation/program.hpp"
 #include "hmi/simulation/witness.hpp"
@@ -21,51 +19,26 @@ namespace {
 
 using namespace std::chrono_literals;
 using Interruption = Driver::Interruption;
-
-bool is_polled(const Plant& plant, const Tag& tag) {
-  const NoticeStart start = plant.options.notice_start;
-  return plant.terminal.model == Model::ns && tag.role != TagRole::display &&
-         (tag.bit || tag.address < (tag.area == Area::bit ? start.bits : start.words));
-}
-
-Record blank_record(const Plant& plant) {
-  Record record{.serial = plant.options.client.serial, .terminal = plant.terminal};
-  for (const Tag& tag : plant.tags) {
-    record.tracks.push_back({.tag = tag, .polled = is_polled(plant, tag)});
-  }
-  const SystemAreas& areas = plant.terminal.areas;
-  if (const std::optional<int> first = areas.control ? areas.control : areas.system_words) {
-    const Tag screen{
-        .name = "screen", .address = *first, .type = TagType::uint16, .role = TagRole::input};
-    Tag buzzer{.name = "buzzer", .address = *first + control_bits_offset, .type = TagType::uint16};
-    if (areas.system_bits) {
-      buzzer.area = Area::bit;
-      buzzer.address = *areas.system_bits + first_buzzer_bit;
-      buzzer.length = buzzer_bit_count;
-    }
-    record.tracks.push_back({.tag = screen, .kind = Track::Kind::screen});
-    record.tracks.push_back({.tag = buzzer, .kind = Track::Kind::buzzer});
-  }
-  return record;
-}
+using Tracks = std::vector<std::size_t>;
 
 class Episode {
  public:
   Episode(Conditions conditions, std::uint64_t seed, Tally& tally, std::ostream* log)
       : hostile_{conditions.weather == Weather::hostile},
-        dice_{seed},
+        // The two weathers get different panels.
+        dice_{2 * seed + (hostile_ ? 1 : 0)},
         tally_{tally},
         log_{log},
-        plant_{traced(random_plant(dice_, conditions.ns))},
+        plant_{random_plant(dice_, conditions.ns)},
         record_{blank_record(plant_)},
-        witness_{record_},
+        witness_{record_, logger()},
         line_{witness_,
-              {.serial = record_.serial,
+              {.serial = plant_.options.client.serial,
                .paced = true,
                .observer = std::bind_front(&Episode::observe, this)}},
-        program_{plant_, dice_.below(UINT32_MAX), record_, logger()},
+        program_{plant_, dice_.below(UINT32_MAX), record_, driver_, logger()},
         driver_{
-            program_.machine(),
+            program_.session(),
             line_,
             {.collect = std::bind_front(&Episode::collect, this),
              .receiving = [this](std::string_view bytes) { witness_.host_receives(bytes, now()); },
@@ -75,8 +48,12 @@ class Episode {
       driver_.use_gateway(*plant_.gateway);
     }
     for (std::size_t index = 0; index < record_.tracks.size(); ++index) {
-      by_role_[record_.tracks[index].tag.role].push_back(index);
+      const Track& track = record_.tracks[index];
+      if (track.kind != Track::Kind::clock) {
+        by_role_[track.is_button() ? TagRole::button : track.tag.role].push_back(index);
+      }
     }
+    note(description_of(plant_));
   }
 
   const Record& run() {
@@ -87,17 +64,17 @@ class Episode {
     if (hostile_ && one_in(dice_, 4)) {
       cut_line();
     }
+    if (plant_.restless) {
+      move_all(any_of(dice_, {250ms, 900ms}));
+    }
     for (int step = 0; step < steps_per_episode; ++step) {
       pass(random_pause());
       act();
       tally_.add(Row::steps);
     }
-    while (!agenda_.empty()) {
-      pass(agenda_.rbegin()->first - now());
-    }
-    pass(40s);
+    come_to_rest();
     record_.end = now();
-    tally_.add(Row::wipes, record_.wipes.size());
+    record_.sort_troubles();
     return record_;
   }
 
@@ -109,24 +86,51 @@ class Episode {
   };
 
   void act() {
-    static constexpr std::array acts{
-        Act{280, &Episode::set_display},   Act{50, &Episode::preset},
-        Act{10, &Episode::set_many},       Act{8, &Episode::stream},
-        Act{40, &Episode::sync},           Act{220, &Episode::press},
-        Act{220, &Episode::make_entry},    Act{20, &Episode::restart},
-        Act{14, &Episode::cut_line, true}, Act{6, &Episode::visit_menu, true},
-        Act{8, &Episode::storm, true}};
+    static constexpr std::array acts{Act{260, &Episode::set_display},
+                                     Act{50, &Episode::preset},
+                                     Act{10, &Episode::set_many},
+                                     Act{6, &Episode::turn_page},
+                                     Act{8, &Episode::stream},
+                                     Act{40, &Episode::sync},
+                                     Act{4, &Episode::read_late},
+                                     Act{220, &Episode::press},
+                                     Act{220, &Episode::make_entry},
+                                     Act{16, &Episode::restart},
+                                     Act{3, &Episode::change_a_display},
+                                     Act{3, &Episode::begin_ailment},
+                                     Act{10, &Episode::cut_line, true},
+                                     Act{4, &Episode::visit_menu, true},
+                                     Act{6, &Episode::storm, true},
+                                     Act{6, &Episode::suspend_host, true},
+                                     Act{8, &Episode::hold_through_drop, true},
+                                     Act{8, &Episode::stop_unannounced, true}};
+    const Act* chosen = nullptr;
     int total = 0;
     for (const Act& each : acts) {
-      total += hostile_ || !each.hostile ? each.weight : 0;
-    }
-    int choice = dice_.below(total);
-    for (const Act& each : acts) {
-      choice -= each.weight;
-      if (choice < 0) {
-        return (this->*each.run)();
+      if (hostile_ || !each.hostile) {
+        total += each.weight;
+        chosen = dice_.below(total) < each.weight ? &each : chosen;
       }
     }
+    (this->*chosen->run)();
+  }
+
+  /// Ends with a long calm, in which what is slow comes due.
+  void come_to_rest() {
+    plant_.restless = false;
+    while (!agenda_.empty()) {
+      pass(agenda_.rbegin()->first - now());
+    }
+    if (one_in(dice_, 4)) {
+      overflow_changes();
+    }
+    for (int round = 0; hostile_ && round < 30; ++round) {
+      pass(1s);
+      set_many(TagRole::display);
+    }
+    pass(20s);
+    change_a_display();
+    pass(150s);
   }
 
   // Time.
@@ -144,7 +148,7 @@ class Episode {
       return one_in(dice_, 8) ? 60s : 14s;
     }
     // A long outage must not use up all the steps.
-    return std::max(random_length(11), (outage_end_ - now()) / 4);
+    return std::max<Duration>(record_.scaled(random_length(11)), (outage_end_ - now()) / 4);
   }
 
   void later(Duration delay, std::function<void()> action) {
@@ -153,7 +157,7 @@ class Episode {
 
   void pass(Duration length) {
     const Time end = now() + length;
-    driver_.settle();
+    settle();
     while (now() < end || (!agenda_.empty() && agenda_.begin()->first <= now())) {
       Time limit = agenda_.empty() ? end : std::min(end, agenda_.begin()->first);
       if (program_.holds_any()) {
@@ -162,16 +166,23 @@ class Episode {
       driver_.step(limit);
       if (!agenda_.empty() && agenda_.begin()->first <= now()) {
         agenda_.extract(agenda_.begin()).mapped()();
-        driver_.settle();
+        settle();
       }
     }
-    program_.read_inputs(now());
+    if (!driver_.suspended()) {
+      program_.read_inputs();
+    }
   }
 
-  // The program.
+  void settle() {
+    note_reach();
+    driver_.settle();
+  }
+
+  // The program. It does nothing while the host is suspended.
 
   std::optional<std::size_t> pick(TagRole role) {
-    const std::vector<std::size_t>& tracks = by_role_[role];
+    const Tracks& tracks = by_role_[role];
     if (tracks.empty()) {
       return std::nullopt;
     }
@@ -179,26 +190,44 @@ class Episode {
     return one_in(dice_, 8) ? tracks.back() : tracks[dice_.below(tracks.size())];
   }
 
-  void set(std::optional<std::size_t> track) {
-    if (track) {
-      program_.set(*track, random_value(dice_, record_.tracks[*track]), now());
-      program_.machine().wake(now());
+  void set(const Tracks& tracks) {
+    if (!driver_.suspended()) {
+      for (const std::size_t track : tracks) {
+        program_.set(track, random_value(dice_, record_.tracks[track]));
+      }
+      program_.wake();
     }
   }
 
-  void set_display() { set(pick(TagRole::display)); }
-  void preset() { set(pick(TagRole::input)); }
+  void set_any(TagRole role) {
+    if (const std::optional<std::size_t> track = pick(role)) {
+      set({*track});
+    }
+  }
+
+  void set_display() { set_any(TagRole::display); }
+  void preset() { set_any(TagRole::input); }
+
+  /// Most of the displays, or some of the inputs or of very many displays.
+  void set_many(TagRole role) {
+    Tracks tracks = by_role_[role];
+    const bool most = role == TagRole::display && (record_.frames.empty() || tracks.size() < 100);
+    std::erase_if(tracks,
+                  [&](std::size_t) { return most ? one_in(dice_, 10) : !one_in(dice_, 8); });
+    set(tracks);
+  }
 
   void set_many() {
-    const bool all = record_.frames.empty() || by_role_[TagRole::display].size() < 100;
-    for (const TagRole role : {TagRole::display, TagRole::input}) {
-      for (const std::size_t track : by_role_[role]) {
-        if (role == TagRole::display && all ? !one_in(dice_, 10) : one_in(dice_, 8)) {
-          program_.set(track, random_value(dice_, record_.tracks[track]), now());
-        }
-      }
+    set_many(TagRole::display);
+    set_many(TagRole::input);
+  }
+
+  /// Fills the displays, and then shows their screen.
+  void turn_page() {
+    set_many(TagRole::display);
+    if (record_.tracks.back().kind == Track::Kind::buzzer) {
+      later(random_length(5), [this] { set({by_role_[TagRole::input].back()}); });
     }
-    program_.machine().wake(now());
   }
 
   /// Sets a few tags in every cycle, often faster than the line can carry them.
@@ -206,54 +235,77 @@ class Episode {
     const Duration period = any_of(dice_, {20ms, 50ms, 250ms});
     const Duration length = any_of(dice_, {1s, 3s, 16s});
     for (int count = dice_.below(3); count >= 0; --count) {
-      later(period,
-            std::bind_front(&Episode::cycle, this, pick(TagRole::display), period, now() + length));
+      if (const std::optional<std::size_t> track = pick(TagRole::display)) {
+        later(period, std::bind_front(&Episode::cycle, this, *track, period, now() + length));
+      }
     }
   }
 
-  void cycle(std::optional<std::size_t> track, Duration period, Time end) {
-    set(track);
+  void cycle(std::size_t track, Duration period, Time end) {
+    set({track});
     if (now() < end) {
       later(period, std::bind_front(&Episode::cycle, this, track, period, end));
     }
   }
 
+  void move_all(Duration period) {
+    Tracks tracks = by_role_[TagRole::display];
+    std::erase_if(tracks, [this](std::size_t track) {
+      return record_.tracks[track].kind != Track::Kind::tag;
+    });
+    set(tracks);
+    if (plant_.restless) {
+      later(period, std::bind_front(&Episode::move_all, this, period));
+    }
+  }
+
   void sync() {
-    set(pick(one_in(dice_, 4) ? TagRole::input : TagRole::display));
-    program_.begin_sync(now());
+    set_any(one_in(dice_, 4) ? TagRole::input : TagRole::display);
+    if (!driver_.suspended()) {
+      program_.begin_sync();
+    }
+  }
+
+  void read_late() {
+    program_.stop_taking_changes();
+    later(any_of(dice_, {1s, 5s, 20s}), [this] { program_.catch_up(); });
+  }
+
+  /// The program takes no changes while each button is tapped, and then one over and over.
+  void overflow_changes() {
+    const Tracks& buttons = by_role_[TagRole::button];
+    const auto busy = std::ranges::find_if(buttons, [this](std::size_t track) {
+      return record_.tracks[track].is(TagRole::button) && !record_.tracks[track].polled;
+    });
+    if (busy == buttons.end() || record_.find(TagRole::stop) == nullptr) {
+      return;
+    }
+    pass(20s);
+    program_.stop_taking_changes();
+    Tracks taps = buttons;
+    taps.resize(taps.size() + 600, *busy);
+    for (const std::size_t track : taps) {
+      push_down(track, record_.scaled(100ms));
+      witness_.operated({track}, false);
+      pass(record_.scaled(200ms));
+    }
+    program_.catch_up();
   }
 
   // The operator.
 
-  void operated(std::optional<std::size_t> track, std::string_view what) {
+  void operated(const Tracks& tracks, std::string_view what) {
     const bool vanish = hostile_ && one_in(dice_, 6);
-    tally_.add(Row::swallowed, witness_.operated(track, vanish, now()));
-    note(fmt::format("operator: {} {}{}", track ? record_.tracks[*track].tag.name : "goes", what,
+    note(fmt::format("operator: {} {}{}",
+                     tracks.empty() ? "goes" : record_.tracks[tracks[0]].tag.name, what,
                      vanish ? ", unannounced" : ""));
+    tally_.add(Row::swallowed, witness_.operated(tracks, vanish));
   }
 
-  /// Somebody was here before the program: there are values, and a switch may be down.
-  void leave_a_past() {
-    sim::Terminal& terminal = witness_.terminal();
-    terminal.set_battery_low(one_in(dice_, 4));
-    const bool used = !one_in(dice_, 4);
-    for (const Track& track : record_.tracks) {
-      if (used && track.tag.bit) {
-        terminal.set_word(track.tag.address, dice_.below<std::uint16_t>(UINT16_MAX));
-      }
-    }
-    for (std::size_t index = 0; index < record_.tracks.size(); ++index) {
-      const Track& track = record_.tracks[index];
-      if (track.tag.role == TagRole::button) {
-        push(terminal, track.tag, false);
-        if (one_in(dice_, 8)) {
-          push_down(index, 3s);
-        }
-      } else if (used && track.kind != Track::Kind::buzzer) {
-        put(track, random_entry(dice_, track));
-      }
-    }
-    witness_.begin();
+  [[nodiscard]] Tracks all_tracks() const {
+    Tracks tracks(record_.tracks.size());
+    std::iota(tracks.begin(), tracks.end(), 0);
+    return tracks;
   }
 
   void put(const Track& track, const TagValue& value) {
@@ -264,9 +316,33 @@ class Episode {
     }
   }
 
+  /// Somebody was here before the program: there are values, and a switch may be down.
+  void leave_a_past() {
+    sim::Terminal& terminal = witness_.terminal();
+    const bool used = !one_in(dice_, 4);
+    for (const Track& track : record_.tracks) {
+      if (used && track.tag.bit) {
+        terminal.set_word(track.tag.address, dice_.below<std::uint16_t>(UINT16_MAX));
+      }
+    }
+    for (const Track& track : record_.tracks) {
+      if (track.is_button()) {
+        push(terminal, track.tag, false);
+      } else if (used && (track.kind == Track::Kind::tag || track.kind == Track::Kind::screen)) {
+        put(track, random_entry(dice_, track));
+      }
+    }
+    for (const std::size_t track : by_role_[TagRole::button]) {
+      if (one_in(dice_, 8)) {
+        push_down(track, 3s);
+      }
+    }
+    witness_.changed(all_tracks(), Author::nobody);
+  }
+
   void make_entry() {
     const std::optional<std::size_t> track = pick(TagRole::input);
-    if (!track || !witness_.running()) {
+    if (!track || !witness_.running() || enter_pair(*track)) {
       return;
     }
     const Track& input = record_.tracks[*track];
@@ -275,23 +351,49 @@ class Episode {
     if (value != input.terminal.back().value ||
         (!value.is_bit() && input.kind == Track::Kind::tag)) {
       put(input, value);
-      operated(track, text_of(value));
+      operated({*track}, text_of(value));
     }
+  }
+
+  /// At times changes two neighbouring words with one notification, as a macro would.
+  bool enter_pair(std::size_t first) {
+    const auto is_plain_input = [this](std::size_t track, int address) {
+      const Tag& tag = record_.tracks[track].tag;
+      return tag.role == TagRole::input && tag.type == TagType::uint16 && tag.area == Area::word &&
+             tag.address == address;
+    };
+    const int address = record_.tracks[first].tag.address;
+    if (first + 1 == record_.tracks.size() || !is_plain_input(first, address) ||
+        !is_plain_input(first + 1, address + 1) || one_in(dice_, 2)) {
+      return false;
+    }
+    std::vector<std::uint16_t> words;
+    for (const Track* track : {&record_.tracks[first], &record_.tracks[first + 1]}) {
+      const TagValue value = one_in(dice_, 3) ? track->blank() : random_entry(dice_, *track);
+      words.push_back(static_cast<std::uint16_t>(bits_of(track->tag, value)));
+    }
+    witness_.terminal().change_words(address, words);
+    operated({first, first + 1}, fmt::format("and the next, words {} and {}", words[0], words[1]));
+    return true;
   }
 
   [[nodiscard]] bool is_down(std::size_t track) const {
     return record_.tracks[track].terminal.back().value.on();
   }
 
-  void press() {
+  bool press_for(Duration length) {
     const std::optional<std::size_t> track = pick(TagRole::button);
     const bool has_free_hand = std::ranges::count_if(by_role_[TagRole::button],
                                                      std::bind_front(&Episode::is_down, this)) < 2;
-    if (track && witness_.running() && !is_down(*track) && has_free_hand) {
-      push_down(*track, 16 * random_length(8));
-      operated(track, "down");
+    if (!track || !witness_.running() || is_down(*track) || !has_free_hand) {
+      return false;
     }
+    push_down(*track, length);
+    operated({*track}, "down");
+    return true;
   }
+
+  void press() { press_for(16 * random_length(8)); }
 
   void push_down(std::size_t track, Duration length) {
     push(witness_.terminal(), record_.tracks[track].tag, true);
@@ -304,7 +406,7 @@ class Episode {
     }
     if (witness_.running()) {
       push(witness_.terminal(), record_.tracks[track].tag, false);
-      operated(track, "up");
+      operated({track}, "up");
     } else {
       later(1s, std::bind_front(&Episode::let_go, this, track));
     }
@@ -313,25 +415,17 @@ class Episode {
   void visit_menu() {
     if (witness_.running() && now() >= outage_end_) {
       witness_.terminal().leave_run();
-      operated(std::nullopt, "to the menu");
-      return_to_run(begin_outage());
+      operated({}, "to the menu");
+      later(begin_outage(random_length(18)), [this] {
+        witness_.terminal().enter_run();
+        operated({}, "to RUN");
+      });
     }
   }
 
-  void return_to_run(Duration delay) {
-    returning_ = true;
-    later(delay, [this] {
-      returning_ = false;
-      witness_.terminal().enter_run();
-      operated(std::nullopt, "to RUN");
-    });
-  }
+  // The terminal.
 
-  // The equipment.
-
-  /// Returns its length: from a millisecond to four minutes.
-  Duration begin_outage() {
-    const Duration length = random_length(18);
+  Duration begin_outage(Duration length) {
     outage_end_ = now() + length;
     tally_.add(Row::outages);
     return length;
@@ -341,25 +435,123 @@ class Episode {
     if (!witness_.on()) {
       return;
     }
-    if (line_.deadline()) {  // It cuts a frame short.
-      record_.add_trouble({now(), now() + wire_time(record_.serial, wire::max_frame_size)});
+    if (line_.deadline() || witness_.deadline()) {  // It cuts an exchange short.
+      record_.troubles.push_back({now(), now() + record_.on_wire(wire::max_frame_size)});
     }
-    const std::size_t wipes = record_.wipes.size();
-    witness_.switch_off(!one_in(dice_, 4));
     line_.power_cycle(now());
-    note(record_.wipes.size() > wipes ? "restart, wiped" : "restart");
-    if (hostile_ && now() >= outage_end_ && one_in(dice_, 2)) {
-      later(begin_outage(), [this] { witness_.switch_on(); });
+    if (!driver_.suspended()) {  // Else it waits in the port's buffer.
+      witness_.lose_inbound();
+    }
+    const bool is_ns = plant_.terminal.model == Model::ns;
+    const int kind = is_ns ? dice_.below(5) : dice_.below(8);
+    if (kind < 5) {
+      lose_all(kind == 0);
+    } else if (kind == 5) {
+      reload_tables();
     } else {
-      witness_.switch_on();
+      note("restart");
+      witness_.changed({}, Author::nobody);
+    }
+    // No terminal is swapped in an instant.
+    if (kind == 0 || !one_in(dice_, 4)) {
+      const Duration length = 2s + 4 * random_length(hostile_ && one_in(dice_, 4) ? 16 : 10);
+      witness_.set_on(false);
+      later(length, [this] { witness_.set_on(true); });
+      outage_end_ = std::max(outage_end_, now() + length);
     }
   }
 
-  void cut_line() {
-    if (now() < outage_end_ || driver_.interruption() != Interruption::none) {
+  void note_loss(const Tracks& tracks, std::string_view what) {
+    witness_.changed(tracks, Author::loss);
+    record_.losses.push_back(now());
+    tally_.add(Row::losses);
+    note(what);
+  }
+
+  void lose_all(bool swapped) {
+    sim::Terminal& terminal = witness_.terminal();
+    terminal.set_battery_low(true);
+    terminal.power_cycle(now());
+    terminal.set_battery_low(false);
+    terminal.power_cycle(now());  // So that `RR` has nothing to repeat.
+    for (const Track& track : record_.tracks) {
+      if (track.kind == Track::Kind::clock) {
+        terminal.set_numeral(255, Numeral::from(9901, plant_.terminal.areas.coding));
+      } else if (swapped && track.kind == Track::Kind::tag && !track.is_button()) {
+        store(terminal, track.tag, spare_value(track));
+      }
+    }
+    note_loss(all_tracks(), swapped ? "swapped for a spare" : "restart, wiped");
+  }
+
+  /// The spare may have been on this line before, and so have an earlier marker.
+  TagValue spare_value(const Track& track) {
+    const TagValue& present = track.terminal.back().value;
+    TagValue value = track.is(TagRole::marker)
+                         ? track.terminal[dice_.below(track.terminal.size())].value
+                         : present;
+    while (value == present) {
+      value = random_value(dice_, track);
+    }
+    return value;
+  }
+
+  /// A string's initial text may be the very one that the host wrote.
+  void reload_tables() {
+    Tracks tracks = all_tracks();
+    std::erase_if(tracks, [this](std::size_t index) {
+      const Track& track = record_.tracks[index];
+      const bool blanked = track.is(TagRole::input) || one_in(dice_, 2);
+      return track.kind != Track::Kind::tag ||
+             (track.tag.area != Area::numeral && !(track.tag.area == Area::string && blanked));
+    });
+    for (const std::size_t track : tracks) {
+      store(witness_.terminal(), record_.tracks[track].tag, record_.tracks[track].blank());
+    }
+    note_loss(tracks, "restart, numerals and strings reloaded");
+  }
+
+  void change_a_display() {
+    const std::optional<std::size_t> index = pick(TagRole::display);
+    if (index && record_.tracks[*index].kind == Track::Kind::tag) {
+      const Track& track = record_.tracks[*index];
+      store(witness_.terminal(), track.tag, spare_value(track));
+      witness_.changed({*index}, Author::stray);
+      note("something changes " + track.tag.name);
+    }
+  }
+
+  void begin_ailment() {
+    const bool refuses = one_in(dice_, 2);
+    const std::optional<std::size_t> index =
+        pick(refuses && one_in(dice_, 3) ? TagRole::input : TagRole::display);
+    if (!index) {
       return;
     }
-    const Duration length = begin_outage();
+    // Words are never refused, since fences read them, and a bit cannot be cut short.
+    Track& track = record_.tracks[*index];
+    const bool can_ail = refuses ? track.tag.area != Area::word : track.tag.type != TagType::bit;
+    if (can_ail && track.kind == Track::Kind::tag && !track.ailment) {
+      const Duration length = any_of(dice_, {20s, 90s});
+      track.ailment = {.lasts = {now(), now() + length}, .refuses = refuses};
+      note(fmt::format("the terminal {} {}", refuses ? "refuses" : "alters", track.tag.name));
+      later(length, [this, &track] { note(track.tag.name + " is sound again"); });
+      set({*index});
+    }
+  }
+
+  // The line and the host.
+
+  [[nodiscard]] bool in_outage() const {
+    return now() < outage_end_ || driver_.interruption() != Interruption::none ||
+           !line_.connected();
+  }
+
+  void cut_line() {
+    if (in_outage()) {
+      return;
+    }
+    const Duration length = begin_outage(random_length(18));
     if (one_in(dice_, 3)) {
       line_.hang_up(now());
       later(length, [this] {
@@ -378,76 +570,103 @@ class Episode {
     }
   }
 
+  void suspend_host() {
+    if (in_outage()) {
+      return;
+    }
+    const Duration length = any_of(dice_, {300ms, 2000ms, 4000ms, 15000ms, 60000ms});
+    const bool clock_runs = one_in(dice_, 2);
+    outage_end_ = now() + length;
+    record_.suspensions.push_back({now(), outage_end_});
+    record_.troubles.push_back(record_.suspensions.back());
+    tally_.add(Row::suspensions);
+    note(fmt::format("the host {} until {}", clock_runs ? "is stopped" : "sleeps",
+                     text_of(outage_end_)));
+    driver_.suspend(length, clock_runs);
+  }
+
   void storm() {
     faults_ = random_storm(dice_);
     line_.set_faults(faults_);
     later(any_of(dice_, {2s, 8s, 30s}), [this] { line_.set_faults({}); });
   }
 
+  /// Nothing else happens meanwhile, so that the one lost frame is all the trouble there is.
+  void hold_through_drop() {
+    pass(healing_time);
+    if (press_for(2s)) {
+      pass(100ms + random_length(10));
+      drop_is_lone_ = true;
+      line_.inject(sim::Fault::drop_frame,
+                   any_of(dice_, {sim::Direction::to_host, sim::Direction::to_device}));
+      pass(2s);
+    }
+  }
+
+  void stop_unannounced() {
+    const Track* const stop = record_.find(TagRole::stop);
+    if (stop == nullptr) {
+      return;
+    }
+    pass(healing_time + 3s);
+    const auto track = static_cast<std::size_t>(stop - record_.tracks.data());
+    if (witness_.running() && !is_down(track)) {
+      push_down(track, 4s);
+      note("operator: " + stop->tag.name + " down, unannounced");
+      tally_.add(Row::swallowed, witness_.operated({track}, true));
+      pass(2s);
+    }
+  }
+
   // The record.
 
   void observe(const sim::Passage& passage) {
     tally_.add(Row::frames, passage.sent.empty() ? 0 : 1);
+    if (passage.direction == sim::Direction::to_host) {
+      witness_.line_carries(passage.sent,
+                            passage.delivered.find(passage.sent) != std::string_view::npos);
+    }
     if (!passage.fault && !passage.sent.empty()) {
       return;
     }
-    Duration length = wire_time(record_.serial, wire::max_frame_size);
+    Duration length = record_.on_wire(wire::max_frame_size);
     if (passage.fault == sim::Fault::delay_byte || passage.fault == sim::Fault::delay_frame) {
       length += faults_.delay;
     } else if (passage.fault == sim::Fault::late_reply) {
       length += faults_.lateness;
-    } else if (passage.fault == sim::Fault::truncate) {
-      length += plant_.terminal.command_timeout;
+    } else if (passage.fault == sim::Fault::drop_frame && std::exchange(drop_is_lone_, false)) {
+      record_.lone_drops.push_back(passage.time);
+      length = 0s;
     }
-    record_.add_trouble({passage.time, passage.time + length});
+    record_.troubles.push_back({passage.time, passage.time + length});
     if (passage.fault) {
       tally_.add(Row::faults);
-      if (passage.direction == sim::Direction::to_host &&
-          passage.delivered.find(passage.sent) == std::string_view::npos) {
-        witness_.line_spoils(passage.sent);
-      }
+
       note(fmt::format("  {} makes {} into {}", to_string(*passage.fault),
                        escape_bytes(passage.sent), escape_bytes(passage.delivered)));
     }
   }
 
   void collect() {
-    witness_.host_sends(program_.machine().line().output(), now());
-    pauses_.follow();
-    program_.look(now());
-    if (witness_.terminal().mode() == sim::Mode::halted && !returning_) {
-      return_to_run(2s);
-    }
+    witness_.host_sends(program_.session().line().output(), now());
+    program_.look();
+    note_reach();
+  }
+
+  void note_reach() {
     const bool reachable =
         witness_.running() && line_.connected() && driver_.interruption() == Interruption::none;
-    if (!at(record_.reachable, now()).value.on() && !record_.reachable.empty()) {
-      record_.add_trouble({last_collect_, now()});
-    }
-    last_collect_ = now();
+    const Time since = at(record_.reachable, now()).time;
     update(record_.running, witness_.running(), now());
     if (update(record_.reachable, reachable, now())) {
       note(reachable ? "reachable" : "out of reach");
-    }
-  }
-
-  Plant traced(Plant plant) {
-    if (log_ != nullptr) {
-      *log_ << description_of(plant);
-    }
-    plant.options.client.link.trace = [this](const TraceRecord& trace) {
-      pauses_.trace(trace);
-      if (log_ != nullptr) {
-        constexpr std::array marks{">", "<", "<?", "#"};
-        note(fmt::format("  {} {}", marks.at(static_cast<std::size_t>(trace.kind)),
-                         escape_bytes(trace.bytes)));
+      if (reachable && record_.reachable.size() > 1) {
+        record_.troubles.push_back({since, now()});
       }
-    };
-    return plant;
+    }
   }
 
-  Program::Log logger() {
-    return log_ != nullptr ? Program::Log{std::bind_front(&Episode::note, this)} : nullptr;
-  }
+  Log logger() { return log_ != nullptr ? Log{std::bind_front(&Episode::note, this)} : nullptr; }
 
   void note(std::string_view text) {
     if (log_ != nullptr) {
@@ -461,24 +680,22 @@ class Episode {
   std::ostream* log_;
   Plant plant_;
   Record record_;
-  Pauses pauses_{record_, tally_};
   Witness witness_;
   sim::Line line_;
   Program program_;
   Driver driver_;
 
-  std::map<TagRole, std::vector<std::size_t>> by_role_;
+  std::map<TagRole, Tracks> by_role_;  // A stop counts as a button.
   std::multimap<Time, std::function<void()>> agenda_;
   sim::Faults faults_;
   Time outage_end_{};
-  Time last_collect_{};
-  bool returning_ = false;
+  bool drop_is_lone_ = false;
 };
 
 }  // namespace
 
 void run_episode(Conditions conditions, std::uint64_t seed, Tally& tally, std::ostream* log) {
-  tally.set_seed(seed);
+  tally.begin_episode(seed, log != nullptr);
   try {
     judge(Episode{conditions, seed, tally, log}.run(), tally);
   } catch (const std::exception& error) {
@@ -488,9 +705,11 @@ void run_episode(Conditions conditions, std::uint64_t seed, Tally& tally, std::o
 
 Tally simulate(Conditions conditions, std::uint64_t steps) {
   Tally tally;
-  for (std::uint64_t done = 0; done + steps_per_episode <= steps; done += steps_per_episode) {
-    run_episode(conditions, 1 + done / steps_per_episode, tally);
+  const std::uint64_t episodes = steps / steps_per_episode / (conditions.ns ? 2 : 1);
+  for (std::uint64_t seed = 1; seed <= episodes; ++seed) {
+    run_episode(conditions, seed, tally);
   }
+  tally.check_ceilings();
   return tally;
 }
 

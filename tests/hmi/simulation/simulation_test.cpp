@@ -8,35 +8,37 @@
 namespace ptlink::test::promises {
 namespace {
 
-/// No promise is broken, and not for want of cases.
-void expect_kept(const Tally& tally) {
+constexpr std::uint64_t steps = 30'000;
+
+/// No promise is broken and no ceiling passed, and not for want of cases.
+void expect_kept(Conditions conditions, std::vector<Row> rows) {
+  const Tally tally = simulate(conditions, steps);
   EXPECT_THAT(tally.details(), testing::IsEmpty());
-  for (const Row row : {Row::syncs, Row::calm_holds, Row::healings, Row::entries,
-                        Row::fresh_changes, Row::idle_stretches, Row::writes}) {
-    EXPECT_GT(tally[row], 10U) << "row " << static_cast<int>(row);
+  rows.insert(rows.end(),
+              {Row::syncs, Row::timely_presses, Row::late_presses, Row::calm_holds,
+               Row::found_entries, Row::evident_losses, Row::healings, Row::strays, Row::heartbeats,
+               Row::lone_changes, Row::screen_changes, Row::idle_stretches, Row::writes});
+  for (const Row row : rows) {
+    EXPECT_GE(tally[row], 5U) << Tally::name_of(row);
   }
 }
 
 TEST(HmiSimulation, ThePromisesHoldOnACleanLine) {
-  const Tally tally = simulate({Weather::clean}, 3000);
-  expect_kept(tally);
-  EXPECT_EQ(tally[Row::forgery], 0U);
+  expect_kept({.weather = Weather::clean},
+              {Row::clock_healings, Row::ailments, Row::recoveries, Row::stops_in_overflow});
 }
 
 TEST(HmiSimulation, ThePromisesHoldOnAHostileLine) {
-  const Tally tally = simulate({Weather::hostile}, 5000);
-  expect_kept(tally);
-  for (const Row row : {Row::faults, Row::outages, Row::wipes, Row::found_entries}) {
-    EXPECT_GT(tally[row], 10U) << "row " << static_cast<int>(row);
-  }
+  expect_kept({.weather = Weather::hostile},
+              {Row::silent_stops, Row::holds_with_drop, Row::writes_after_noise});
 }
 
-TEST(HmiSimulation, ThePromisesHoldOnAnNs) {
-  for (const Weather weather : {Weather::clean, Weather::hostile}) {
-    const Tally tally = simulate({.weather = weather, .ns = true}, 7000);
-    expect_kept(tally);
-    EXPECT_GT(tally[Row::polled_holds], 10U);
-  }
+TEST(HmiSimulation, ThePromisesHoldOnACleanLineToAnNs) {
+  expect_kept({.weather = Weather::clean, .ns = true}, {Row::polled_taps});
+}
+
+TEST(HmiSimulation, ThePromisesHoldOnAHostileLineToAnNs) {
+  expect_kept({.weather = Weather::hostile, .ns = true}, {Row::polled_taps, Row::holds_with_drop});
 }
 
 TEST(HmiSimulation, TheSeedDecidesEverything) {
@@ -48,6 +50,17 @@ TEST(HmiSimulation, TheSeedDecidesEverything) {
     traces.push_back(trace.str());
   }
   EXPECT_TRUE(traces[0] == traces[1] && traces[1] != traces[2]);
+}
+
+TEST(HmiSimulation, ALimitAboveItsCeilingFails) {
+  Tally tally;
+  tally.add(Row::faults, 1000);
+  tally.add(Row::forgery);
+  tally.check_ceilings();
+  EXPECT_THAT(tally.details(), testing::IsEmpty());
+  tally.add(Row::forgery, 100);
+  tally.check_ceilings();
+  EXPECT_THAT(tally.details(), testing::ElementsAre(testing::HasSubstr("above the ceiling")));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #pragma once
 
-// One model for each promise of `Hmi`. They know the promises and the record, and not the rules.
+// The judges know the promises of `Hmi` and the record, and not its code.
 
 #include "hmi/simulation/deadlines.hpp"
 #include "hmi/simulation/record.hpp"
@@ -8,24 +8,24 @@
 
 namespace ptlink::test::promises {
 
-/// 1: the latest value wins, the link's state is told, and `sync` means confirmed.
+/// The latest value wins, the link's state and faults are told, and `sync` means confirmed.
 void judge_calls(const Record& record, const Deadlines& deadlines, Tally& tally);
-/// 2: a button is held only while the terminal keeps proving it, and then it is held.
+/// Each press is reported once, and counts unless it is late. A hold lasts while it is proven.
 void judge_buttons(const Record& record, Tally& tally);
-/// 3: the display heals.
-void judge_healing(const Record& record, const Deadlines& deadlines, Tally& tally);
-/// 4: no entry is lost, and none is made up. The operator's screen counts as one.
+/// A loss of memory is reported, and nothing else is taken for one. The panel heals.
+void judge_memory(const Record& record, const Deadlines& deadlines, Tally& tally);
+/// No entry is lost or undone, and none is made up. The operator's screen counts as one.
 void judge_entries(const Record& record, const Deadlines& deadlines, Tally& tally);
-/// 5: what is urgent goes first, nothing starves, and an idle line is nearly free.
+/// What is urgent goes first, nothing starves, and an idle line is nearly free.
 void judge_urgency(const Record& record, const Deadlines& deadlines, Tally& tally);
-/// 6: it writes only its tags.
+/// It writes only its tags.
 void judge_writes(const Record& record, Tally& tally);
 
 inline void judge(const Record& record, Tally& tally) {
   const Deadlines deadlines{record};
   judge_calls(record, deadlines, tally);
   judge_buttons(record, tally);
-  judge_healing(record, deadlines, tally);
+  judge_memory(record, deadlines, tally);
   judge_entries(record, deadlines, tally);
   judge_urgency(record, deadlines, tally);
   judge_writes(record, tally);

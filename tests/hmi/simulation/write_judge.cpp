@@ -5,7 +5,7 @@
 
 #include "base/overloaded.hpp"
 #include "hmi/simulation/cells.hpp"
-#include "hmi/simulation/models.hpp"
+#include "hmi/simulation/judges.hpp"
 
 namespace ptlink::test::promises {
 namespace {
@@ -24,7 +24,7 @@ class Territory {
         bits = buzzer_bits;
         control_bits_ = tag.address;
       }
-      for (int cell = 0; cell < cell_count(tag) && tag.role != TagRole::button; ++cell) {
+      for (int cell = 0; cell < cell_count(tag) && !track.is_button(); ++cell) {
         bits_[{tag.area, tag.address + cell}] |= bits;
       }
     }
