@@ -89,6 +89,7 @@ class ButtonJudge {
   /// Gives each report a press of its own, in order.
   void match_reports() {
     std::vector<std::pair<Time, Press::Outcome>> reports;
+    reports.reserve(track_.lates.size() + track_.reports.size());
     for (const Time late : track_.lates) {
       reports.emplace_back(late, Press::Outcome::late);
     }

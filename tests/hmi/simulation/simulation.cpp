@@ -501,9 +501,10 @@ class Episode {
     Tracks tracks = all_tracks();
     std::erase_if(tracks, [this](std::size_t index) {
       const Track& track = record_.tracks[index];
-      const bool blanked = track.is(TagRole::input) || one_in(dice_, 2);
-      return track.kind != Track::Kind::tag ||
-             (track.tag.area != Area::numeral && !(track.tag.area == Area::string && blanked));
+      if (track.tag.area == Area::string) {
+        return track.is(TagRole::display) && one_in(dice_, 2);
+      }
+      return track.kind != Track::Kind::tag || track.tag.area != Area::numeral;
     });
     for (const std::size_t track : tracks) {
       store(witness_.terminal(), record_.tracks[track].tag, record_.tracks[track].blank());
