@@ -1,20 +1,22 @@
 target_sources(ptlink_ptlink PRIVATE
   change.cpp
+  core/buttons.cpp
+  core/change_queue.cpp
+  core/core.cpp
+  core/evidence.cpp
+  core/faults.cpp
+  core/framer.cpp
+  core/link_monitor.cpp
+  core/listener.cpp
+  core/memory_check.cpp
+  core/poll.cpp
+  core/scheduler.cpp
+  core/store.cpp
+  core/timing.cpp
+  core/wiring.cpp
+  option_names.cpp
   run/basic_hmi.cpp
   run/hmi_session.cpp
-  option_names.cpp
-  rules/buttons.cpp
-  rules/change_queue.cpp
-  rules/contact.cpp
-  rules/failures.cpp
-  rules/framer.cpp
-  rules/healing.cpp
-  rules/receiving.cpp
-  rules/rules.cpp
-  rules/sending.cpp
-  rules/sweep.cpp
-  rules/wiring.cpp
-  rules/witnesses.cpp
   tags/checks.cpp
   tags/coding.cpp
   tags/memory.cpp

@@ -1,11 +1,15 @@
 ptlink_add_test(hmi
   SOURCES
     run/run_test.cpp
-    rules/button_test.cpp
-    rules/healing_test.cpp
-    rules/ns_test.cpp
-    rules/sending_test.cpp
-    rules/slow_terminal_test.cpp
+    core/button_test.cpp
+    core/evidence_test.cpp
+    core/fault_test.cpp
+    core/healing_test.cpp
+    core/ns_test.cpp
+    core/parts_test.cpp
+    core/press_test.cpp
+    core/sending_test.cpp
+    core/slow_terminal_test.cpp
     tags/coding_test.cpp
     tags/tag_file_test.cpp
     tags/tag_table_test.cpp

@@ -46,24 +46,23 @@ class AsyncConnection final : public hmi::HmiConnection {
   struct Syncer {
     Ticket ticket;
     std::unique_ptr<Completion<Done>> completion;
-    hmi::Rules::Sync sync;
+    hmi::Sync sync;
   };
 
-  void collect() override {
+  void serve_waiters() override {
     const std::unique_lock lock = session().lock();
-    hmi::Rules& rules = session().core();
-    for (; !receivers_.empty() && rules.has_change(); receivers_.pop_front()) {
-      complete<HmiChange>(std::move(receivers_.front().completion),
-                          {.value = *rules.take_change()});
+    hmi::Core& core = session().core();
+    for (; !receivers_.empty() && core.has_change(); receivers_.pop_front()) {
+      complete<HmiChange>(std::move(receivers_.front().completion), {.value = *core.take_change()});
     }
     syncs_.remove_if([&](Syncer& syncer) {
-      std::optional<detail::Outcome<Done>> outcome = rules.poll(syncer.sync);
+      std::optional<detail::Outcome<Done>> outcome = core.poll(syncer.sync);
       if (outcome) {
         complete(std::move(syncer.completion), *outcome);
       }
       return outcome.has_value();
     });
-    if (rules.closed()) {
+    if (core.closed()) {
       collect_all();
     }
   }

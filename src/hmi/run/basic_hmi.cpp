@@ -10,7 +10,7 @@
 namespace ptlink {
 namespace {
 
-using hmi::Rules;
+using hmi::Core;
 
 hmi::Calendar system_calendar() {
   return {.now = [] { return std::chrono::system_clock::now(); },
@@ -20,9 +20,9 @@ hmi::Calendar system_calendar() {
               }};
 }
 
-void require_open(const Rules& rules) {
-  if (rules.closed()) {
-    throw hmi::closed_error();
+void require_open(const Core& core) {
+  if (core.closed()) {
+    throw core.closed_error();
   }
 }
 
@@ -62,9 +62,9 @@ std::vector<Tag> BasicHmi::tags() const {
 void BasicHmi::set(const TagRef& tag, const TagValue& value) {
   const std::size_t index = driver_->tags().find_writable(tag);
   hmi::Raw raw = hmi::encode(driver_->tags()[index], value, driver_->options());
-  driver_->with_core([&](Rules& rules) {
-    require_open(rules);
-    rules.set(index, std::move(raw));
+  driver_->with_core([&](Core& core) {
+    require_open(core);
+    core.set(index, std::move(raw));
   });
 }
 
@@ -74,10 +74,10 @@ void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values) {
     const std::size_t index = driver_->tags().find_writable(tag);
     encoded.emplace_back(index, hmi::encode(driver_->tags()[index], value, driver_->options()));
   }
-  driver_->with_core([&](Rules& rules) {
-    require_open(rules);
+  driver_->with_core([&](Core& core) {
+    require_open(core);
     for (auto& [index, raw] : encoded) {
-      rules.set(index, std::move(raw));
+      core.set(index, std::move(raw));
     }
   });
 }
@@ -86,7 +86,7 @@ TagValue BasicHmi::get(const TagRef& tag) const {
   const std::size_t index = driver_->tags().find(tag);
   TagValue value;
   driver_->with_core(
-      [&](Rules& rules) { value = rules.get(index, std::chrono::steady_clock::now()); });
+      [&](Core& core) { value = core.get(index, std::chrono::steady_clock::now()); });
   return value;
 }
 
@@ -95,16 +95,16 @@ bool BasicHmi::held(const TagRef& button) const {
 }
 
 void BasicHmi::show_screen(int screen) {
-  driver_->with_core([screen](Rules& rules) {
-    require_open(rules);
-    rules.show_screen(screen);
+  driver_->with_core([screen](Core& core) {
+    require_open(core);
+    core.show_screen(screen);
   });
 }
 
 void BasicHmi::set_buzzer(Buzzer buzzer) {
-  driver_->with_core([buzzer](Rules& rules) {
-    require_open(rules);
-    rules.set_buzzer(buzzer);
+  driver_->with_core([buzzer](Core& core) {
+    require_open(core);
+    core.set_buzzer(buzzer);
   });
 }
 
@@ -128,9 +128,11 @@ Counters BasicHmi::counters() const {
 }
 
 HmiStats BasicHmi::stats() const {
-  using Link = HmiStats::Link;
-  return {
-      .link = online() ? Link::up : Link::down, .link_error = link_error(), .counters = counters()};
+  const Counters traffic = counters();
+  const std::unique_lock lock = driver_->session().lock();
+  HmiStats stats = driver_->session().core().stats();
+  stats.counters = traffic;
+  return stats;
 }
 
 TagHandle BasicHmi::tag(std::string_view name, std::error_code& error) const {

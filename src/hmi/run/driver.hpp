@@ -9,7 +9,7 @@
 
 namespace ptlink::detail {
 
-/// What `BasicHmi` sees of the code that runs its machine, whichever Asio that has.
+/// What `BasicHmi` sees of the code that runs its session, whichever Asio that has.
 class HmiDriver {
  public:
   /// Throws `Error` for a bad tag or option.
@@ -22,7 +22,7 @@ class HmiDriver {
   [[nodiscard]] const HmiOptions& options() const { return options_; }
   hmi::HmiSession& session() { return hmi_session_; }
 
-  /// Calls `action` with the rules locked, and has the machine run soon if that gave it work.
+  /// Calls `action` with the core locked, and has the session run soon if that gave it work.
   template <typename Action>
   void with_core(Action action) {
     std::unique_lock lock = hmi_session_.lock();

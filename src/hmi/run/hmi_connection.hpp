@@ -15,7 +15,7 @@
 namespace ptlink::hmi {
 inline namespace asio_copy {
 
-/// Runs the machine over a port, on an executor. Its subclasses serve those who wait.
+/// Runs the session over a port, on an executor. Its subclasses serve those who wait.
 class HmiConnection : public detail::HmiDriver, public client::Connection {
  public:
   HmiConnection(const asio::any_io_executor& executor, std::vector<Tag> tags,
@@ -41,7 +41,7 @@ class HmiConnection : public detail::HmiDriver, public client::Connection {
         caught(error, [&] { return open<Subclass>(executor, port, std::move(tags), options); });
     if (!connection) {
       connection = std::make_shared<Subclass>(executor, std::vector<Tag>{}, HmiOptions{});
-      connection->session().closed(closed_error(), {});
+      connection->session().closed({Errc::closed, "the Hmi is closed"}, {});
     }
     return connection;
   }
@@ -50,11 +50,27 @@ class HmiConnection : public detail::HmiDriver, public client::Connection {
   Counters counters() override { return Connection::counters(); }
 
  private:
+  /// Like `collect`.
+  virtual void serve_waiters() = 0;
+
+  // A core that has closed by itself leaves the port to be released.
+  void collect() final {
+    std::unique_lock lock = session().lock();
+    const bool has_failed = session().core().closed() && !is_closed();
+    lock.unlock();
+    if (has_failed && !std::exchange(closing_, true)) {
+      asio::post(executor(), [this, keep = shared_from_this()] { Connection::close(); });
+    }
+    serve_waiters();
+  }
+
   void wake() override {
     asio::post(executor(), [this, keep = shared_from_this()] {
       act([this](TimePoint now) { session().wake(now); });
     });
   }
+
+  bool closing_ = false;
 };
 
 }  // namespace asio_copy

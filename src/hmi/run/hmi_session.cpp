@@ -1,19 +1,23 @@
 #include "hmi/run/hmi_session.hpp"
 
 #include <algorithm>
+#include <exception>
+#include <string>
 #include <utility>
 
 namespace ptlink::hmi {
 namespace {
 
-Options session_options(Options options) {
-  // The display must be back within seconds of the port.
-  constexpr std::chrono::milliseconds longest_reconnect_delay{1000};
-  LinkOptions& link = options.link;
-  link.max_reconnect_delay = std::min(link.max_reconnect_delay, longest_reconnect_delay);
-  link.heartbeat = {};
-  options.skip_old_input = true;
-  return options;
+constexpr detail::Ticket only_ticket{1};
+
+std::string text_of(const std::exception_ptr& exception) {
+  try {
+    std::rethrow_exception(exception);
+  } catch (const std::exception& error) {
+    return error.what();
+  } catch (...) {
+    return "of an unknown type";
+  }
 }
 
 }  // namespace
@@ -21,70 +25,146 @@ Options session_options(Options options) {
 HmiSession::HmiSession(std::shared_ptr<const TagTable> tags, const HmiOptions& options,
                        std::uint32_t seed, Calendar calendar)
     : session_{session_options(options.client), seed},
-      rules_{std::move(tags), options, std::move(calendar.local)} {}
+      core_{std::move(tags), options, seed, std::move(calendar)} {
+  session_.keep_old_input();
+}
+
+// On the link's thread, an exception would end the process.
+template <typename Action>
+void HmiSession::guarded(Action action) {
+  try {
+    action();
+  } catch (...) {
+    const Error error{std::make_error_code(std::errc::state_not_recoverable),
+                      "the Hmi closed after an exception: " + text_of(std::current_exception())};
+    const std::unique_lock held = lock();
+    core_.close(error);
+  }
+}
 
 void HmiSession::opened(TimePoint now) {
-  session_.opened(now);
-  if (const std::unique_lock held = lock()) {
-    rules_.port_opened(now);
-  }
-  pump(now);
+  guarded([&] {
+    session_.opened(now);
+    if (const std::unique_lock held = lock()) {
+      core_.advance(now);
+      core_.port_opened();
+    }
+    pump(now);
+  });
 }
 
 void HmiSession::not_opened(const Error& cause, TimePoint now) {
-  session_.not_opened(cause, now);
-  const std::unique_lock held = lock();
-  rules_.port_lost(cause, now);
+  guarded([&] {
+    session_.not_opened(cause, now);
+    const std::unique_lock held = lock();
+    core_.advance(now);
+    core_.port_lost(cause);
+  });
 }
 
 void HmiSession::closed(const Error& cause, TimePoint now) {
-  session_.closed(cause, now);
-  if (const std::unique_lock held = lock()) {
-    rules_.port_lost(cause, now);
-  }
-  pump(now);
+  guarded([&] {
+    session_.closed(cause, now);
+    if (const std::unique_lock held = lock()) {
+      core_.advance(now);
+      cause.code() == Errc::closed ? core_.close(cause) : core_.port_lost(cause);
+    }
+    pump(now);
+  });
 }
 
 void HmiSession::suspended(TimePoint now) {
-  session_.suspended(now);
+  guarded([&] { session_.suspended(now); });
 }
 
+// Sent again after a silence, a write could cover an entry or the traces of a restart. So it is
+// withdrawn before the session hears the terminal.
 void HmiSession::received(std::string_view bytes, TimePoint now) {
-  session_.received(bytes, now);
-  pump(now);
+  guarded([&] {
+    if (flight_ && flight_->writes && line().counters().timeouts != flight_->counters.timeouts) {
+      session_.cancel(only_ticket, detail::Cancellation::always, now);
+    }
+    const bool may_be_repeat = session_.awaits_repeat();
+    session_.received(bytes, now);
+    pump(now, may_be_repeat);
+  });
 }
 
 void HmiSession::wake(TimePoint now) {
-  session_.wake(now);
-  pump(now);
+  guarded([&] {
+    session_.wake(now);
+    pump(now);
+  });
 }
 
 void HmiSession::tick(TimePoint now) {
-  session_.tick(now);
-  pump(now);
+  guarded([&] {
+    session_.tick(now);
+    pump(now);
+  });
 }
 
 std::optional<TimePoint> HmiSession::deadline() const {
   const std::unique_lock held = lock();
-  return session::earliest(session_.deadline(), rules_.deadline());
+  return session::earliest(session_.deadline(), core_.deadline());
 }
 
-void HmiSession::pump(TimePoint now) {
-  constexpr detail::Ticket only_ticket{1};
-  while (std::optional<AnyCommand> command = consult_rules(now)) {
+Options HmiSession::session_options(Options options) {
+  // The display must be back within seconds of the port.
+  constexpr std::chrono::milliseconds longest_reconnect_delay{1000};
+  LinkOptions& link = options.link;
+  link.max_reconnect_delay = std::min(link.max_reconnect_delay, longest_reconnect_delay);
+  link.heartbeat = {};
+  options.skip_old_input = true;
+  // The connection traces too, outside the calls above.
+  if (link.trace) {
+    link.trace = [this, trace = std::move(link.trace)](const TraceRecord& record) {
+      guarded([&] { trace(record); });
+    };
+  }
+  return options;
+}
+
+void HmiSession::pump(TimePoint now, bool may_be_repeat) {
+  while (std::optional<AnyCommand> command = consult_core(now, may_be_repeat)) {
+    flight_ = {.started = now,
+               .counters = line().counters(),
+               .writes = std::holds_alternative<WriteBatch>(*command)};
     session_.submit(only_ticket, std::move(*command), now);
   }
 }
 
-std::optional<AnyCommand> HmiSession::consult_rules(TimePoint now) {
+std::optional<AnyCommand> HmiSession::consult_core(TimePoint now, bool may_be_repeat) {
   const std::unique_lock held = lock();
+  core_.advance(now);
+  if (std::exchange(timeouts_seen_, line().counters().timeouts) != line().counters().timeouts) {
+    core_.timed_out();
+  }
   while (const std::optional<Event> event = session_.take_event()) {
-    rules_.observe(*event, now);
+    core_.observe(*event, may_be_repeat);
   }
-  if (const auto finished = session_.take_finished()) {
-    rules_.finish(finished->outcome, session_.acknowledges_writes(), now);
+  if (auto finished = session_.take_finished()) {
+    core_.finish(result_of(std::move(finished->outcome), now));
   }
-  return rules_.next_command(now);
+  session_.set_patience(core_.patience());
+  return core_.next_command();
+}
+
+CommandResult HmiSession::result_of(detail::Outcome<Reply> outcome, TimePoint now) {
+  const Flight flight = std::exchange(flight_, std::nullopt).value();
+  const auto added = [&](std::uint64_t Counters::*counter) {
+    return line().counters().*counter - flight.counters.*counter;
+  };
+  CommandResult result{.outcome = std::move(outcome),
+                       .acknowledged = session_.acknowledges_writes(),
+                       .damaged = added(&Counters::damaged_frames) > 0 ||
+                                  added(&Counters::retries) > added(&Counters::timeouts)};
+  const bool is_plain = !result.outcome.error && !result.damaged && added(&Counters::timeouts) == 0;
+  if (is_plain && (!flight.writes || added(&Counters::frames_sent) == 1)) {
+    const std::uint64_t bytes = added(&Counters::bytes_sent) + added(&Counters::bytes_received);
+    result.answer_time = now - flight.started - line().wire_time(static_cast<std::size_t>(bytes));
+  }
+  return result;
 }
 
 }  // namespace ptlink::hmi

@@ -5,27 +5,29 @@
 #include <mutex>
 #include <optional>
 
-#include "hmi/rules/rules.hpp"
+#include "hmi/core/core.hpp"
 #include "link/session/machine.hpp"
 #include "memory_link/session/memory_link_session.hpp"
 
 namespace ptlink::hmi {
 
-/// The rules on top of a client's session, with no I/O and no clock. It gives the rules every event
+/// The core on top of a client's session, with no I/O and no clock. It gives the core every event
 /// ahead of the result that followed it, which a client's separate handlers could not promise.
 ///
-/// The rules have a mutex of their own, which is never held while the session or a trace runs. So
-/// the program can reach them while the port is busy.
+/// The core has a mutex of its own, which is never held while the session or a trace runs. So the
+/// program can reach it while the port is busy.
 class HmiSession final : public session::Machine {
  public:
-  /// `seed` picks the first fence address. Throws `Error` if an option is invalid.
+  /// `seed` picks the first fence address and the marker's values. Throws `Error` if an option is
+  /// invalid.
   HmiSession(std::shared_ptr<const TagTable> tags, const HmiOptions& options, std::uint32_t seed,
              Calendar calendar);
 
-  /// Hold the lock while using the rules. Call `wake` afterwards if they ask for it.
+  /// Hold the lock while using the core. Call `wake` afterwards if it asks for that.
   [[nodiscard]] std::unique_lock<std::mutex> lock() const { return std::unique_lock{mutex_}; }
-  Rules& core() { return rules_; }
+  Core& core() { return core_; }
 
+  // An exception in any of these closes the core, and becomes its error.
   void opened(TimePoint now) override;
   void not_opened(const Error& cause, TimePoint now) override;
   void closed(const Error& cause, TimePoint now) override;
@@ -39,12 +41,24 @@ class HmiSession final : public session::Machine {
   session::HostLine& line() override { return session_.line(); }
 
  private:
-  void pump(TimePoint now);
-  std::optional<AnyCommand> consult_rules(TimePoint now);
+  struct Flight {
+    TimePoint started{};
+    Counters counters{};  // At its start.
+    bool writes = false;
+  };
+
+  template <typename Action>
+  void guarded(Action action);
+  Options session_options(Options options);
+  void pump(TimePoint now, bool may_be_repeat = false);
+  std::optional<AnyCommand> consult_core(TimePoint now, bool may_be_repeat);
+  CommandResult result_of(detail::Outcome<Reply> outcome, TimePoint now);
 
   session::MemoryLinkSession session_;
+  std::optional<Flight> flight_;
+  std::uint64_t timeouts_seen_ = 0;
   mutable std::mutex mutex_;
-  Rules rules_;
+  Core core_;
 };
 
 }  // namespace ptlink::hmi

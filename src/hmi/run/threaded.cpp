@@ -21,14 +21,14 @@ class ThreadedConnection final : public hmi::HmiConnection {
     std::unique_lock lock = session().lock();
     changed_.wait_until(lock, client::deadline_after(timeout), [this] { return has_news(); });
     if (!core().has_change() && core().closed()) {
-      throw hmi::closed_error();
+      throw core().closed_error();
     }
     return core().take_change();
   }
 
   void sync(milliseconds timeout) {
     std::unique_lock lock = session().lock();
-    hmi::Rules::Sync sync = core().begin_sync();
+    hmi::Sync sync = core().begin_sync();
     std::optional<detail::Outcome<Done>> outcome;
     progressed_.wait_until(lock, client::deadline_after(timeout), [&] {
       outcome = core().poll(sync);
@@ -51,7 +51,7 @@ class ThreadedConnection final : public hmi::HmiConnection {
   }
 
  private:
-  hmi::Rules& core() { return session().core(); }
+  hmi::Core& core() { return session().core(); }
   bool has_news() { return core().has_change() || core().closed(); }
 
   // A program's last words, such as "Stopped", should reach the panel.
@@ -59,12 +59,12 @@ class ThreadedConnection final : public hmi::HmiConnection {
     constexpr milliseconds patience{1000};
     std::unique_lock lock = session().lock();
     if (core().has_pending_values()) {
-      hmi::Rules::Sync sync = core().begin_sync();
+      hmi::Sync sync = core().begin_sync();
       progressed_.wait_for(lock, patience, [&] { return core().offline() || core().poll(sync); });
     }
   }
 
-  void collect() override {
+  void serve_waiters() override {
     std::unique_lock lock = session().lock();
     const bool news = has_news();
     lock.unlock();

@@ -83,6 +83,10 @@ void MemoryLinkSession::advance() {
   // While the fence behind a write has not been sent yet, the try cannot have timed out.
   if (deadline_ && line().has_passed(*deadline_) && !trailing_from_) {
     on_timeout();
+  } else if (const auto end = patience_ends(); end && line().has_passed(*end)) {
+    ++early_fences_;
+    in_doubt_ = true;
+    send_fence();
   }
   while (true) {
     if (!jobs().empty() && job().done()) {
@@ -97,6 +101,7 @@ void MemoryLinkSession::advance() {
 
 std::optional<TimePoint> MemoryLinkSession::next_deadline() const {
   std::optional<TimePoint> next = earliest(trailing_from_ ? std::nullopt : deadline_, send_at());
+  next = earliest(next, patience_ends());
   if (reader_.busy()) {
     next = earliest(next, last_byte_ + options_.link.timeout);
   }

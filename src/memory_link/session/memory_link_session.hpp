@@ -34,6 +34,16 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
     return response_.state() == ResponseSwitch::on && company_ == Company::none;
   }
 
+  /// Whether a notification that comes now may be the answer to `RR`.
+  [[nodiscard]] bool awaits_repeat() const { return repeats_.asking(); }
+
+  /// Delivers notifications of unknown age too, for a caller that judges their age itself.
+  void keep_old_input() { keeps_old_input_ = true; }
+
+  /// While it is set, an answer that is overdue by so much draws a fence, as damage does. A lost
+  /// frame then costs that time, and not a timeout. Call `wake` or `tick` by the new deadline.
+  void set_patience(std::optional<Duration> patience) { patience_ = patience; }
+
  private:
   /// What is known of other hosts behind the same gateway.
   enum class Company {
@@ -73,6 +83,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
 
   // sending.cpp
   [[nodiscard]] std::optional<TimePoint> send_at() const;
+  [[nodiscard]] std::optional<TimePoint> patience_ends() const;
   void send_next();
   void send_step();
   [[nodiscard]] Attempt plan_attempt();
@@ -130,6 +141,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   Opening opening_ = Opening::over;
   int opening_tries_ = 0;  // How many more fences it may send.
   bool skip_old_input_;
+  bool keeps_old_input_ = false;
 
   std::optional<Attempt> attempt_;               // Of the first job.
   bool in_doubt_ = true;                         // Whether an old reply may still come.
@@ -144,6 +156,10 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   std::optional<Ticket> waiting_;  // The job whose try the deadline ends.
   std::size_t owed_bytes_ = 0;     // Of the last request and its reply, if still to come.
   TimePoint last_byte_;
+
+  std::optional<Duration> patience_;
+  TimePoint answer_due_;  // Of the last request, by its wire time.
+  int early_fences_ = 0;  // Since the last answer that ended a wait.
 };
 
 template <>

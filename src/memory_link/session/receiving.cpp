@@ -140,7 +140,9 @@ void MemoryLinkSession::on_unexpected() {
 void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
   if (opening()) {
     on_old_notification();
-    return;
+    if (!keeps_old_input_) {
+      return;
+    }
   }
   switch (repeats_.judge(frame, is_suspect(event))) {
     case RepeatTracker::Verdict::deliver:
@@ -164,7 +166,8 @@ void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
 // The terminal may just have come back, and have missed the fence. A new one keeps what the
 // operator does next from being dropped as well.
 void MemoryLinkSession::on_old_notification() {
-  line().note("dropped a notification of unknown age");
+  line().note(keeps_old_input_ ? "a notification of unknown age"
+                               : "dropped a notification of unknown age");
   report_loss();
   if (std::exchange(opening_, Opening::hurried) == Opening::waiting) {
     fence_.stop_waiting();

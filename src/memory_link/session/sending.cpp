@@ -30,6 +30,15 @@ std::optional<TimePoint> MemoryLinkSession::send_at() const {
                   must_pause ? *write_acknowledged_ + pause_.length() : TimePoint::min());
 }
 
+// The terminal may only be slow, so each such fence waits twice as long, and there are few.
+std::optional<TimePoint> MemoryLinkSession::patience_ends() const {
+  constexpr int most_early_fences = 3;
+  if (!patience_ || !deadline_ || send_at() || early_fences_ == most_early_fences) {
+    return std::nullopt;
+  }
+  return std::max(answer_due_, last_byte_) + *patience_ * (1 << early_fences_);
+}
+
 void MemoryLinkSession::send_next() {
   // Under endless noise, `RR` and the commands take turns.
   const bool repeat = repeats_.wanted() && (jobs().empty() || !repeat_had_turn_);
@@ -117,7 +126,8 @@ std::size_t MemoryLinkSession::transmit(const wire::Request& request) {
   line().send(frame.bytes());
   line().expect_answer(reply_size);
   requests_.sent(request, frame.bytes());
-  unanswered_since_ = line().sent_by() + line().wire_time(reply_size);
+  answer_due_ = line().sent_by() + line().wire_time(reply_size);
+  unanswered_since_ = answer_due_;
   symptoms_.follows_write = std::exchange(write_acknowledged_, std::nullopt).has_value();
   if (symptoms_.follows_write) {
     pause_.trailed();

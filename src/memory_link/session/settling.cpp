@@ -173,6 +173,7 @@ void MemoryLinkSession::end_attempt() {
   owed_bytes_ = 0;
   symptoms_ = {};
   if (!fence_.awaited()) {
+    early_fences_ = 0;
     deadline_.reset();
     line().answered();
   }

@@ -1,4 +1,6 @@
+#include <atomic>
 #include <chrono>
+#include <stdexcept>
 #include <thread>
 
 #include <asio.hpp>
@@ -7,7 +9,7 @@
 #include <ptlink/ptlink.hpp>
 #include <ptlink/sim.hpp>
 
-#include "hmi/rules/rig.hpp"
+#include "hmi/core/rig.hpp"
 
 namespace ptlink::test {
 namespace {
@@ -112,6 +114,26 @@ TEST_F(HmiDrivers, TheHandleOfADestroyedHmiNamesNoTagOfANewOne) {
     EXPECT_THROW(hmi.set(old, 1), Error);
     EXPECT_THROW(hmi.set(TagHandle{}, 1), Error);
   }
+}
+
+TEST_F(HmiDrivers, AnExceptionOnItsThreadClosesItAndFreesThePort) {
+  std::atomic<bool> throws = false;
+  HmiOptions traced = options;
+  traced.client.link.trace = [&throws](const TraceRecord& /*record*/) {
+    if (throws) {
+      throw std::runtime_error{"the disk is full"};
+    }
+  };
+  Hmi hmi{server.port(), sample_tags(), traced};
+  ASSERT_EQ(to_string(hmi.next_change(patience).value()), "link up");
+  throws = true;
+  EXPECT_EQ(to_string(hmi.next_change(patience).value()),
+            "link down: the Hmi closed after an exception: the disk is full");
+  EXPECT_EQ(hmi.stats().link, HmiStats::Link::closed);
+  EXPECT_THAT([&] { hmi.set("pump", true); },
+              testing::ThrowsMessage<Error>(testing::HasSubstr("the disk is full")));
+  Hmi next{server.port(), sample_tags(), options};
+  EXPECT_NO_THROW(next.sync(patience));
 }
 
 TEST_F(HmiDrivers, AListOfValuesKeepsItsNames) {
