@@ -29,6 +29,8 @@ class Driver {
     std::function<void()> port_lost{};
     /// Sees the bytes that leave the line while the session cannot get them.
     std::function<void(std::string_view)> missing{};
+    /// Sees what a gateway hands a new connection, which may include some of those.
+    std::function<void(std::string_view)> welcoming{};
   };
 
   /// What can come between the session and the line.
@@ -168,7 +170,9 @@ class Driver {
     open_ = !open_;
     if (open_) {
       session_.opened(session_now());
-      session_.received(gateway_ ? gateway_->welcome() : "", session_now());
+      const std::string welcome = gateway_ ? gateway_->welcome() : "";
+      call(hooks_.welcoming, std::string_view{welcome});
+      session_.received(welcome, session_now());
       return;
     }
     session_.closed(Error{Errc::link_lost, "the line hung up"}, session_now());

@@ -69,7 +69,7 @@ class ButtonJudge {
       }
       const Time release = state + 1 < news_.size() ? news_[state + 1].notified : never;
       const bool is_new = seen_up || (news.notified != never && !track_.polled);
-      const Time reached = std::min(news.read, track_.polled ? never : release);
+      const Time reached = std::min(news.read, track_.polled || state == 0 ? never : release);
       const Interval down{moment.time, std::min(end_of(track_.terminal, moment), record_.end)};
       const auto is_announcement = [state](const Sighting& one) {
         return one.state == state && one.unasked();
@@ -140,21 +140,28 @@ class ButtonJudge {
 
   /// Whether, at some time in `interval`, a request had been unanswered or the host had not run for
   /// `length`.
-  [[nodiscard]] bool has_silence(Interval interval, Duration length) const {
+  [[nodiscard]] bool has_silence(const std::vector<Interval>& waits, Interval interval,
+                                 Duration length) const {
     const auto is_long = [&](const Interval& silence) {
       return std::min(silence.to, interval.to) - silence.from >= length;
     };
-    return std::ranges::any_of(overlapping(record_.waits, interval), is_long) ||
+    return std::ranges::any_of(overlapping(waits, interval), is_long) ||
            std::ranges::any_of(overlapping(record_.suspensions, interval), is_long);
   }
 
   [[nodiscard]] bool is_surely_late(const Press& press, Duration grey) const {
     const Time time = press.reported;
+    const Moment& link = at(record_.link_reports, time - same_time);
+    // The first "up" comes only when the tags are in step, which is well after the first answer.
+    const std::span<const Interval> waits = overlapping(record_.waits, {link.time, time});
+    const bool is_starting = !has(during(record_.link_reports, {Time{}, time}), true) &&
+                             !waits.empty() && waits.front().to < time;
     const bool link_down =
-        at(record_.link_reports, time - same_time).value == TagValue{false} &&
+        link.value == TagValue{false} && !is_starting &&
         !has(during(record_.link_reports, {time - same_time, time + same_time}), true);
     return link_down ||
-           (press.reached != never && has_silence({press.reached, press.reached}, lateness + grey));
+           (press.reached != never &&
+            has_silence(record_.waits, {press.reached, press.reached}, lateness + grey));
   }
 
   void check_timing(const Press& press) {
@@ -172,7 +179,7 @@ class ButtonJudge {
       }
     } else if (press.notified != never) {
       const Interval way{press.down.from - grey, press.notified};
-      if (stays_on(record_.online, way) && !has_silence(way, lateness - grey)) {
+      if (stays_on(record_.online, way) && !has_silence(record_.full_waits, way, lateness - grey)) {
         tally_.add(Row::timely_presses);
         if (!counted) {
           fail(Row::timely_press_refused, press.reported, "pressed at " + text_of(press.down.from));
@@ -232,8 +239,11 @@ class ButtonJudge {
       if (record_.overflowed({before.time, report.time})) {
         continue;
       }
-      const auto says_up = [this](const Sighting& one) {
-        return !track_.terminal[one.state].value.on();
+      // The notification of the next press says so too.
+      const auto says_up = [&](const Sighting& one) {
+        const bool is_next =
+            one.unasked() && !one.by_chance() && one.heard + same_time >= report.time;
+        return is_next || !track_.terminal[one.state].value.on();
       };
       if (before.value == report.value) {
         fail(Row::phantom_press, report.time, "reported twice");

@@ -53,8 +53,9 @@ void check_written_values(const Record& record, const Track& track, Tally& tally
     left.from -= 1s + (track.kind == Track::Kind::buzzer ? 8 : 2) * record.exchange();
     // An unfit entry gives way to what was there before. A display that reads wrongly may get its
     // last value once more.
-    const bool is_put_back = !at(known, left.from).value.known() &&
-                             has(during(track.terminal, {Time{}, left.from}), change.value);
+    const bool is_put_back =
+        !at(known, left.from).value.known() &&
+        has(during(track.terminal, {Time{}, change.time - instant}), change.value);
     if (!has(during(known, left), change.value) && !is_put_back &&
         !repeats_last_write(track, change)) {
       blame(track, left, Row::wrong_value, "wrote " + text_of(change.value), tally);

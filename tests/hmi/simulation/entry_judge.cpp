@@ -102,7 +102,8 @@ class EntryJudge {
 
   /// `get` changes only by `set`, with a report, or with the first reading.
   void check_seen(const Moment& seen) {
-    const Interval recent{seen.time - healing_time, seen.time};
+    // A report that is taken late has the time of the reading, which came before its check.
+    const Interval recent{seen.time - 4 * healing_time, seen.time};
     if (has(within(track_.sets, {seen.time, seen.time}), seen.value) ||
         has(within(track_.reports, recent), seen.value) || record_.overflowed(recent) ||
         (&seen == track_.seen.data() && !seen.value.known())) {
@@ -154,7 +155,10 @@ class EntryJudge {
     const News& news = news_[index_of(entry)];
     const Time gone = end_of(track_.terminal, entry);
     const Interval way{entry.time, news.notified};
-    const bool announced = way.to != never && stays_on(record_.online, way);
+    // An NS sends the whole word, and a bit that is off in it may as well be a restart's.
+    const bool is_plain = !track_.polled || !track_.tag.bit || entry.value.on();
+    const bool announced = way.to != never && is_plain && stays_on(record_.online, way);
+    tally_.add(Row::unnotified_entries, announced ? 0 : 1);
     const Duration delay = undisturbed(record_, way) ? record_.exchange() : healing_time;
     const Time checked = deadlines_.after_steady(news.read, healing_time);
     const Time due = announced ? way.to + delay : std::min(deadlines_.found(entry.time), checked);

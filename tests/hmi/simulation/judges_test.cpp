@@ -122,9 +122,9 @@ TEST_F(HmiJudges, APressThatReachedTheHostMustBeReportedOnce) {
 TEST_F(HmiJudges, APressIsLateOnlyAfterThreeSecondsOfSilence) {
   press();
   track.lates = {when(10020ms)};
-  record.waits = {{when(6s), when(10050ms)}};
+  record.waits = record.full_waits = {{when(6s), when(10050ms)}};
   expect_kept();
-  record.waits[0].from = when(8s);
+  record.waits = record.full_waits = {{when(8s), when(10050ms)}};
   expect_once(Row::timely_press_refused);
 }
 

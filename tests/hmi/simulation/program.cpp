@@ -147,11 +147,17 @@ void Program::take_changes() {
   }
 }
 
-// A program that reads late has only the change's own word for when it happened.
+// A program that reads late has only the change's own word for when it happened. The newer kinds
+// are late for any program until the first change of the link.
 Time Program::time_of(const HmiChange& change) {
   const Time claimed = now() - (wall_clock(now()) - change.time);
   const bool plausible = claimed <= now() && claimed >= Time{};
   demand(plausible, change, "its time is wrong");
+  const bool waits_for_link = change.kind >= ChangeKind::late && !record_.link_reports.empty() &&
+                              claimed < record_.link_reports.front().time;
+  if (plausible && waits_for_link) {
+    return claimed;
+  }
   last_change_ = std::max(
       last_change_, std::clamp(plausible ? claimed : now(), std::min(busy_since_, now()), now()));
   return last_change_;

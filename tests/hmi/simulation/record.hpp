@@ -191,8 +191,10 @@ struct Record {
   std::vector<Traffic> traffic{};
   Time first_contact = never;     ///< When the first answer reached the host.
   std::vector<Interval> waits{};  ///< From a request to the next answer that reached the host.
-  Timeline running{};             ///< Whether the terminal was on, and in RUN.
-  Timeline reachable{};           ///< The same, and nothing cut the line.
+  /// The same, where neither a refusal nor the answer to a fence ends the wait.
+  std::vector<Interval> full_waits{};
+  Timeline running{};    ///< Whether the terminal was on, and in RUN.
+  Timeline reachable{};  ///< The same, and nothing cut the line.
   /// Faults, outages, stalls, dropped requests and suspensions. Nothing else excuses a deadline.
   std::vector<Interval> troubles{};
   std::vector<Time> lone_drops{};  ///< When a frame was lost, and the line otherwise sound.

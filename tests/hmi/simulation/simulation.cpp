@@ -43,7 +43,11 @@ class Episode {
             {.collect = std::bind_front(&Episode::collect, this),
              .receiving = [this](std::string_view bytes) { witness_.host_receives(bytes, now()); },
              .port_lost = std::bind_front(&Witness::lose_inbound, &witness_),
-             .missing = std::bind_front(&Witness::host_misses, &witness_)}} {
+             .missing = std::bind_front(&Witness::host_misses, &witness_),
+             .welcoming =
+                 [this](std::string_view bytes) {
+                   witness_.host_connects(bytes, now());
+                 }}} {
     if (plant_.gateway) {
       driver_.use_gateway(*plant_.gateway);
     }
@@ -565,6 +569,7 @@ class Episode {
     const Interruption way =
         plant_.gateway ? any_of(dice_, {unplugged, wedged, kicked}) : unplugged;
     driver_.interrupt(way);
+    witness_.forget_missed();
     if (way != wedged) {
       const std::string_view glitch = way == unplugged && one_in(dice_, 2) ? "\xFF" : "";
       later(length, [this, glitch] { driver_.interrupt(Interruption::none, glitch); });

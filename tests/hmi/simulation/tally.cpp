@@ -25,6 +25,7 @@ constexpr std::array row_names{"steps",
                                "judged: holds on a calm line",
                                "  with one frame lost",
                                "judged: entries and screen changes",
+                               "  with no notification, or none while online",
                                "  found without their notification",
                                "judged: losses that left evidence",
                                "judged: panels after a loss or trouble",
@@ -86,9 +87,9 @@ struct Ceiling {
 constexpr std::array ceilings{Ceiling{Row::forgery, 0.001, Row::faults},
                               Ceiling{Row::unnoticed_menu, 0.01, Row::outages},
                               Ceiling{Row::crowded_hold, 0.002, Row::calm_holds},
-                              Ceiling{Row::replaced_entry, 0.1, Row::entries},
-                              Ceiling{Row::destroyed_entry, 0.06, Row::entries},
-                              Ceiling{Row::loss_taken_for_entry, 0.3, Row::losses},
+                              Ceiling{Row::replaced_entry, 0.36, Row::unnotified_entries},
+                              Ceiling{Row::destroyed_entry, 0.18, Row::unnotified_entries},
+                              Ceiling{Row::loss_taken_for_entry, 0.08, Row::losses},
                               Ceiling{Row::blank_in_outage, 0.003, Row::entries}};
 
 }  // namespace

@@ -32,6 +32,7 @@ enum class Row {
   calm_holds,
   holds_with_drop,
   entries,
+  unnotified_entries,
   found_entries,
   evident_losses,
   healings,

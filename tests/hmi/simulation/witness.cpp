@@ -21,6 +21,18 @@ bool is_notification(std::string_view frame) {
   return frame.substr(1, 1) == "S" || frame.substr(1, 2) == "PM";
 }
 
+void begin_wait(std::vector<Interval>& waits, Time now) {
+  if (waits.empty() || waits.back().to != never) {
+    waits.push_back({now, never});
+  }
+}
+
+void end_wait(std::vector<Interval>& waits, Time now) {
+  if (!waits.empty()) {
+    waits.back().to = std::min(waits.back().to, now);
+  }
+}
+
 sim::TerminalOptions without_delays(sim::TerminalOptions options) {
   options.answer_time = options.jitter = options.redraw_time = 0ms;
   return options;
@@ -294,7 +306,7 @@ void Witness::note_write(std::size_t track) {
 
 Witness::Telling Witness::telling_of(const sim::Output& output, Kind reply) {
   const bool notifies = output.kind == sim::Output::Kind::notification;
-  Telling telling{.bytes = output.bytes};
+  Telling telling{.bytes = output.bytes, .answers_fence = reply == Kind::fence};
   if (!notifies && is_notification(output.bytes)) {
     telling.sightings = last_notification_.sightings;
     for (auto& [track, sighting] : telling.sightings) {
@@ -387,9 +399,9 @@ void Witness::host_sends(std::string_view bytes, Time now) {
     for (const std::size_t track : frame.writes() ? frame.tracks : Tracks{}) {
       record_.tracks[track].writes.push_back(record_.frames.size());
     }
-    const bool expects_answer = record_.terminal.response || !frame.writes();
-    if (expects_answer && (record_.waits.empty() || record_.waits.back().to != never)) {
-      record_.waits.push_back({now, never});
+    begin_wait(record_.full_waits, now);
+    if (record_.terminal.response || !frame.writes()) {
+      begin_wait(record_.waits, now);
     }
     host_frames_.emplace_front(text, frame.fence);
     host_frames_.resize(std::min(host_frames_.size(), remembered_requests));
@@ -413,8 +425,16 @@ void Witness::host_receives(std::string_view bytes, Time now) {
 void Witness::host_misses(std::string_view bytes) {
   wire::FrameReader reader = std::exchange(at_host_, {});
   while (const std::optional<wire::Piece> piece = reader.next(bytes)) {
-    take(on_line_, piece->bytes);
+    if (std::optional<Telling> telling = take(on_line_, piece->bytes)) {
+      missed_.push_back(std::move(*telling));
+    }
   }
+}
+
+void Witness::host_connects(std::string_view kept, Time now) {
+  std::swap(on_line_, missed_);
+  host_receives(kept, now);
+  on_line_ = std::exchange(missed_, {});
 }
 
 void Witness::line_carries(std::string_view frame, bool whole) {
@@ -444,9 +464,12 @@ void Witness::host_receives_frame(std::string_view frame, Time now) {
   if (!telling) {
     return forged(told_by(frame), now);
   }
-  if (!is_notification(frame) && !record_.waits.empty()) {
-    record_.waits.back().to = std::min(record_.waits.back().to, now);
+  if (!is_notification(frame)) {
     record_.first_contact = std::min(record_.first_contact, now);
+    end_wait(record_.waits, now);
+    if (!telling->answers_fence && frame.substr(1, 2) != "ER") {
+      end_wait(record_.full_waits, now);
+    }
   }
   for (auto [track, sighting] : telling->sightings) {
     sighting.heard = now;

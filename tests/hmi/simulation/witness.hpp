@@ -47,6 +47,9 @@ class Witness final : public sim::Device {
   void host_receives(std::string_view bytes, Time now);
   /// These have left the line, but reach the host late or never.
   void host_misses(std::string_view bytes);
+  void forget_missed() { missed_.clear(); }
+  /// A gateway may have `kept` them.
+  void host_connects(std::string_view kept, Time now);
   /// The terminal's next frame sets out on the line, which may have damaged or dropped it.
   void line_carries(std::string_view frame, bool whole);
   /// What is on its way to the host is gone.
@@ -68,6 +71,7 @@ class Witness final : public sim::Device {
   struct Telling {
     std::string bytes{};
     std::vector<std::pair<std::size_t, Sighting>> sightings{};
+    bool answers_fence = false;
   };
 
   [[nodiscard]] Time now() const { return timing_.now(); }
@@ -115,6 +119,7 @@ class Witness final : public sim::Device {
   std::deque<Telling> held_;  // By the terminal, while it is busy.
   std::deque<Telling> sent_;
   std::deque<Telling> on_line_;
+  std::deque<Telling> missed_;
   wire::FrameReader at_host_;
 };
 
