@@ -135,7 +135,7 @@ void Buttons::press(std::size_t button, Origin origin, std::optional<std::string
                     TimePoint now) {
   const Tag& tag = wiring_.tag(button);
   if (lateness && tag.role != TagRole::stop) {
-    changes_.push({.kind = HmiChange::Kind::late, .name = tag.name, .cause = std::move(*lateness)});
+    changes_.push({.kind = ChangeKind::late, .name = tag.name, .cause = std::move(*lateness)});
     return;
   }
   holds_[button] = {.on = now, .running = now};

@@ -2,8 +2,6 @@
 
 namespace ptlink::hmi {
 
-using Kind = HmiChange::Kind;
-
 void ChangeQueue::set_time(TimePoint now, WallTime wall) {
   now_ = now;
   wall_ = wall;
@@ -12,13 +10,13 @@ void ChangeQueue::set_time(TimePoint now, WallTime wall) {
 void ChangeQueue::push(HmiChange change, std::optional<TimePoint> time) {
   change.tags = tags_;
   change.time = wall_ + std::chrono::duration_cast<WallTime::duration>(time.value_or(now_) - now_);
-  const Kind kind = change.kind;
-  if (before_link_ && kind > Kind::lost) {
+  const ChangeKind kind = change.kind;
+  if (before_link_ && kind > ChangeKind::lost) {
     before_link_->push_back(std::move(change));
     return;
   }
   append(std::move(change));
-  if (before_link_ && kind == Kind::link) {
+  if (before_link_ && kind == ChangeKind::link) {
     for (HmiChange& waiting : *before_link_) {
       append(std::move(waiting));
     }
@@ -28,7 +26,7 @@ void ChangeQueue::push(HmiChange change, std::optional<TimePoint> time) {
 
 void ChangeQueue::warn(Warning warning, std::string cause, std::string name) {
   if (warned_.emplace(warning, name).second) {
-    push({.kind = Kind::warning, .name = std::move(name), .cause = std::move(cause)});
+    push({.kind = ChangeKind::warning, .name = std::move(name), .cause = std::move(cause)});
   }
 }
 
@@ -50,9 +48,9 @@ void ChangeQueue::append(HmiChange change) {
 }
 
 void ChangeQueue::condense() {
-  const HmiChange lost{.kind = Kind::lost, .time = wall_, .tags = tags_};
+  const HmiChange lost{.kind = ChangeKind::lost, .time = wall_, .tags = tags_};
   bool any_lost = false;
-  std::set<std::pair<Kind, std::string>> subjects;
+  std::set<std::pair<ChangeKind, std::string>> subjects;
   std::deque<HmiChange> latest;
   for (; !changes_.empty(); changes_.pop_back()) {
     HmiChange& change = changes_.back();
@@ -71,10 +69,10 @@ void ChangeQueue::condense() {
 
 // No name has a space.
 std::string ChangeQueue::subject_of(const HmiChange& change) const {
-  if (change.kind == Kind::warning) {
+  if (change.kind == ChangeKind::warning) {
     return change.cause;
   }
-  const bool stops = change.kind == Kind::tag && change.value.on() &&
+  const bool stops = change.kind == ChangeKind::tag && change.value.on() &&
                      (*tags_)[tags_->find(change.name)].role == TagRole::stop;
   return stops ? change.name + " pressed" : change.name;
 }

@@ -18,6 +18,7 @@
 namespace ptlink::hmi {
 
 using WallTime = std::chrono::system_clock::time_point;
+using ChangeKind = HmiChange::Kind;
 using Origin = HmiChange::Origin;
 
 enum class Warning { slow_terminal, polled_buttons, no_evidence, damage, display_changed };

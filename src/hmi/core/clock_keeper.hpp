@@ -37,10 +37,9 @@ class ClockKeeper {
   }
 
   void finish(const std::optional<Error>& refusal, TimePoint now) {
-    using Kind = HmiChange::Kind;
     due_ = now + times::clock;
     if (std::exchange(refused_, refusal.has_value()) != refusal.has_value()) {
-      changes_.push({.kind = refusal ? Kind::fault : Kind::recovered,
+      changes_.push({.kind = refusal ? ChangeKind::fault : ChangeKind::recovered,
                      .name = "the clock",
                      .cause = refusal ? refusal->what() : ""});
     }

@@ -13,10 +13,11 @@ using std::chrono::milliseconds;
 // A count starts over where the narrowest type ends.
 Raw next_beat(const Tag& tag, const TagValue& last, const HmiOptions& options) {
   constexpr double most = 7999;
+  if (tag.type == TagType::bit) {
+    return encode(tag, !last.on(), options);
+  }
   const double count = last.number().value_or(0);
-  const TagValue next =
-      tag.type == TagType::bit ? TagValue{!last.on()} : TagValue{count < most ? count + 1 : 0};
-  return encode(tag, next, options);
+  return encode(tag, count < most ? count + 1 : 0, options);
 }
 
 }  // namespace

@@ -42,13 +42,13 @@ void Faults::count(std::size_t slot, const Error& error) {
   record.rests = record.failures == failures_for_a_fault;
   if (record.rests && !std::exchange(record.fault, error)) {
     const std::string name{wiring_.name(slot)};
-    changes_.push({.kind = HmiChange::Kind::fault, .name = name, .cause = error.what()});
+    changes_.push({.kind = ChangeKind::fault, .name = name, .cause = error.what()});
   }
 }
 
 void Faults::clear(std::size_t slot) {
   if (at_fault(slot)) {
-    changes_.push({.kind = HmiChange::Kind::recovered, .name = std::string{wiring_.name(slot)}});
+    changes_.push({.kind = ChangeKind::recovered, .name = std::string{wiring_.name(slot)}});
   }
   records_.erase(slot);
 }

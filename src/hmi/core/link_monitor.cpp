@@ -48,7 +48,7 @@ void LinkMonitor::fail(const Error& cause, LinkState state) {
   error_ = cause;
   // A program that has closed it knows, and needs no report.
   if (is_news && cause.code() != Errc::closed) {
-    changes_.push({.kind = HmiChange::Kind::link, .value = false, .cause = cause.what()});
+    changes_.push({.kind = ChangeKind::link, .value = false, .cause = cause.what()});
   }
   reported_ = state_ == LinkState::closed ? Link::closed : Link::down;
 }
@@ -94,7 +94,7 @@ void LinkMonitor::note_damage(bool damaged) {
 
 void LinkMonitor::report_up() {
   if (std::exchange(reported_, Link::up) != Link::up) {
-    changes_.push({.kind = HmiChange::Kind::link, .value = true});
+    changes_.push({.kind = ChangeKind::link, .value = true});
   }
 }
 

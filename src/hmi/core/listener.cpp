@@ -91,7 +91,7 @@ void Listener::on_tag(std::size_t tag, const Block& block, const Notification& n
 void Listener::on_screen(int screen, bool with_status, const Notification& notification) {
   if (!wiring_.has_screen()) {
     if (link_.reachable()) {
-      changes_.push({.kind = HmiChange::Kind::screen, .value = screen, .origin = Origin::notified});
+      changes_.push({.kind = ChangeKind::screen, .value = screen, .origin = Origin::notified});
     }
     return;
   }

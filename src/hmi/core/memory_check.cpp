@@ -213,7 +213,7 @@ void MemoryCheck::report_restore() {
   if (!restore_cause_ || !unread_since_loss_.empty()) {
     return;
   }
-  HmiChange change{.kind = HmiChange::Kind::restored,
+  HmiChange change{.kind = ChangeKind::restored,
                    .cause = std::exchange(restore_cause_, std::nullopt).value()};
   for (const std::size_t tag : wiring_.tags()->listed()) {
     if (put_back_.contains(tag)) {

@@ -11,8 +11,6 @@
 namespace ptlink::hmi {
 namespace {
 
-using Kind = HmiChange::Kind;
-
 constexpr std::size_t most_news = 3;
 // No line loses so many writes in a row unnoticed.
 constexpr std::size_t most_unconfirmed = 8;
@@ -122,7 +120,7 @@ void Store::enter(std::size_t slot, const Raw& raw, Origin origin, TimePoint tim
     return;
   }
   HmiChange change = change_for(slot, raw, origin);
-  if (change.kind != Kind::rejected && state.set_at < asked) {
+  if (change.kind != ChangeKind::rejected && state.set_at < asked) {
     const bool can_be_written =
         wiring_.is_tag(slot) || wiring_.can_show(static_cast<int>(raw.number));
     state.wanted = can_be_written ? std::optional{raw} : std::nullopt;
@@ -325,8 +323,8 @@ void Store::take_first_value(std::size_t slot, const Raw& raw) {
   bool can_be_written = wiring_.can_show(static_cast<int>(raw.number));
   if (wiring_.is_tag(slot)) {
     HmiChange change = change_for(slot, raw, Origin::read);
-    can_be_written = change.kind != Kind::rejected || raw.text.empty();
-    if (change.kind == Kind::rejected) {
+    can_be_written = change.kind != ChangeKind::rejected || raw.text.empty();
+    if (change.kind == ChangeKind::rejected) {
       changes_.push(std::move(change));
     }
   }
@@ -335,11 +333,11 @@ void Store::take_first_value(std::size_t slot, const Raw& raw) {
 
 HmiChange Store::change_for(std::size_t slot, const Raw& raw, Origin origin) const {
   if (!wiring_.is_tag(slot)) {
-    return {.kind = Kind::screen, .value = raw.number, .origin = origin};
+    return {.kind = ChangeKind::screen, .value = raw.number, .origin = origin};
   }
   const Tag& tag = wiring_.tag(slot);
   TagValue value = decode(tag, raw, wiring_.options().client.charset);
-  const Kind kind = fits(tag, value) ? Kind::tag : Kind::rejected;
+  const ChangeKind kind = fits(tag, value) ? ChangeKind::tag : ChangeKind::rejected;
   return {.kind = kind, .name = tag.name, .value = std::move(value), .origin = origin};
 }
 
