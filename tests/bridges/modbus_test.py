@@ -196,6 +196,9 @@ class Roles(Rig):
         self.start(TAGS.with_name("roles.csv"), ROLES_MAP)
         self.write(COIL, 2, 1, gives="Illegal data address")
         self.write(REGISTER, 1, 5, gives="Illegal data address")
+        self.terminal.say("tap halt")
+        comes_to(lambda: self.read(REGISTER, 0), [1])
+        comes_to(lambda: self.read(REGISTER, 1) != [0], True)
 
 
 if __name__ == "__main__":

@@ -129,6 +129,7 @@ TEST_F(CHmi, TellsTheHealthOfTheLink) {
   double number = 0;
   char text = 0;
   EXPECT_EQ(text_from(ptlink_hmi_stat_text, panel, "link"), "up");
+  EXPECT_EQ(output_of<double>(ptlink_hmi_stat_number, panel, "hold_time_ms"), 500);
   EXPECT_GT(output_of<double>(ptlink_hmi_stat_number, panel, "frames_sent"), 0);
   fails(ptlink_hmi_stat_text(panel, "link_error", &text, 1), PTLINK_NO_VALUE, "link_error");
   fails(ptlink_hmi_stat_number(panel, "link", &number), PTLINK_BAD_INPUT, "link holds text");

@@ -2,6 +2,7 @@
 
 import re
 import threading
+import time
 import unittest
 from collections.abc import Callable
 
@@ -11,6 +12,19 @@ from waiting import EXAMPLES, PATIENCE, comes_to
 
 TANK = EXAMPLES / "tank.csv"
 PATIENCE_MS = PATIENCE * 1000
+ROLES = """\
+name,area,address,bit,role
+halt,word,1,0,stop
+target,numeral,0,,input
+check,numeral,499,,marker
+"""
+
+
+def next_of_kind(hmi: ptlink.Hmi, kind: Kind) -> Change:
+    while change := hmi.next_change(PATIENCE_MS):
+        if change.kind == kind:
+            return change
+    raise AssertionError(f"no {kind.name} came")
 
 
 class Module(unittest.TestCase):
@@ -74,6 +88,29 @@ class Module(unittest.TestCase):
         self.assertEqual((full, hash(full), repr(full)), (plain, hash(plain), repr(plain)))
         self.assertNotEqual(full, Change(Kind.TAG, "jog", False, "why"))
 
+    def test_a_stop_is_a_button_whose_changes_say_when_how_and_why(self) -> None:
+        sim = ptlink.Sim(tag_text=ROLES)
+        with ptlink.Hmi(port=sim.port, tag_text=ROLES, hold_time=PATIENCE_MS) as hmi:
+            hmi.sync(PATIENCE_MS)
+            sim.press("halt")
+            press = next_of_kind(hmi, Kind.TAG)
+            self.assertTrue(hmi.pressed(press, "halt") and hmi.held("halt"))
+            self.assertEqual((press.origin, press.reason), ("notified", ""))
+            self.assertAlmostEqual(press.time, time.time(), delta=PATIENCE)
+        release = next_of_kind(hmi, Kind.TAG)
+        self.assertEqual(release, Change(Kind.TAG, "halt", False, ""))
+        self.assertNotEqual(release.reason, "")
+
+    def test_names_the_inputs_that_were_put_back(self) -> None:
+        sim = ptlink.Sim(tag_text=ROLES)
+        with ptlink.Hmi(port=sim.port, tag_text=ROLES, hold_time="auto") as hmi:
+            hmi.set("target", 800)
+            hmi.sync(PATIENCE_MS)
+            sim.act("battery low")
+            sim.act("power-cycle")
+            self.assertEqual(next_of_kind(hmi, Kind.RESTORED).inputs, ("target",))
+            comes_to(lambda: sim.number("target"), 800)
+
     def test_has_all_statistics_of_the_library(self) -> None:
         with ptlink.Sim(tags=TANK) as sim, ptlink.Hmi(port=sim.port, tags=TANK) as hmi:
             hmi.sync(PATIENCE_MS)
@@ -84,7 +121,9 @@ class Module(unittest.TestCase):
                 listed,
                 lambda: ptlink._get_number("hmi_stat_number", hmi._handle, b"?"),
             )
-        self.assertEqual((stats["link"], stats["link_error"]), ("up", None))
+        self.assertEqual(
+            (stats["link"], stats["link_error"], stats["hold_time_ms"]), ("up", None, 500)
+        )
 
     def test_reads_and_writes_and_never_wraps_or_cuts(self) -> None:
         with ptlink.Sim() as sim, ptlink.Client(port=sim.port) as client:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -42,10 +43,10 @@ class Bench {
     return Arguments{"--port", server_.port(), "--timeout", "30000"} + words(command_line);
   }
 
-  /// Calls a member of the terminal.
+  /// Calls a member of the terminal, or a function that takes it.
   template <typename Member, typename... Values>
   auto call(Member member, Values... values) {
-    return server_.act([&] { return (terminal_.*member)(values...); });
+    return server_.act([&] { return std::invoke(member, terminal_, values...); });
   }
 
   sim::Server& server() { return server_; }

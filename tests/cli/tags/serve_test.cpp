@@ -3,6 +3,7 @@
 #include "cli/tags/event_lines.hpp"
 #include "cli/tags/serve_protocol.hpp"
 #include "cli/tags/tank_fixture.hpp"
+#include "support/eventually.hpp"
 
 namespace ptlink::test {
 namespace {
@@ -86,22 +87,64 @@ TEST_F(Serve, TellsTheHealthOfTheLink) {
   start_without_port();
   EXPECT_THAT(ask(R"({"stats":true})"),
               AllOf(StartsWith(R"({"ok":true,"stats":{"link":"down","link_error":")"),
-                    HasSubstr(R"("answer_time_ms":null,"hold_time_ms":)"),
+                    HasSubstr(R"("answer_time_ms":null,"hold_time_ms":500,"frames_sent":0,)"),
                     EndsWith(R"("unknown_commands":0}})")));
   EXPECT_EQ(tool->finish().status, 0);
 
   bench.server().come_back();
   start("700");
-  EXPECT_THAT(ask(R"({"stats":true})"), AllOf(HasSubstr(R"({"link":"up","link_error":null,)"),
-                                              Not(HasSubstr(R"("frames_sent":0,)"))));
+  EXPECT_THAT(ask(R"({"stats":true})"),
+              AllOf(HasSubstr(R"({"link":"up","link_error":null,)"),
+                    HasSubstr(R"("hold_time_ms":700,)"), Not(HasSubstr(R"("frames_sent":0,)"))));
 }
 
 TEST_F(Serve, TakesAStopForAButtonAndSetsNoMarkerOrHeartbeat) {
   use_tags(tags_of_other_roles);
-  start("auto");
+  start();
   EXPECT_THAT(ask(R"({"set":{"halt":true}})"), refusal("halt is a button"));
   EXPECT_THAT(ask(R"({"set":{"check":1}})"), refusal("check is a marker"));
   EXPECT_THAT(ask(R"({"set":{"alive":true}})"), refusal("alive is a heartbeat"));
+  bench.call(&Terminal::touch, 102, 1);
+  EXPECT_EQ(next_line(), R"({"event":"tag","name":"halt","value":true})");
+}
+
+TEST_F(Serve, SaysHowItLearnedOfAChangeAndWhyItLetGo) {
+  start();
+  bench.call(&Terminal::set_numeral, 10, Numeral{800});
+  EXPECT_EQ(without_time(next_news(*tool)),
+            R"({"event":"tag","name":"target","value":800,"origin":"read"})");
+  bench.call(&Terminal::touch, 102, 2);
+  EXPECT_EQ(without_time(next_news(*tool)),
+            R"({"event":"tag","name":"jog","value":true,"origin":"notified"})");
+  EXPECT_THAT(tool->finish().out, HasSubstr(R"("name":"jog","value":false,"reason":")"));
+}
+
+TEST_F(Serve, TellsOfAPressThatDoesNotCount) {
+  // With the usual timeout, a terminal that is silent in its menu soon counts as down.
+  tool.emplace(Arguments{"serve", "--port", bench.server().port(), "--tags", tag_file});
+  ASSERT_EQ(next_line(), R"({"event":"link","up":true})");
+  bench.call(&Terminal::leave_run);
+  ASSERT_THAT(next_line(), StartsWith(R"({"event":"link","up":false)"));
+  bench.call([](Terminal& terminal) {
+    terminal.enter_run();
+    terminal.touch(102, 0);
+  });
+  EXPECT_THAT(next_line(), StartsWith(R"({"event":"late","name":"start","cause":")"));
+}
+
+TEST_F(Serve, NamesTheInputsThatItPutsBack) {
+  use_tags(tags_of_other_roles);
+  bench.call(&Terminal::set_numeral, 10, Numeral{800});
+  start();
+  ASSERT_EQ(ask(R"({"sync":true,"timeout":50000})"), accepted);
+  EXPECT_EQ(ask(R"({"get":["check"]})"),
+            R"({"ok":true,"values":{"check":)" + std::to_string(numeral(499)) + "}}");
+  bench.call([](Terminal& terminal) {
+    terminal.set_numeral(10, Numeral{0});
+    terminal.set_numeral(499, Numeral{0});
+  });
+  EXPECT_THAT(next_line(), StartsWith(R"({"event":"restored","inputs":["target"],"cause":")"));
+  EXPECT_TRUE(eventually([this] { return numeral(10) == 800; }));
 }
 
 TEST_F(Serve, GivesAnIdBackAsItCame) {
@@ -227,6 +270,7 @@ TEST_F(Serve, PassesItsOptionsOn) {
   EXPECT_EQ(run("serve --cut --transliterate", R"({"set":{"state":"Łódź-Kaliska"}})").status, 0);
   EXPECT_EQ(bench.call(&Terminal::string, 0), "Lódz-Kal");
   EXPECT_THAT(run("serve --hold-time 1"), fails(2, "hold"));
+  EXPECT_THAT(run("serve --hold-time auto", R"({"stats":true})").out, HasSubstr("hold_time_ms"));
   EXPECT_THAT(run("serve --hold-time long"), fails(2, "milliseconds or auto, not 'long'"));
   EXPECT_THAT(run("serve --keep-clock --model nt21"), fails(2, "NT21"));
   const ToolResult simulated = run_ptlink({"--port", "sim", "--tags", tag_file, "serve", "--trace"},
