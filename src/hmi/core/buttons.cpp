@@ -38,45 +38,56 @@ std::optional<TimePoint> Buttons::expiry() const {
 
 void Buttons::notified(std::size_t button, bool down, bool may_be_repeat, TimePoint now) {
   Switch& state = switches_[button];
+  const bool is_unchanged = state.down == down;
+  const bool is_known =
+      is_unchanged && state.was_read && (may_be_repeat || just_read_.contains(button));
+  state.was_read = false;
   state.notified_at = now;
   if (!down) {
-    if (!std::exchange(state.owes_release, false) && state.level == Level::up) {
-      state.owes_report = true;
+    const bool is_first_of_stop = !state.down && wiring_.tag(button).role == TagRole::stop;
+    if ((is_unchanged && !is_known) || is_first_of_stop) {
+      unreported_.insert(button);
     }
     find_up(button, Origin::notified, now);
     return;
   }
-  const bool was_read =
-      state.level == Level::just_found || (may_be_repeat && state.level == Level::found);
-  const bool is_reported = !std::exchange(state.owes_report, false) && was_read;
-  state.level = Level::down;
-  state.owes_release = true;
-  if (!is_reported) {
+  state.down = true;
+  if (unreported_.erase(button) > 0 || !is_known) {
     release(button, Origin::notified);
     press(button, Origin::notified, link_.lateness_since(now), now);
   }
 }
 
-bool Buttons::seen(std::size_t button, bool down, Origin origin, TimePoint asked, TimePoint now) {
+void Buttons::seen(std::size_t button, bool down, Origin origin, TimePoint asked, TimePoint now) {
   Switch& state = switches_[button];
-  const bool was_down = state.level > Level::up;
-  if (state.notified_at > asked && down != was_down) {
-    return true;  // The reading may be the older of the two.
-  }
-  if (!down) {
-    find_up(button, origin, asked);
-  } else if (!was_down) {
-    find_down(button, origin, now);
-  } else if (origin == Origin::read) {
-    state.level = state.level == Level::just_found ? Level::found : state.level;
-    if (std::exchange(state.owes_report, false)) {
-      press(button, origin, not_notified, now);
-    }
-    if (held(button)) {
+  if (state.down == down) {
+    state.up_at = down ? state.up_at : std::max(state.up_at, asked);
+    if (held(button) && origin == Origin::read) {
       holds_[button].on = std::max(holds_[button].on, asked);
     }
+    return;
   }
-  return state.owes_report;
+  if (origin == Origin::notified) {
+    state.notified_at = now;
+  } else if (state.notified_at > asked) {
+    return;  // The reading may be the older of the two.
+  }
+  // One that is down from the start may yet be notified, and then counts.
+  state.was_read = state.down || !down || wiring_.tag(button).role == TagRole::stop;
+  just_read_.insert(button);
+  if (down) {
+    // Behind a stall, the reading is much younger than its request.
+    find_down(button, origin, std::max(asked, now - 2 * timing_.proof_time()));
+  } else {
+    find_up(button, origin, asked);
+  }
+}
+
+void Buttons::answered(TimePoint now) {
+  just_read_.clear();
+  for (const std::size_t button : std::exchange(unreported_, {})) {
+    press(button, Origin::read, not_notified, now);
+  }
 }
 
 void Buttons::prove_running(TimePoint asked) {
@@ -107,27 +118,22 @@ void Buttons::let_go_of_all(std::string_view reason) {
 }
 
 // A switch that is down from the start is no press, unless it is safe to act on at any time.
-void Buttons::find_down(std::size_t button, Origin origin, TimePoint now) {
+void Buttons::find_down(std::size_t button, Origin origin, TimePoint time) {
   Switch& state = switches_[button];
-  const bool is_stop = wiring_.tag(button).role == TagRole::stop;
-  const Level before = std::exchange(state.level, Level::just_found);
-  state.owes_release = true;
-  if (before == Level::unknown && !is_stop) {
-    state.level = Level::down;
-  } else if (is_stop || wiring_.is_polled(button)) {
-    press(button, origin, link_.lateness_since(state.up_at), now);
-  } else {
-    state.owes_report = true;
+  const bool was_up = std::exchange(state.down, true).has_value();
+  if (wiring_.tag(button).role == TagRole::stop || (was_up && wiring_.is_polled(button))) {
+    press(button, origin, link_.lateness_since(state.up_at), time);
+  } else if (was_up) {
+    unreported_.insert(button);
   }
 }
 
 void Buttons::find_up(std::size_t button, Origin origin, TimePoint time) {
-  Switch& state = switches_[button];
-  if (std::exchange(state.owes_report, false)) {
+  if (unreported_.erase(button) > 0) {
     press(button, origin, not_notified, time);
   }
-  state.level = Level::up;
-  state.up_at = std::max(state.up_at, time);
+  switches_[button].down = false;
+  switches_[button].up_at = time;
   release(button, origin);
 }
 

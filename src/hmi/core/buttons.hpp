@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,6 +30,10 @@ class Buttons {
       : wiring_{wiring}, timing_{timing}, link_{link}, changes_{changes} {}
 
   [[nodiscard]] bool held(std::size_t button) const { return holds_.contains(button); }
+  /// As far as is known, whether or not that counts.
+  [[nodiscard]] bool is_down(std::size_t button) const {
+    return switches_.contains(button) && switches_.at(button).down == true;
+  }
   [[nodiscard]] bool any_held() const { return !holds_.empty(); }
   /// The oldest first. Buttons that one read has proven share theirs.
   [[nodiscard]] std::vector<Proof> proofs() const;
@@ -38,9 +43,10 @@ class Buttons {
   /// The terminal says that this very switch has changed.
   void notified(std::size_t button, bool down, bool may_be_repeat, TimePoint now);
   /// A reply, or the notification of a whole word, shows the switch as it was after `asked`.
-  /// Returns whether it must be read once more.
-  [[nodiscard]] bool seen(std::size_t button, bool down, Origin origin, TimePoint asked,
-                          TimePoint now);
+  void seen(std::size_t button, bool down, Origin origin, TimePoint asked, TimePoint now);
+  /// Call it for each answer, ahead of `seen`. No notification can still wait behind an earlier
+  /// one.
+  void answered(TimePoint now);
   void prove_running(TimePoint asked);
 
   /// Lets go of those whose proof has run out, and returns whether there were any.
@@ -48,21 +54,11 @@ class Buttons {
   void let_go_of_all(std::string_view reason);
 
  private:
-  enum class Level {
-    unknown,
-    up,
-    just_found,  // By the latest reading. A notification that waited for the reply may follow.
-    found,
-    down,  // Notified, or down from the start.
-  };
-
   struct Switch {
-    Level level = Level::unknown;
+    std::optional<bool> down{};
+    bool was_read = false;  // Its last change, which is not notified yet.
     TimePoint up_at = long_ago;
     TimePoint notified_at = long_ago;
-    bool owes_report = false;  // It was found down, and that is not reported yet.
-    bool owes_release =
-        false;  // The terminal has yet to notify the end of a press that we know of.
   };
 
   struct Hold {
@@ -70,7 +66,7 @@ class Buttons {
     TimePoint running{};
   };
 
-  void find_down(std::size_t button, Origin origin, TimePoint now);
+  void find_down(std::size_t button, Origin origin, TimePoint time);
   void find_up(std::size_t button, Origin origin, TimePoint time);
   void press(std::size_t button, Origin origin, std::optional<std::string> lateness, TimePoint now);
   void release(std::size_t button, Origin origin, std::string_view reason = {},
@@ -82,6 +78,9 @@ class Buttons {
   ChangeQueue& changes_;
   std::map<std::size_t, Switch> switches_;
   std::map<std::size_t, Hold> holds_;
+  // The latest answer showed these changed. Their notifications may have had to wait for it.
+  std::set<std::size_t> just_read_;
+  std::set<std::size_t> unreported_;  // Those of them that count as late unless they are notified.
 };
 
 }  // namespace ptlink::hmi

@@ -21,7 +21,14 @@ using WallTime = std::chrono::system_clock::time_point;
 using ChangeKind = HmiChange::Kind;
 using Origin = HmiChange::Origin;
 
-enum class Warning { slow_terminal, polled_buttons, no_evidence, damage, display_changed };
+enum class Warning {
+  slow_terminal,
+  polled_buttons,
+  no_evidence,
+  damage,
+  display_changed,
+  preset_missing
+};
 
 /// Changes that the program has yet to take. When `limit` more have piled up, it keeps only the
 /// latest of each tag and kind, behind a `lost`. So it is bounded, and a release always comes out,

@@ -31,7 +31,8 @@ Core::Core(std::shared_ptr<const TagTable> tags, const HmiOptions& options, std:
       evidence_{wiring_, store_, seed},
       clock_{options.keep_clock, wiring_.panel(), std::move(calendar.local), changes_} {}
 
-void Core::set(std::size_t tag, Raw raw) {
+void Core::set(std::size_t tag, Raw raw, TimePoint now) {
+  store_.advance(now);
   if (store_.set(tag, std::move(raw), link_.reachable())) {
     wake_wanted_ = std::exchange(idle_, false) || wake_wanted_;
   }
@@ -47,16 +48,16 @@ bool Core::held(std::size_t tag, TimePoint now) {
   return buttons_.held(tag);
 }
 
-void Core::show_screen(int screen) {
+void Core::show_screen(int screen, TimePoint now) {
   std::ignore = wiring_.panel().show_screen(screen);
-  set(wiring_.screen(), {.number = static_cast<std::uint32_t>(screen)});
+  set(wiring_.screen(), {.number = static_cast<std::uint32_t>(screen)}, now);
 }
 
-void Core::set_buzzer(Buzzer buzzer) {
+void Core::set_buzzer(Buzzer buzzer, TimePoint now) {
   const Raw raw{.number = static_cast<std::uint32_t>(buzzer)};
   if (store_[wiring_.buzzer()].wanted != raw) {
     std::ignore = wiring_.panel().set_buzzer(buzzer);
-    set(wiring_.buzzer(), raw);
+    set(wiring_.buzzer(), raw, now);
   }
 }
 
@@ -107,7 +108,7 @@ void Core::close(const Error& cause) {
   }
 }
 
-void Core::observe(const Event& event, bool may_be_repeat) {
+void Core::observe(const Event& event, Age age) {
   if (const auto* const lost = std::get_if<EventsLost>(&event)) {
     read_again_what_may_change();
     if (lost->after_silence) {
@@ -117,7 +118,7 @@ void Core::observe(const Event& event, bool may_be_repeat) {
     if (wiring_.says_stopped(event)) {
       lose_link({Errc::no_answer, "the terminal has left RUN mode"}, LinkState::down);
     }
-    listener_.take_notification(event, may_be_repeat, now_);
+    listener_.take_notification(event, age, now_);
   }
 }
 
@@ -159,7 +160,6 @@ std::optional<AnyCommand> Core::next_command() {
     return std::nullopt;
   }
   flight_->started = now_;
-  link_.asked(timing_.wire(flight_->frame.bytes));
   return start(*flight_);
 }
 
@@ -177,6 +177,11 @@ std::optional<TimePoint> Core::deadline() const {
 
 std::optional<Duration> Core::patience() const {
   return buttons_.any_held() ? std::optional{timing_.patience()} : std::nullopt;
+}
+
+bool Core::expects_redraw() const {
+  const Slot& screen = store_[wiring_.screen()];
+  return screen.writing || now_ < std::max(screen.written, screen.notified) + times::late;
 }
 
 void Core::lose_link(const Error& cause, LinkState state) {
@@ -198,6 +203,7 @@ void Core::succeed(const Request& request, const Reply& reply) {
   if (const auto silence = link_.answered(request.started, is_ping)) {
     end_silence(*silence);
   }
+  buttons_.answered(now_);
   if (is_ping) {
     buttons_.prove_running(request.started);
   } else if (request.kind == Request::Kind::clock) {
@@ -215,7 +221,9 @@ void Core::fail(const Request& request, const Error& error) {
     lose_link(error, LinkState::down);
     return;
   }
-  link_.refused();
+  if (error.code().category() != make_error_code(TerminalError::out_of_range).category()) {
+    link_.ask_for_ping();
+  }
   for (const std::size_t slot : request.frame.slots) {
     store_.refused(slot, error);
   }
@@ -275,7 +283,8 @@ void Core::warn_of_slowness() {
   const auto in_ms = [](Duration time) {
     return std::chrono::ceil<milliseconds>(time).count();
   };
-  if (!changes_.has_warned(Warning::slow_terminal) && timing_.too_slow_to_hold()) {
+  if (!changes_.has_warned(Warning::slow_terminal) &&
+      timing_.too_slow_to_hold(buttons_.proofs().size())) {
     changes_.warn(Warning::slow_terminal,
                   fmt::format("the terminal takes {} ms to answer, so with a hold time of {} ms a "
                               "held button may let go; set the hold time {}",

@@ -46,12 +46,12 @@ class Core {
 
   // The program's side. Tags go by their number in the table.
 
-  void set(std::size_t tag, Raw raw);
+  void set(std::size_t tag, Raw raw, TimePoint now);
   TagValue get(std::size_t tag, TimePoint now);
   bool held(std::size_t tag, TimePoint now);
   /// These throw what `Panel` throws.
-  void show_screen(int screen);
-  void set_buzzer(Buzzer buzzer);
+  void show_screen(int screen, TimePoint now);
+  void set_buzzer(Buzzer buzzer, TimePoint now);
   [[nodiscard]] std::optional<int> screen() const;
 
   [[nodiscard]] bool online() const { return link_.reported() == HmiStats::Link::up; }
@@ -82,9 +82,14 @@ class Core {
   void port_lost(const Error& cause) { lose_link(cause, LinkState::no_port); }
   /// `cause` has `Errc::closed` if the program wants it, and is otherwise reported.
   void close(const Error& cause);
+  void awaits_answer(std::optional<TimePoint> since) { link_.awaits_answer(since); }
   void timed_out() { link_.fell_silent(); }
   /// Give it every event ahead of a result that came later.
-  void observe(const Event& event, bool may_be_repeat);
+  void observe(const Event& event, Age age);
+  /// The same for the terminal's last notification, if it may be any age.
+  void observe_old(const Event& event, bool is_unheard) {
+    listener_.take_old_notification(event, is_unheard, now_);
+  }
   /// Ends the command in flight. It may have been cancelled.
   void finish(const CommandResult& result);
 
@@ -94,6 +99,8 @@ class Core {
   [[nodiscard]] std::optional<TimePoint> deadline() const;
   /// While a button is held, how long an answer may be overdue before it is asked for again.
   [[nodiscard]] std::optional<Duration> patience() const;
+  /// Whether the screen has just changed, so that the terminal may be drawing it.
+  [[nodiscard]] bool expects_redraw() const;
 
  private:
   [[nodiscard]] bool in_step(Sync& sync) const {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include <fmt/format.h>
-
 #include <ptlink/protocol/numeral.hpp>
 
 #include "base/strings.hpp"
@@ -27,7 +25,7 @@ Evidence::Evidence(const Wiring& wiring, Store& store, std::uint32_t seed)
       store_{store},
       marker_value_{seed % marker_values},
       marker_step_{1 + seed / marker_values % (marker_values - 1)} {
-  start_afresh();
+  renew_marker();
 }
 
 void Evidence::begin_check(Purpose purpose, TimePoint from, TimePoint now) {
@@ -95,6 +93,9 @@ void Evidence::start_afresh() {
   loss_.reset();
   next_.reset();
   findings_ = {};
+}
+
+void Evidence::renew_marker() {
   if (const std::optional<std::size_t> marker = wiring_.marker()) {
     marker_value_ = (marker_value_ + marker_step_) % marker_values;
     store_.set(*marker, {.number = Numeral::from(marker_value_ + 1, NumeralCoding::bcd).raw},
@@ -114,7 +115,8 @@ bool Evidence::holds_reference_value(std::size_t slot) const {
   const auto losses = losses_shown_.find(slot);
   const bool is_trusted = !store_.faults().has_failed(slot) && !state.on_test &&
                           (losses == losses_shown_.end() || losses->second < most_losses_shown);
-  return state.shown && !state.shown->blank() && is_trusted;
+  const bool is_half_written = wiring_.needs_blank_first(slot) && !state.sent.empty();
+  return state.shown && !state.shown->blank() && is_trusted && !is_half_written;
 }
 
 // The oldest vouches for the most. The first one read should be cheap, and the second should have
@@ -153,14 +155,13 @@ void Evidence::choose_reference() {
 }
 
 void Evidence::find_loss(std::size_t slot) {
-  if (slot == wiring_.marker()) {
-    loss_ = "the marker has changed, so the terminal lost its memory or is another one";
-    return;
+  const std::optional<std::size_t> marker = wiring_.marker();
+  const std::string name = slot == marker ? "the marker" : quote(wiring_.name(slot));
+  if (!loss_ || slot == marker) {
+    loss_ = {.cause = name + " has changed, so the terminal lost its memory or is another one",
+             .only_tables = marker && slot != marker && holds_reference_value(*marker)};
   }
-  loss_ = loss_.value_or(
-      fmt::format("{} has changed, so the terminal lost its memory or is another one",
-                  quote(wiring_.name(slot))));
-  if (!follows_silence() && ++losses_shown_[slot] == most_losses_shown) {
+  if (slot != marker && !follows_silence() && ++losses_shown_[slot] == most_losses_shown) {
     store_.warn_of_changed_display(slot);
   }
 }

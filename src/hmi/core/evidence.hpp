@@ -22,12 +22,18 @@ class Evidence {
   /// What a check is for.
   enum class Purpose { routine, reading, silence };
 
+  struct Loss {
+    std::string cause{};
+    bool only_tables = false;  ///< The words and bits have a marker, which speaks for them.
+  };
+
   /// `seed` picks the marker's values.
   Evidence(const Wiring& wiring, Store& store, std::uint32_t seed);
 
   /// The check tries to vouch for the time since `from`.
   void begin_check(Purpose purpose, TimePoint from, TimePoint now);
   void end_check() { purpose_ = Purpose::routine; }
+  [[nodiscard]] bool is_awaited() const { return purpose_ != Purpose::routine; }
   [[nodiscard]] bool follows_silence() const { return purpose_ == Purpose::silence; }
   [[nodiscard]] TimePoint check_began() const { return began_; }
   /// What the check reads next. Call `reference_read` afterwards, even if that failed.
@@ -45,10 +51,11 @@ class Evidence {
   /// Whether the check has shown that the tables, or else the words and bits, were kept since
   /// `time`.
   [[nodiscard]] bool vouches(bool tables, TimePoint time) const;
-  /// What shows that the memory was lost, if anything does.
-  [[nodiscard]] const std::optional<std::string>& loss() const { return loss_; }
-  /// Ends the check, and gives the marker a value that no terminal has.
+  [[nodiscard]] const std::optional<Loss>& loss() const { return loss_; }
+  /// Ends the check, as a restore begins.
   void start_afresh();
+  /// Gives the marker a value that no terminal has.
+  void renew_marker();
 
  private:
   enum class Kind : std::size_t { numerals, words, strings };
@@ -79,7 +86,7 @@ class Evidence {
   TimePoint began_ = long_ago;
   std::array<Findings, kinds.size()> findings_{};
   std::optional<std::size_t> next_;
-  std::optional<std::string> loss_;
+  std::optional<Loss> loss_;
   std::map<std::size_t, int>
       losses_shown_;  // By each display, since it last kept a value for long.
 };

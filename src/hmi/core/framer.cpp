@@ -54,11 +54,7 @@ Frame Framer::to_read(std::size_t start, const Filter& filter) const {
 }
 
 Frame Framer::to_write(std::size_t start, const Filter& filter) const {
-  Frame frame = alone(start, &store_[start].value_to_write());
-  if (start == wiring_.buzzer()) {
-    frame.parts = static_cast<int>(write(frame).writes.size());
-    frame.bytes *= frame.parts;
-  }
+  Frame frame = alone(start, &store_.value_to_write(start));
   if (!takes_company(start)) {
     return frame;
   }
@@ -72,7 +68,7 @@ Frame Framer::to_write(std::size_t start, const Filter& filter) const {
     const Span span = wiring_.span(slot);
     const bool adjacent = span.first == frame.span.end() || span.end() == frame.span.first;
     return span.area == frame.span.area && adjacent && !wiring_.tag(slot).bit &&
-           grow(frame, slot, &store_[slot].value_to_write());
+           grow(frame, slot, &store_.value_to_write(slot));
   };
   std::size_t last = start;
   while (joins(last + 1)) {
@@ -88,11 +84,11 @@ Frame Framer::to_write(std::size_t start, const Filter& filter) const {
 
 WriteBatch Framer::write(const Frame& frame) const {
   WriteBatch batch =
-      wiring_.write(frame.slots.front(), store_[frame.slots.front()].value_to_write());
+      wiring_.write(frame.slots.front(), store_.value_to_write(frame.slots.front()));
   for (std::size_t index = 1; index < frame.slots.size(); ++index) {
     const std::size_t slot = frame.slots[index];
     join(batch.writes.front(),
-         write_of(wiring_.tag(slot), store_[slot].value_to_write(), wiring_.options()));
+         write_of(wiring_.tag(slot), store_.value_to_write(slot), wiring_.options()));
   }
   return batch;
 }
@@ -122,7 +118,7 @@ Frame Framer::like_bits(Frame frame, const Filter& filter) const {
   frame.slots.clear();
   for (const std::size_t slot : wiring_.tags()->within(frame.span)) {
     if (filter(slot) && takes_company(slot) &&
-        store_[slot].value_to_write() == store_[start].value_to_write()) {
+        store_.value_to_write(slot) == store_.value_to_write(start)) {
       frame.slots.push_back(slot);
     }
   }

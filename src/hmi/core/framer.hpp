@@ -14,7 +14,6 @@ struct Frame {
   std::vector<std::size_t> slots{};  ///< Ascending.
   Span span{};
   int bytes = 0;  ///< About what the request and its answer take.
-  int parts = 1;  ///< The buzzer may need several writes.
 };
 
 /// Gathers neighbours into frames that are short enough not to hold up what is urgent. A tag is

@@ -18,10 +18,10 @@ bool LinkMonitor::advance(TimePoint now, WallTime wall) {
   const Duration gap = now - std::exchange(now_, now);
   const auto wall_gap = wall - std::exchange(wall_, wall);
   const bool was_paused = has_port() && (gap >= times::late || wall_gap >= times::late);
+  slept_ += std::max<Duration>(wall_gap - gap, Duration::zero());
   if (was_paused) {
-    overdue_at_.reset();
     fall_behind(fmt::format("this program did not run for {} s or more", times::late.count()));
-  } else if (overdue_at_ && now >= *overdue_at_) {
+  } else if (awaited_since_ && now + slept_ >= *awaited_since_ + times::late) {
     fall_behind(fmt::format("the terminal did not answer for {} s or more", times::late.count()));
   }
   return was_paused;
@@ -38,7 +38,6 @@ void LinkMonitor::fail(const Error& cause, LinkState state) {
   state_ = std::min(state_, state);
   lapse_ = now_;
   lapse_cause_ = "the link was down";
-  overdue_at_.reset();
   ping_due_ = now_ + times::reconnect;
 
   // Other causes come and go during an outage, but waiting will not mend these.
@@ -53,8 +52,10 @@ void LinkMonitor::fail(const Error& cause, LinkState state) {
   reported_ = state_ == LinkState::closed ? Link::closed : Link::down;
 }
 
-void LinkMonitor::asked(Duration wire_time) {
-  overdue_at_ = overdue_at_.value_or(now_ + wire_time + times::late);
+void LinkMonitor::awaits_answer(std::optional<TimePoint> since) {
+  if (std::exchange(awaited_since_, since) != since || !since) {
+    slept_ = {};
+  }
 }
 
 void LinkMonitor::fell_silent() {
@@ -65,7 +66,6 @@ void LinkMonitor::fell_silent() {
 }
 
 std::optional<LinkMonitor::Silence> LinkMonitor::answered(TimePoint asked, bool is_ping) {
-  overdue_at_.reset();
   if (!has_port() || (state_ <= LinkState::behind && !(is_ping && asked >= lapse_))) {
     return std::nullopt;
   }
@@ -100,7 +100,7 @@ void LinkMonitor::report_up() {
 
 void LinkMonitor::fall_behind(std::string cause) {
   lapse_ = now_;
-  if (reachable()) {
+  if (state_ > LinkState::behind) {
     state_ = LinkState::behind;
     lapse_cause_ = std::move(cause);
     ping_due_ = now_;

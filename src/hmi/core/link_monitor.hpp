@@ -52,10 +52,11 @@ class LinkMonitor {
   void port_opened();
   /// `state` is `down` or worse.
   void fail(const Error& cause, LinkState state);
-  void asked(Duration wire_time);
+  /// Since when an answer has been due, if one is.
+  void awaits_answer(std::optional<TimePoint> since);
   void fell_silent();
-  /// The request failed, but perhaps not through the link. A ping tells.
-  void refused() { ping_due_ = now_; }
+  /// A request has failed, and the link may be to blame.
+  void ask_for_ping() { ping_due_ = now_; }
   /// Gives the silence that the answer has ended, if any.
   std::optional<Silence> answered(TimePoint asked, bool is_ping);
   void note_damage(bool damaged);
@@ -72,7 +73,8 @@ class LinkMonitor {
   TimePoint now_{};
   WallTime wall_{};
   TimePoint last_answer_ = long_ago;  // Before any silence that is not over.
-  std::optional<TimePoint> overdue_at_;
+  std::optional<TimePoint> awaited_since_;
+  Duration slept_{};  // Since then.
   std::optional<TimePoint> ping_due_;
 
   // When it was last down or behind, and why.

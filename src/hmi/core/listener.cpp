@@ -17,8 +17,8 @@ bool names_bit(const Event& event, const Tag& tag) {
 
 }  // namespace
 
-void Listener::take_notification(const Event& event, bool may_be_repeat, TimePoint now) {
-  const Notification notification{event, may_be_repeat, now};
+void Listener::take_notification(const Event& event, Age age, TimePoint now) {
+  const Notification notification{event, age, now};
   const std::vector<PanelEvent> parts = wiring_.panel().interpret(event);
   const bool with_status = std::ranges::any_of(
       parts, [](const PanelEvent& part) { return std::holds_alternative<StatusChanged>(part); });
@@ -27,9 +27,43 @@ void Listener::take_notification(const Event& event, bool may_be_repeat, TimePoi
       on_screen(shown->screen, with_status, notification);
     }
   }
-  if (const std::optional<Block> block = block_of(event)) {
-    for (const std::size_t tag : wiring_.tags()->within(block->span())) {
-      on_tag(tag, *block, notification);
+  const std::optional<Block> block = block_of(event);
+  if (!block) {
+    return;
+  }
+  bool is_about_buttons = std::holds_alternative<TouchEvent>(event);
+  for (const std::size_t tag : wiring_.tags()->within(block->span())) {
+    if (wiring_.role(tag) == TagRole::button) {
+      is_about_buttons = on_button(tag, *block, notification) || is_about_buttons;
+    }
+  }
+  for (const std::size_t tag : wiring_.tags()->within(block->span())) {
+    if (wiring_.role(tag) == TagRole::input || store_[tag].wanted) {
+      on_value(tag, *block, is_about_buttons, notification);
+    }
+  }
+}
+
+// An entry may have been written over since, and only a reading tells. But nothing has changed a
+// switch.
+void Listener::take_old_notification(const Event& event, bool is_unheard, TimePoint now) {
+  if (std::holds_alternative<SystemEvent>(event) && wiring_.has_screen()) {
+    store_.read_before_writing(wiring_.screen());
+  }
+  const std::optional<Block> block = block_of(event);
+  if (!block) {
+    return;
+  }
+  for (const std::size_t tag : wiring_.tags()->within(block->span())) {
+    if (wiring_.role(tag) == TagRole::input) {
+      store_.read_before_writing(tag);
+    } else if (wiring_.role(tag) == TagRole::button && names_bit(event, wiring_.tag(tag))) {
+      const bool down = !wiring_.extract(tag, *block).blank();
+      if (is_unheard && !down) {
+        buttons_.notified(tag, down, true, now);
+      } else {
+        buttons_.seen(tag, down, Origin::notified, now, now);
+      }
     }
   }
 }
@@ -52,7 +86,7 @@ void Listener::take_reading(const Frame& frame, const Reply& reply, TimePoint as
     const Raw raw = wiring_.extract(slot, block);
     if (wiring_.role(slot) == TagRole::button) {
       store_.read(slot, raw, asked);
-      on_level(slot, raw, Origin::read, asked, now);
+      buttons_.seen(slot, !raw.blank(), Origin::read, asked, now);
     } else if (store_[slot].notified > asked) {
       store_.read_again(slot);  // The reading may be the older of the two.
     } else {
@@ -61,33 +95,50 @@ void Listener::take_reading(const Frame& frame, const Reply& reply, TimePoint as
   }
 }
 
-void Listener::on_tag(std::size_t tag, const Block& block, const Notification& notification) {
+// Returns whether it has changed.
+bool Listener::on_button(std::size_t tag, const Block& block, const Notification& notification) {
+  const bool down = !wiring_.extract(tag, block).blank();
+  const bool has_changed = buttons_.is_down(tag) != down;
+  if (names_bit(notification.event, wiring_.tag(tag))) {
+    buttons_.notified(tag, down, notification.age == Age::may_be_repeat, notification.time);
+  } else {
+    buttons_.seen(tag, down, Origin::notified, notification.time, notification.time);
+  }
+  return has_changed;
+}
+
+void Listener::on_value(std::size_t tag, const Block& block, bool is_about_buttons,
+                        const Notification& notification) {
   const std::optional<Raw> raw = extract(wiring_.tag(tag), block, wiring_.options());
   const bool is_bit_of_word = wiring_.tag(tag).bit.has_value();
-  const bool is_alone = !is_bit_of_word && block.span().count == wiring_.span(tag).count;
-  const bool is_named = is_alone || names_bit(notification.event, wiring_.tag(tag));
-  if (wiring_.role(tag) == TagRole::button) {
-    if (is_named) {
-      buttons_.notified(tag, !raw->blank(), notification.may_be_repeat, notification.time);
-    } else {
-      on_level(tag, *raw, Origin::notified, notification.time, notification.time);
-    }
+  const bool is_named = is_bit_of_word ? names_bit(notification.event, wiring_.tag(tag))
+                                       : block.span().count == wiring_.span(tag).count;
+  if (raw && !is_named && is_old_news(tag, *raw)) {
     return;
   }
-  const bool is_unused = wiring_.role(tag) == TagRole::display && !store_[tag].wanted;
-  if (is_unused || (raw && !is_named && store_.explains(tag, *raw))) {
-    return;
-  }
-  // A bit that is off beside the one that was touched may be a restart's.
-  if (!raw || (is_bit_of_word && !is_named && raw->blank())) {
-    store_.read_again(tag);
-  } else if (accept(tag, *raw, notification)) {
-    store_.enter(tag, *raw, Origin::notified, notification.time);
+  // A bit that only came along with its word may be a restart's, or another terminal's.
+  const bool is_sure = link_.state() == LinkState::up && memory_.is_settled();
+  if (!raw || (is_bit_of_word && !is_named && (is_about_buttons || raw->blank() || !is_sure))) {
+    store_.read_before_writing(tag);
+  } else {
+    accept(tag, *raw, notification);
   }
 }
 
-// A terminal may also report the screens that it was told to show, repeat the screen with each
-// status, and announce the screen that it starts on.
+// Whether the slot held the same before the notification, as far as we know.
+bool Listener::is_old_news(std::size_t slot, const Raw& raw) const {
+  const Slot& state = store_[slot];
+  if (state.notified > state.set_at && !state.sent.empty()) {
+    return state.shown == raw;  // An entry has crossed our write.
+  }
+  if (state.writing) {
+    return store_.explains(slot, raw);
+  }
+  return store_.expects(slot, raw) && !(state.unread && state.differs());
+}
+
+// A terminal may also report the screens that it was told to show, and repeat the screen with each
+// status. During an outage it may announce the one that it starts on, so that counts as a reading.
 void Listener::on_screen(int screen, bool with_status, const Notification& notification) {
   if (!wiring_.has_screen()) {
     if (link_.reachable()) {
@@ -97,36 +148,28 @@ void Listener::on_screen(int screen, bool with_status, const Notification& notif
   }
   const Raw raw{.number = static_cast<std::uint32_t>(screen)};
   const Slot& state = store_[wiring_.screen()];
-  const bool is_settled = state.shown && state.shown == state.wanted && !state.forced;
-  const Raw* const ours = is_settled ? &*state.shown : state.expected();
-  const bool is_echo = ours != nullptr && *ours == raw && state.open_readings == 0;
-  if (is_echo || (with_status && !link_.reachable())) {
+  const bool is_expected = store_.expects(wiring_.screen(), raw);
+  const bool is_no_news = state.shown == raw && state.wanted == raw && !state.forced;
+  const bool was_written = state.writing || notification.time < state.written + times::late;
+  const bool is_ours =
+      is_expected && (with_status || was_written) && state.notified <= state.set_at;
+  if ((is_no_news || is_ours) && state.open_readings == 0) {
     return;
   }
-  const TimePoint seen_before = state.seen;
-  if (!accept(wiring_.screen(), raw, notification)) {
-    return;
-  }
-  if (link_.state() == LinkState::up) {
-    store_.enter(wiring_.screen(), raw, Origin::notified, notification.time);
-  } else {
-    memory_.question_screen(raw, seen_before, notification.time);
+  if (link_.reachable() || !wiring_.is_blank(wiring_.screen(), raw) ||
+      store_.explains(wiring_.screen(), raw)) {
+    accept(wiring_.screen(), raw, notification);
+  } else if (!state.writing && link_.was_ever_reachable()) {
+    memory_.take_reading(wiring_.screen(), raw, notification.time, notification.time);
   }
 }
 
 // A gateway may hand over an entry from before this program, which must not beat its preset.
-bool Listener::accept(std::size_t slot, const Raw& raw, const Notification& notification) {
-  if (!link_.was_ever_reachable() || !store_.notified(slot, raw, notification.may_be_repeat)) {
-    return false;
-  }
-  memory_.drop_readings(slot);
-  return true;
-}
-
-void Listener::on_level(std::size_t button, const Raw& raw, Origin origin, TimePoint asked,
-                        TimePoint now) {
-  if (buttons_.seen(button, !raw.blank(), origin, asked, now)) {
-    store_.read_again(button);
+void Listener::accept(std::size_t slot, const Raw& raw, const Notification& notification) {
+  const bool is_from_before = notification.age == Age::unknown && !link_.was_ever_reachable();
+  if (!is_from_before && store_.notified(slot, raw, notification.age == Age::may_be_repeat)) {
+    memory_.drop_readings_if([slot](std::size_t other) { return other == slot; });
+    store_.enter(slot, raw, Origin::notified, notification.time);
   }
 }
 

@@ -8,6 +8,13 @@
 
 namespace ptlink::hmi {
 
+/// What the session knows of when a notification was made.
+enum class Age {
+  fresh,
+  may_be_repeat,  ///< It came after `RR`.
+  unknown,        ///< It came as the port opened, and a gateway may have kept it for long.
+};
+
 /// Takes what the terminal says apart, and hands each slot's share to the part that judges it.
 class Listener {
  public:
@@ -21,20 +28,24 @@ class Listener {
         buttons_{buttons},
         changes_{changes} {}
 
-  void take_notification(const Event& event, bool may_be_repeat, TimePoint now);
+  void take_notification(const Event& event, Age age, TimePoint now);
+  /// `is_unheard` says that it is newer than one that has come, and so from this program's time.
+  void take_old_notification(const Event& event, bool is_unheard, TimePoint now);
   void take_reading(const Frame& frame, const Reply& reply, TimePoint asked, TimePoint now);
 
  private:
   struct Notification {
     const Event& event;
-    bool may_be_repeat;
+    Age age;
     TimePoint time;
   };
 
-  void on_tag(std::size_t tag, const Block& block, const Notification& notification);
+  bool on_button(std::size_t tag, const Block& block, const Notification& notification);
+  void on_value(std::size_t tag, const Block& block, bool is_about_buttons,
+                const Notification& notification);
+  [[nodiscard]] bool is_old_news(std::size_t slot, const Raw& raw) const;
   void on_screen(int screen, bool with_status, const Notification& notification);
-  bool accept(std::size_t slot, const Raw& raw, const Notification& notification);
-  void on_level(std::size_t button, const Raw& raw, Origin origin, TimePoint asked, TimePoint now);
+  void accept(std::size_t slot, const Raw& raw, const Notification& notification);
 
   const Wiring& wiring_;
   const LinkMonitor& link_;

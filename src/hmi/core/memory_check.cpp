@@ -20,42 +20,51 @@ void MemoryCheck::take_reading(std::size_t slot, const Raw& raw, TimePoint asked
     return;
   }
   const bool is_surprise = state.shown && !store_.explains(slot, raw);
+  const bool is_as_before = !is_surprise && state.shown && !store_.expects(slot, raw);
   const TimePoint seen_before = state.seen;
   store_.read(slot, raw, asked);
-  if (seen_before < lost_at_ && state.wanted) {
+  if (is_as_before && state.differs() && state.notified < state.written) {
+    const std::string name{wiring_.name(slot)};
+    changes_.warn(Warning::preset_missing,
+                  fmt::format("{} is written again, since it has its old value; the write was "
+                              "lost, or the operator has undone it",
+                              quote(name)),
+                  name);
+  }
+  if (seen_before < part_of(slot).lost_at && state.wanted) {
     if (state.differs()) {
       put_back_.insert(slot);
+      put_back_at_ = now;
     }
   } else if (is_surprise) {
-    open({.slot = slot, .raw = raw, .seen_before = seen_before, .asked = asked, .found = now});
+    store_.open_reading(slot, asked);
+    readings_.push_back(
+        {.slot = slot, .raw = raw, .seen_before = seen_before, .asked = asked, .found = now});
+    check_wanted_ = check_wanted_.value_or(Purpose::reading);
   }
 }
 
-void MemoryCheck::question_screen(const Raw& raw, TimePoint seen_before, TimePoint now) {
-  open({.slot = wiring_.screen(),
-        .raw = raw,
-        .origin = Origin::notified,
-        .seen_before = seen_before,
-        .asked = now,
-        .found = now});
-}
-
-void MemoryCheck::drop_readings(std::size_t slot) {
-  for (std::size_t count = std::erase_if(
-           readings_, [slot](const OpenReading& reading) { return reading.slot == slot; });
-       count > 0; --count) {
-    store_.close_reading(slot);
+void MemoryCheck::drop_readings_if(const std::function<bool(std::size_t slot)>& is_meant) {
+  for (const OpenReading& reading : std::exchange(readings_, {})) {
+    if (is_meant(reading.slot)) {
+      store_.close_reading(reading.slot);
+    } else {
+      readings_.push_back(reading);
+    }
   }
 }
 
 void MemoryCheck::note_silence(const LinkMonitor::Silence& silence, TimePoint now) {
-  for (std::optional<Gap>& gap : gaps_) {
+  for (Part* const part : {&words_, &tables_}) {
+    std::optional<Gap>& gap = part->gap;
     gap = {.from = gap ? gap->from : silence.from,
            .to = now,
            .link_was_down = silence.link_was_down || (gap && gap->link_was_down)};
   }
   check_wanted_ = Purpose::silence;
   checking_ = false;
+  unread_ = wiring_.inputs();
+  unread_since_ = now;
 }
 
 bool MemoryCheck::update(TimePoint now) {
@@ -64,13 +73,14 @@ bool MemoryCheck::update(TimePoint now) {
     end_check();
     begin_check_if_due(now);
   }
-  std::optional<std::string> loss = evidence_.loss();
-  const bool all_is_known = !checking_ && !store_.reads().front();
-  if (!loss && all_is_known && all_inputs_went_blank()) {
-    loss = "all inputs were blank after a silence, so the terminal lost its memory";
+  std::optional<Evidence::Loss> loss = evidence_.loss();
+  const bool all_is_known = !loss && knows_all_inputs();
+  if (all_is_known && all_inputs_went_blank()) {
+    loss = {"all inputs were blank after a silence, so the terminal lost its memory"};
   }
   if (loss) {
     restore(*loss, now);
+    return true;
   }
   // What the other inputs hold may yet show a loss.
   while (!readings_.empty() && readings_.front().checked &&
@@ -80,19 +90,28 @@ bool MemoryCheck::update(TimePoint now) {
   }
   if (all_is_known) {
     close_gaps();
+    report_restore();
   }
-  report_restore();
-  return loss.has_value();
+  return false;
 }
 
 bool MemoryCheck::is_settled() const {
-  return !gaps_.front() && !gaps_.back() && !restore_cause_ && !store_.any_on_test();
+  return !words_.gap && !tables_.gap && !restore_cause_ && !store_.any_on_test();
 }
 
-void MemoryCheck::open(OpenReading reading) {
-  store_.open_reading(reading.slot, reading.asked);
-  readings_.push_back(std::move(reading));
-  check_wanted_ = check_wanted_.value_or(Purpose::reading);
+// Since the last silence or loss, each has been read, and has had its check if it needs one.
+bool MemoryCheck::knows_all_inputs() {
+  const auto is_read = [this](std::size_t slot) {
+    return store_[slot].seen >= unread_since_ || store_.faults().at_fault(slot);
+  };
+  while (!unread_.empty() && is_read(unread_.back())) {
+    unread_.pop_back();
+  }
+  const auto awaits_check = [this](const OpenReading& reading) {
+    return !reading.checked && gap_before(reading);
+  };
+  return unread_.empty() && !evidence_.follows_silence() &&
+         std::ranges::none_of(readings_, awaits_check);
 }
 
 void MemoryCheck::begin_check_if_due(TimePoint now) {
@@ -119,7 +138,7 @@ void MemoryCheck::end_check() {
     }
   }
   for (const bool tables : {false, true}) {
-    std::optional<Gap>& gap = gaps_.at(tables ? 1 : 0);
+    std::optional<Gap>& gap = (tables ? tables_ : words_).gap;
     if (gap && evidence_.vouches(tables, gap->from)) {
       gap.reset();
     }
@@ -127,7 +146,7 @@ void MemoryCheck::end_check() {
 }
 
 std::optional<MemoryCheck::Gap> MemoryCheck::gap_before(const OpenReading& reading) const {
-  const std::optional<Gap>& gap = gaps_.at(wiring_.in_tables(reading.slot) ? 1 : 0);
+  const std::optional<Gap>& gap = part_of(reading.slot).gap;
   return gap && !reading.intact && reading.seen_before < gap->to ? gap : std::nullopt;
 }
 
@@ -146,12 +165,11 @@ bool MemoryCheck::all_inputs_went_blank() const {
 void MemoryCheck::judge(const OpenReading& reading) {
   const std::optional<Gap> gap = gap_before(reading);
   const bool is_blank = wiring_.is_blank(reading.slot, reading.raw);
-  const bool is_read = reading.origin == Origin::read;
   if (store_[reading.slot].wanted == reading.raw) {
     store_.close_reading(reading.slot);
     return;
   }
-  if (is_read && !reading.intact && (is_blank || gap)) {
+  if (!reading.intact && (is_blank || gap)) {
     changes_.warn(
         Warning::no_evidence,
         fmt::format("nothing shows whether the operator or a restart changed {}; give the "
@@ -159,58 +177,66 @@ void MemoryCheck::judge(const OpenReading& reading) {
                     quote(wiring_.name(reading.slot)),
                     wiring_.in_tables(reading.slot) ? " in a numeral" : ""));
   }
-  if (is_read && is_blank && gap && gap->link_was_down && store_[reading.slot].wanted) {
+  if (is_blank && gap && gap->link_was_down && store_[reading.slot].wanted) {
     restore_cause_ = "values went blank while the link was down, probably through a restart";
     put_back_.insert(reading.slot);
+    put_back_at_ = reading.found;
   } else {
-    store_.enter(reading.slot, reading.raw, reading.origin, reading.found, reading.asked);
+    store_.enter(reading.slot, reading.raw, Origin::read, reading.found, reading.asked);
   }
   store_.close_reading(reading.slot);
 }
 
 // With no evidence either way, writing the displays again does no harm.
 void MemoryCheck::close_gaps() {
-  const auto is_unknown = [this](bool tables) {
-    const std::optional<Gap>& gap = gaps_.at(tables ? 1 : 0);
-    return gap && gap->link_was_down && gap->from != long_ago;
-  };
-  for (std::size_t slot = 0; (is_unknown(false) || is_unknown(true)) && slot < wiring_.size();
-       ++slot) {
-    if (wiring_.role(slot) == TagRole::display && is_unknown(wiring_.in_tables(slot))) {
+  if (!words_.gap && !tables_.gap) {
+    return;
+  }
+  for (std::size_t slot = 0; slot < wiring_.size(); ++slot) {
+    const std::optional<Gap>& gap = part_of(slot).gap;
+    if (wiring_.role(slot) == TagRole::display && gap && gap->link_was_down &&
+        gap->from != long_ago) {
       store_.forget(slot);
     }
   }
-  gaps_ = {};
+  words_.gap.reset();
+  tables_.gap.reset();
 }
 
-void MemoryCheck::restore(std::string cause, TimePoint now) {
-  lost_at_ = now;
-  restore_cause_ = std::move(cause);
-  unread_since_loss_ = wiring_.inputs();
+void MemoryCheck::restore(const Evidence::Loss& loss, TimePoint now) {
+  const auto is_lost = [&](std::size_t slot) {
+    return !loss.only_tables || wiring_.in_tables(slot);
+  };
   for (std::size_t slot = 0; slot < wiring_.size(); ++slot) {
-    if (wiring_.role(slot) == TagRole::display) {
+    if (wiring_.role(slot) == TagRole::display && is_lost(slot)) {
       store_.forget(slot);
     }
   }
   store_.start_afresh();
-  for (const OpenReading& reading : std::exchange(readings_, {})) {
-    store_.close_reading(reading.slot);
+  for (const OpenReading& reading : readings_) {
+    if (is_lost(reading.slot)) {
+      put_back_.insert(reading.slot);
+    }
   }
+  put_back_at_ = now;
+  drop_readings_if(is_lost);
   evidence_.start_afresh();
-  gaps_ = {};
-  check_wanted_.reset();
+  restore_cause_ = loss.cause;
+  unread_ = wiring_.inputs();
+  unread_since_ = now;
   checking_ = false;
+  tables_ = {.lost_at = now};
+  if (loss.only_tables) {
+    check_wanted_ = Purpose::silence;  // The marker may have gone too.
+  } else {
+    words_ = {.lost_at = now};
+    check_wanted_.reset();
+    evidence_.renew_marker();
+  }
 }
 
-// Only once every input has been read is it known which of them are put back.
 void MemoryCheck::report_restore() {
-  const auto is_done = [this](std::size_t slot) {
-    return store_[slot].seen >= lost_at_ || store_.faults().at_fault(slot);
-  };
-  while (!unread_since_loss_.empty() && is_done(unread_since_loss_.back())) {
-    unread_since_loss_.pop_back();
-  }
-  if (!restore_cause_ || !unread_since_loss_.empty()) {
+  if (!restore_cause_) {
     return;
   }
   HmiChange change{.kind = ChangeKind::restored,
@@ -221,7 +247,7 @@ void MemoryCheck::report_restore() {
     }
   }
   put_back_.clear();
-  changes_.push(std::move(change));
+  changes_.push(std::move(change), put_back_at_);
 }
 
 }  // namespace ptlink::hmi

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <deque>
+#include <functional>
 #include <optional>
 #include <set>
 #include <string>
@@ -24,10 +24,8 @@ class MemoryCheck {
 
   /// Passes a reading of a display or an input on to the store.
   void take_reading(std::size_t slot, const Raw& raw, TimePoint asked, TimePoint now);
-  /// The terminal has announced a screen that may be the one that it starts on.
-  void question_screen(const Raw& raw, TimePoint seen_before, TimePoint now);
-  /// A notification has overtaken the readings of this input.
-  void drop_readings(std::size_t slot);
+  /// For inputs whose readings have been overtaken, as by a notification.
+  void drop_readings_if(const std::function<bool(std::size_t slot)>& is_meant);
   void note_silence(const LinkMonitor::Silence& silence, TimePoint now);
 
   /// Begins and ends checks, and acts on their verdicts. Call it while the link is up and no
@@ -41,7 +39,6 @@ class MemoryCheck {
   struct OpenReading {
     std::size_t slot = 0;
     Raw raw{};
-    Origin origin = Origin::read;
     TimePoint seen_before{};  // When it last held what it should.
     TimePoint asked{};
     TimePoint found{};
@@ -56,14 +53,23 @@ class MemoryCheck {
     bool link_was_down = false;
   };
 
-  void open(OpenReading reading);
+  /// The tables, or the words and bits.
+  struct Part {
+    std::optional<Gap> gap{};
+    TimePoint lost_at = long_ago;
+  };
+
+  [[nodiscard]] const Part& part_of(std::size_t slot) const {
+    return wiring_.in_tables(slot) ? tables_ : words_;
+  }
+  [[nodiscard]] bool knows_all_inputs();
   void begin_check_if_due(TimePoint now);
   void end_check();
   [[nodiscard]] std::optional<Gap> gap_before(const OpenReading& reading) const;
   [[nodiscard]] bool all_inputs_went_blank() const;
   void judge(const OpenReading& reading);
   void close_gaps();
-  void restore(std::string cause, TimePoint now);
+  void restore(const Evidence::Loss& loss, TimePoint now);
   void report_restore();
 
   const Wiring& wiring_;
@@ -72,14 +78,16 @@ class MemoryCheck {
   ChangeQueue& changes_;
 
   std::deque<OpenReading> readings_;
-  std::array<std::optional<Gap>, 2> gaps_;  // Of the words and bits, and of the tables.
+  Part words_;
+  Part tables_;
   std::optional<Evidence::Purpose> check_wanted_;
   bool checking_ = false;
+  std::vector<std::size_t> unread_;  // The inputs that may not have been read since then.
+  TimePoint unread_since_{};
 
-  TimePoint lost_at_ = long_ago;
   std::optional<std::string> restore_cause_;  // Until it is reported.
-  std::vector<std::size_t> unread_since_loss_;
   std::set<std::size_t> put_back_;
+  TimePoint put_back_at_{};  // The last of them.
 };
 
 }  // namespace ptlink::hmi

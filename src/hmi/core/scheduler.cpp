@@ -13,7 +13,7 @@ constexpr int most_changes_in_a_row = 2;
 constexpr int short_frame_bytes = 48;
 
 // With the checks, the polls of an idle panel stay under a tenth of the line.
-constexpr int share_for_inputs = 20;
+constexpr int share_for_inputs = 22;
 constexpr int share_for_displays = 200;
 // With no notification to come, the operator is waiting for the poll.
 constexpr int share_for_polled_inputs = 4;
@@ -143,7 +143,7 @@ Duration Scheduler::time_for(const Request& request) const {
     case Request::Kind::ping:
       return timing_.proof_time();
     case Request::Kind::write:
-      return timing_.write_time(request.frame.bytes, request.frame.parts);
+      return timing_.write_time(request.frame.bytes);
     case Request::Kind::clock:
       return timing_.write_time(clock_bytes);
     default:
@@ -188,8 +188,8 @@ void Scheduler::take(const Choice& choice, TimePoint now) {
     return;
   }
   polls_in_a_row_ = 0;
-  screen_went_last_ = choice.source == Source::screen;
-  if (screen_went_last_ || choice.source == Source::ahead_of_writes) {
+  screens_in_a_row_ = choice.source == Source::screen ? screens_in_a_row_ + 1 : 0;
+  if (choice.source == Source::screen || choice.source == Source::ahead_of_writes) {
     return;
   }
   news_in_a_row_ = choice.source == Source::news ? news_in_a_row_ + 1 : 0;
@@ -198,7 +198,7 @@ void Scheduler::take(const Choice& choice, TimePoint now) {
   } else if (choice.source == Source::changes || choice.source == Source::moving) {
     changes_in_a_row_ = std::min(changes_in_a_row_ + 1, most_changes_in_a_row);
     moving_goes_first_ = choice.source == Source::changes;
-  } else {
+  } else if (choice.source != Source::check || !evidence_.is_awaited()) {
     changes_in_a_row_ = 0;
     const auto place = std::ranges::find(background, choice.source) - background.begin();
     next_background_ = static_cast<std::size_t>(place) + 1;
@@ -226,7 +226,7 @@ Scheduler::Offer Scheduler::choose(const Framer& framer, TimePoint now) {
 }
 
 Scheduler::Offer Scheduler::urgent_work(const Framer& framer) const {
-  if (store_.needs_write(wiring_.screen()) && !screen_went_last_) {
+  if (store_.needs_write(wiring_.screen()) && screens_in_a_row_ < most_news_in_a_row) {
     return write(wiring_.screen(), Source::screen, framer);
   }
   // A write could cover the traces of a restart.
@@ -248,10 +248,14 @@ Scheduler::Offer Scheduler::urgent_work(const Framer& framer) const {
 }
 
 Scheduler::Offer Scheduler::ordinary_work(const Framer& framer, TimePoint now) {
+  if (Offer awaited = evidence_.is_awaited() ? check(Source::check) : std::nullopt) {
+    return awaited;
+  }
   const std::optional<std::size_t> changed = store_.writes(Lane::changes).front();
   const std::optional<std::size_t> moving = store_.writes(Lane::moving).front();
-  // After a silence or a loss, the panel may show false values until these are done.
-  const bool is_healing = store_.reads().front() || store_.writes(Lane::restore).front();
+  // The panel or the program may have a false value until these are done.
+  const bool is_healing = store_.reads().front().value_or(wiring_.screen()) != wiring_.screen() ||
+                          store_.writes(Lane::restore).front();
   const bool takes_turn =
       (changed || moving) && changes_in_a_row_ < (is_healing ? 1 : most_changes_in_a_row);
   for (std::size_t step = 0; !takes_turn && step < background.size(); ++step) {
@@ -265,21 +269,21 @@ Scheduler::Offer Scheduler::ordinary_work(const Framer& framer, TimePoint now) {
 }
 
 Scheduler::Offer Scheduler::background_work(Source source, const Framer& framer, TimePoint now) {
-  if (source == Source::upkeep) {
-    return upkeep(framer, now);
+  switch (source) {
+    case Source::stops:
+      return poll(stops_, source, framer, now);
+    case Source::ping:
+      // A terminal may answer reads in its menu, and may not have said that it went there.
+      return now >= last_ping_ + times::check ? Offer{Choice{.source = source}} : std::nullopt;
+    case Source::check:
+      return check(source);
+    case Source::reads:
+      return read(store_.reads(), source, framer);
+    case Source::inputs:
+      return poll(inputs_, source, framer, now);
+    default:
+      return upkeep(framer, now);
   }
-  if (source == Source::inputs) {
-    const Offer reading = read(store_.reads(), source, framer);
-    return reading ? reading : poll(inputs_, source, framer, now);
-  }
-  if (Offer stops = poll(stops_, source, framer, now)) {
-    return stops;
-  }
-  // A terminal may answer reads in its menu, and may not have said that it went there.
-  if (now >= last_ping_ + times::check) {
-    return Choice{.source = source};
-  }
-  return check(source);
 }
 
 Scheduler::Offer Scheduler::upkeep(const Framer& framer, TimePoint now) {

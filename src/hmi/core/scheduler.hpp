@@ -26,10 +26,10 @@ struct Request {
 ///
 /// 1. a held button's proof, if it would be too late after the next command;
 /// 2. the polled buttons, with one other command after each round or every fourth read;
-/// 3. the screen, but not twice in a row; then what must come before any write after a silence or a
+/// 3. the screen; then what must come before any write after a silence or a
 /// loss;
-/// 4. the buzzer and news, for three turns in a row at most;
-/// 5. by turns, two other changes and one of the checks, the inputs and the restore.
+/// 4. the buzzer and news. These get three turns in a row at most, and so does the screen;
+/// 5. by turns, two other changes and one piece of background work, such as a check or the restore.
 class Scheduler {
  public:
   /// It keeps the references.
@@ -53,11 +53,15 @@ class Scheduler {
     news,
     changes,
     moving,
-    checks,
+    stops,
+    ping,
+    check,
+    reads,
     inputs,
     upkeep
   };
-  static constexpr std::array background{Source::checks, Source::inputs, Source::upkeep};
+  static constexpr std::array background{Source::stops, Source::ping,   Source::check,
+                                         Source::reads, Source::inputs, Source::upkeep};
 
   struct Choice {
     Request request{};
@@ -97,9 +101,9 @@ class Scheduler {
   Poll displays_;  // Finds what is no loss: another host's write, or damage that kept its sum.
 
   int polls_in_a_row_ = 0;
+  int screens_in_a_row_ = 0;
   int news_in_a_row_ = 0;
   int changes_in_a_row_ = 0;
-  bool screen_went_last_ = false;
   bool moving_goes_first_ = false;
   std::size_t next_background_ = 0;
 

@@ -44,6 +44,7 @@ struct Slot {
   bool read_back = false;  ///< `shown` was read, and not just acknowledged.
   bool unread = false;     ///< It may have changed unseen.
   bool forced = false;     ///< The program has just set this input, so it is written unread.
+  bool heard_of = false;   ///< A notification may have told of an entry, so it is read first.
   bool writing = false;
   bool refused = false;  ///< The latest write.
 
@@ -61,7 +62,6 @@ struct Slot {
   [[nodiscard]] bool needs_reading() const {
     return !sent.empty() || (unread && (shown || !wanted));
   }
-  [[nodiscard]] const Raw& value_to_write() const { return on_test ? *on_test : *wanted; }
 };
 
 }  // namespace ptlink::hmi

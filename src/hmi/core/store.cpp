@@ -44,12 +44,27 @@ TagValue Store::value(std::size_t tag) const {
   return wiring_.role(tag) != TagRole::input || fits(wiring_.tag(tag), value) ? value : TagValue{};
 }
 
+bool Store::expects(std::size_t slot, const Raw& raw) const {
+  const Raw* const expected = slots_[slot].expected();
+  return expected != nullptr && wiring_.shows(slot, raw, *expected);
+}
+
 bool Store::explains(std::size_t slot, const Raw& raw) const {
   const auto matches = [&](const Raw& known) {
     return wiring_.shows(slot, raw, known);
   };
   const Slot& state = slots_[slot];
   return (state.shown && matches(*state.shown)) || std::ranges::any_of(state.sent, matches);
+}
+
+const Raw& Store::value_to_write(std::size_t slot) const {
+  static const Raw blank;
+  const Slot& state = slots_[slot];
+  if (state.on_test) {
+    return *state.on_test;
+  }
+  const bool is_blank = state.expected() != nullptr && state.expected()->blank();
+  return wiring_.needs_blank_first(slot) && !is_blank ? blank : *state.wanted;
 }
 
 std::optional<std::size_t> Store::news() const {
@@ -100,7 +115,7 @@ bool Store::set(std::size_t slot, Raw raw, bool reachable) {
   faults_.note_new_value(slot);
   if (!reachable) {
     choose_lane(slot, Lane::restore);  // What piles up must not delay what is set later.
-  } else if (moves) {
+  } else if (moves || (wiring_.is_tag(slot) && wiring_.tag(slot).role == TagRole::heartbeat)) {
     choose_lane(slot, Lane::moving);
   } else {
     make_news(slot);
@@ -147,18 +162,16 @@ void Store::warn_of_changed_display(std::size_t slot) {
 
 void Store::write_started(std::size_t slot) {
   Slot& state = slots_[slot];
-  std::erase(state.sent, state.value_to_write());
+  Raw raw = value_to_write(slot);
+  std::erase(state.sent, raw);
   if (state.sent.size() == most_unconfirmed) {
     state.sent.erase(state.sent.begin());
   }
-  state.sent.push_back(state.value_to_write());
+  state.sent.push_back(std::move(raw));
   state.writing = true;
   state.forced = false;
   state.unread = false;
   state.refused = false;
-  if (!state.on_test) {
-    mark_sent(state);
-  }
   std::erase(news_, slot);
   requeue(slot);
 }
@@ -170,7 +183,9 @@ void Store::write_ended(std::size_t slot, TimePoint started, bool acknowledged) 
   state.writing = false;
   state.written = now_;
   const bool may_be_cut = wiring_.in_tables(slot) && width_of(state.sent.back()) > state.widest;
-  const bool must_be_sure = slot == wiring_.marker() || state.on_test || faults_.has_failed(slot);
+  const bool is_second_step = wiring_.needs_blank_first(slot) && !state.sent.back().blank();
+  const bool must_be_sure =
+      slot == wiring_.marker() || is_second_step || state.on_test || faults_.has_failed(slot);
   if (acknowledged && state.notified <= started && !may_be_cut && !must_be_sure) {
     confirm(slot, started);
     state.read_back = false;
@@ -189,7 +204,7 @@ void Store::refused(std::size_t slot, const Error& error) {
 void Store::read(std::size_t slot, const Raw& raw, TimePoint asked) {
   Slot& state = slots_[slot];
   const Raw* const expected = state.expected();
-  const bool is_expected = expected != nullptr && wiring_.shows(slot, raw, *expected);
+  const bool is_expected = expects(slot, raw);
   const bool is_ours =
       wiring_.role(slot) == TagRole::display || (!state.sent.empty() && !state.differs());
   const bool is_missing = expected != nullptr && !is_expected && is_ours && !state.refused;
@@ -202,6 +217,7 @@ void Store::read(std::size_t slot, const Raw& raw, TimePoint asked) {
   state.seen = asked;
   state.read_back = true;
   state.unread = false;
+  state.heard_of = false;
   state.refused = false;
   if (is_missing) {
     count_failure(slot, {Errc::verify_failed, "the terminal does not keep what is written"});
@@ -234,6 +250,11 @@ bool Store::notified(std::size_t slot, const Raw& raw, bool may_be_repeat) {
 void Store::read_again(std::size_t slot) {
   slots_[slot].unread = true;
   requeue(slot);
+}
+
+void Store::read_before_writing(std::size_t slot) {
+  slots_[slot].heard_of = wiring_.role(slot) == TagRole::input && slots_[slot].shown;
+  read_again(slot);
 }
 
 void Store::open_reading(std::size_t slot, TimePoint asked) {
@@ -302,7 +323,9 @@ void Store::confirm(std::size_t slot, TimePoint seen) {
   state.seen = seen;
   state.sent.clear();
   state.on_test.reset();
-  state.unconfirmed_for = no_sync;
+  // An earlier value does not confirm the one that a restore owes.
+  state.unconfirmed_for =
+      state.differs() && state.unsent_for == no_sync ? state.unconfirmed_for : no_sync;
   faults_.clear(slot);
 }
 
@@ -374,7 +397,7 @@ bool Store::is_due_for_writing(std::size_t slot) const {
   }
   const bool may_hide_entry = wiring_.role(slot) == TagRole::input &&
                               (state.open_readings > 0 || (state.shown && state.needs_reading()));
-  return state.forced || (state.differs() && !may_hide_entry);
+  return (state.forced && !state.heard_of) || (state.differs() && !may_hide_entry);
 }
 
 void Store::requeue(std::size_t slot) {

@@ -34,6 +34,8 @@ class Store {
   [[nodiscard]] const Faults& faults() const { return faults_; }
   /// Unknown if there is none yet, or the operator's does not fit.
   [[nodiscard]] TagValue value(std::size_t tag) const;
+  /// Whether the terminal holds `raw` if all went well.
+  [[nodiscard]] bool expects(std::size_t slot, const Raw& raw) const;
   /// Whether the terminal may hold `raw` without anybody else having changed it.
   [[nodiscard]] bool explains(std::size_t slot, const Raw& raw) const;
 
@@ -45,6 +47,8 @@ class Store {
   [[nodiscard]] bool needs_write(std::size_t slot) const {
     return writes(slots_[slot].lane).contains(slot);
   }
+  /// Mostly the wanted one.
+  [[nodiscard]] const Raw& value_to_write(std::size_t slot) const;
   /// The latest of the changes that came alone.
   [[nodiscard]] std::optional<std::size_t> news() const;
   /// Inputs, buttons and displays on test.
@@ -80,6 +84,8 @@ class Store {
   // What follows from that.
 
   void read_again(std::size_t slot);
+  /// The same, and not even a preset is written before.
+  void read_before_writing(std::size_t slot);
   /// While a reading is open, its input is not written over.
   void open_reading(std::size_t slot, TimePoint asked);
   void close_reading(std::size_t slot);

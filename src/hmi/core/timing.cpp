@@ -14,6 +14,7 @@ namespace {
 using std::chrono::milliseconds;
 
 constexpr std::size_t answers_kept = 16;
+constexpr int proofs_per_hold_time = 5;
 constexpr int proof_bytes = 28;
 constexpr int string_bytes = 60;
 // A hold needs time for its two proofs, one other command, and the first proof again.
@@ -65,8 +66,8 @@ Duration Timing::wire(int bytes) const {
   return wire_time(serial_, static_cast<std::size_t>(bytes));
 }
 
-Duration Timing::write_time(int bytes, int frames) const {
-  return wire(bytes) + frames * (answer_ + (acknowledged_ ? Duration::zero() : proof_time()));
+Duration Timing::write_time(int bytes) const {
+  return read_time(bytes) + (acknowledged_ ? Duration::zero() : proof_time());
 }
 
 int Timing::bytes_within(Duration time) const {
@@ -74,8 +75,9 @@ int Timing::bytes_within(Duration time) const {
 }
 
 int Timing::frame_bytes() const {
-  constexpr int frames_per_hold_time = 3;
-  return static_cast<int>(least_hold_time_ / frames_per_hold_time / wire(1));
+  const Duration longest = least_hold_time_ * 2 / proofs_per_hold_time;
+  return std::min(static_cast<int>(longest / wire(1)),
+                  std::max(bytes_within(proof_life() - 2 * proof_time()), 2 * string_bytes));
 }
 
 Duration Timing::hold_time() const {
@@ -87,10 +89,10 @@ Duration Timing::hold_time() const {
   return std::max(least_hold_time_, std::min(needed, longest));
 }
 
-// The last tenth is for a press that was slow to arrive, and for the report of the release.
+// The rest is for a press that was slow to arrive, and for the report of the release.
 Duration Timing::proof_life() const {
-  constexpr int tenths = 10;
-  return hold_time() - hold_time() / tenths;
+  constexpr int parts = 12;
+  return hold_time() - hold_time() / parts;
 }
 
 Duration Timing::proof_time() const {
@@ -98,7 +100,6 @@ Duration Timing::proof_time() const {
 }
 
 Duration Timing::proof_interval() const {
-  constexpr int proofs_per_hold_time = 5;
   return least_hold_time_ / proofs_per_hold_time;
 }
 
@@ -114,8 +115,10 @@ Duration Timing::patience() const {
   return 2 * answer_ + leeway;
 }
 
-bool Timing::too_slow_to_hold() const {
-  const Duration needed = (requests_in_a_hold - 1) * proof_time() + write_time(string_bytes);
+// With a margin, since some answers are slower than the estimate.
+bool Timing::too_slow_to_hold(std::size_t proofs) const {
+  const auto requests = static_cast<int>(std::max<std::size_t>(proofs, 2)) + 1;
+  const Duration needed = requests * proof_time() + write_time(string_bytes) + answer_ / 2;
   return measured() && needed > proof_life();
 }
 

@@ -83,7 +83,7 @@ class Timing {
   [[nodiscard]] Duration wire(int bytes) const;
   /// How long a request and its answer take, if they have so many bytes together.
   [[nodiscard]] Duration read_time(int bytes) const { return wire(bytes) + answer_; }
-  [[nodiscard]] Duration write_time(int bytes, int frames = 1) const;
+  [[nodiscard]] Duration write_time(int bytes) const;
   /// The most bytes of a write that ends within `time`.
   [[nodiscard]] int bytes_within(Duration time) const;
   /// The most bytes of any frame, so that a press in its middle can still be held.
@@ -98,7 +98,8 @@ class Timing {
   [[nodiscard]] Duration spare_time() const;
   /// How long an answer may be overdue during a hold before it counts as lost.
   [[nodiscard]] Duration patience() const;
-  [[nodiscard]] bool too_slow_to_hold() const;
+  /// Whether a hold that needs so many proofs may let go. One button needs two.
+  [[nodiscard]] bool too_slow_to_hold(std::size_t proofs = 2) const;
 
  private:
   SerialSettings serial_;

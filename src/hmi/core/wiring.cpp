@@ -164,10 +164,11 @@ WriteBatch Wiring::write(std::size_t slot, const Raw& raw) const {
   } else if (slot == screen()) {
     batch.append(panel_.show_screen(static_cast<int>(raw.number)));
   } else {
-    if (panel_.applies_whole_control_word()) {
-      batch.append(panel_.set_blank(false));
+    AnyWrite write = panel_.set_buzzer(static_cast<Buzzer>(raw.number)).writes.back();
+    if (panel_.applies_whole_control_word() && !raw.blank()) {
+      join(write, panel_.set_blank(false));
     }
-    batch.append(panel_.set_buzzer(static_cast<Buzzer>(raw.number)));
+    batch.append(std::move(write));
   }
   return batch;
 }

@@ -63,7 +63,9 @@ class Wiring {
   [[nodiscard]] bool shows(std::size_t slot, const Raw& reading, const Raw& raw) const;
   /// Whether a terminal that has lost its memory probably holds the same.
   [[nodiscard]] bool is_blank(std::size_t slot, const Raw& raw) const;
+  /// One frame. On an NT, that of a buzzer's pattern does not end another; see `needs_blank_first`.
   [[nodiscard]] WriteBatch write(std::size_t slot, const Raw& raw) const;
+  [[nodiscard]] bool needs_blank_first(std::size_t slot) const { return slot == buzzer() && options_.areas.control; }
 
  private:
   [[nodiscard]] Buzzer buzzer_in(const Block& block) const;

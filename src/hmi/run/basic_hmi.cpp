@@ -11,6 +11,7 @@ namespace ptlink {
 namespace {
 
 using hmi::Core;
+using Clock = std::chrono::steady_clock;
 
 hmi::Calendar system_calendar() {
   return {.now = [] { return std::chrono::system_clock::now(); },
@@ -64,7 +65,7 @@ void BasicHmi::set(const TagRef& tag, const TagValue& value) {
   hmi::Raw raw = hmi::encode(driver_->tags()[index], value, driver_->options());
   driver_->with_core([&](Core& core) {
     require_open(core);
-    core.set(index, std::move(raw));
+    core.set(index, std::move(raw), Clock::now());
   });
 }
 
@@ -77,7 +78,7 @@ void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values) {
   driver_->with_core([&](Core& core) {
     require_open(core);
     for (auto& [index, raw] : encoded) {
-      core.set(index, std::move(raw));
+      core.set(index, std::move(raw), Clock::now());
     }
   });
 }
@@ -86,7 +87,7 @@ TagValue BasicHmi::get(const TagRef& tag) const {
   const std::size_t index = driver_->tags().find(tag);
   TagValue value;
   driver_->with_core(
-      [&](Core& core) { value = core.get(index, std::chrono::steady_clock::now()); });
+      [&](Core& core) { value = core.get(index, Clock::now()); });
   return value;
 }
 
@@ -97,14 +98,14 @@ bool BasicHmi::held(const TagRef& button) const {
 void BasicHmi::show_screen(int screen) {
   driver_->with_core([screen](Core& core) {
     require_open(core);
-    core.show_screen(screen);
+    core.show_screen(screen, Clock::now());
   });
 }
 
 void BasicHmi::set_buzzer(Buzzer buzzer) {
   driver_->with_core([buzzer](Core& core) {
     require_open(core);
-    core.set_buzzer(buzzer);
+    core.set_buzzer(buzzer, Clock::now());
   });
 }
 

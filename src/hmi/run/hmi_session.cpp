@@ -5,6 +5,8 @@
 #include <string>
 #include <utility>
 
+#include "base/ascii.hpp"
+
 namespace ptlink::hmi {
 namespace {
 
@@ -84,9 +86,16 @@ void HmiSession::received(std::string_view bytes, TimePoint now) {
     if (flight_ && flight_->writes && line().counters().timeouts != flight_->counters.timeouts) {
       session_.cancel(only_ticket, detail::Cancellation::always, now);
     }
-    const bool may_be_repeat = session_.awaits_repeat();
-    session_.received(bytes, now);
-    pump(now, may_be_repeat);
+    // Frame by frame, since what the session knows changes with each.
+    do {
+      const std::string_view frame =
+          bytes.substr(0, std::min(bytes.find(ascii::cr), bytes.size() - 1) + 1);
+      bytes.remove_prefix(frame.size());
+      const Age unless_opening = session_.awaits_repeat() ? Age::may_be_repeat : Age::fresh;
+      const Age age = session_.opening() ? Age::unknown : unless_opening;
+      session_.received(frame, now);
+      pump(now, age);
+    } while (!bytes.empty());
   });
 }
 
@@ -125,8 +134,8 @@ Options HmiSession::session_options(Options options) {
   return options;
 }
 
-void HmiSession::pump(TimePoint now, bool may_be_repeat) {
-  while (std::optional<AnyCommand> command = consult_core(now, may_be_repeat)) {
+void HmiSession::pump(TimePoint now, Age age) {
+  while (std::optional<AnyCommand> command = consult_core(now, age)) {
     flight_ = {.started = now,
                .counters = line().counters(),
                .writes = std::holds_alternative<WriteBatch>(*command)};
@@ -134,20 +143,25 @@ void HmiSession::pump(TimePoint now, bool may_be_repeat) {
   }
 }
 
-std::optional<AnyCommand> HmiSession::consult_core(TimePoint now, bool may_be_repeat) {
+std::optional<AnyCommand> HmiSession::consult_core(TimePoint now, Age age) {
   const std::unique_lock held = lock();
   core_.advance(now);
   if (std::exchange(timeouts_seen_, line().counters().timeouts) != line().counters().timeouts) {
     core_.timed_out();
   }
   while (const std::optional<Event> event = session_.take_event()) {
-    core_.observe(*event, may_be_repeat);
+    core_.observe(*event, age);
+  }
+  if (const auto repeat = session_.take_dropped_repeat()) {
+    core_.observe_old(repeat->event, repeat->is_unheard);
   }
   if (auto finished = session_.take_finished()) {
     core_.finish(result_of(std::move(finished->outcome), now));
   }
-  session_.set_patience(core_.patience());
-  return core_.next_command();
+  std::optional<AnyCommand> command = core_.next_command();
+  core_.awaits_answer(session_.awaited_since());
+  session_.advise({.patience = core_.patience(), .expects_stall = core_.expects_redraw()});
+  return command;
 }
 
 CommandResult HmiSession::result_of(detail::Outcome<Reply> outcome, TimePoint now) {

@@ -50,8 +50,8 @@ class HmiSession final : public session::Machine {
   template <typename Action>
   void guarded(Action action);
   Options session_options(Options options);
-  void pump(TimePoint now, bool may_be_repeat = false);
-  std::optional<AnyCommand> consult_core(TimePoint now, bool may_be_repeat);
+  void pump(TimePoint now, Age age = Age::fresh);
+  std::optional<AnyCommand> consult_core(TimePoint now, Age age);
   CommandResult result_of(detail::Outcome<Reply> outcome, TimePoint now);
 
   session::MemoryLinkSession session_;

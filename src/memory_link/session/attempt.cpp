@@ -75,7 +75,10 @@ Finding weigh(const Attempt& attempt, const Job& job, const Circumstances& circu
     const bool small_table = attempt.refusal == TerminalError::out_of_range && job.step().optional;
     return small_table ? Finding::done : Finding::refused;
   }
-  if (sole_refusal(attempt) == TerminalError::unknown_command && !circumstances.shared) {
+  // Only a write can show that the line is not shared after all, and that may be waiting for a
+  // ping.
+  const bool is_ours = !circumstances.shared || job.is_ping();
+  if (sole_refusal(attempt) == TerminalError::unknown_command && is_ours) {
     return Finding::not_understood;
   }
   return attempt.timed_out || attempt.wants_second_copy ? Finding::send_again : Finding::failed;

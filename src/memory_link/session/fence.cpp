@@ -63,16 +63,18 @@ bool BusyPause::answered() {
   }
   ++level_;
   passed_ = 0;
+  trial_ = std::exchange(just_shrunk_, false) ? std::min(trial_ * trial_growth, longest_trial) : first_trial;
   return true;
 }
 
 void BusyPause::passed() {
-  if (level_ == 0) {
+  if (std::exchange(just_shrunk_, false)) {
     trial_ = first_trial;
-  } else if (++passed_ == trial_) {
+  }
+  if (level_ > 0 && ++passed_ == trial_) {
     --level_;
     passed_ = 0;
-    trial_ = std::min(trial_ * trial_growth, longest_trial);
+    just_shrunk_ = true;
   }
 }
 

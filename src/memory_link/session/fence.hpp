@@ -66,6 +66,7 @@ class BusyPause {
   std::size_t level_ = 0;
   int trial_ = first_trial;  // How many frames must pass before the pause shrinks.
   int passed_ = 0;
+  bool just_shrunk_ = false;  // No frame has passed since.
 };
 
 }  // namespace ptlink::session

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <utility>
 
 #include <ptlink/protocol/codec.hpp>
 #include <ptlink/session/detail/memory_link.hpp>
@@ -34,15 +35,37 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
     return response_.state() == ResponseSwitch::on && company_ == Company::none;
   }
 
+  /// Whether what comes now is of unknown age.
+  [[nodiscard]] bool opening() const { return opening_ != Opening::over; }
   /// Whether a notification that comes now may be the answer to `RR`.
   [[nodiscard]] bool awaits_repeat() const { return repeats_.asking(); }
 
-  /// Delivers notifications of unknown age too, for a caller that judges their age itself.
+  /// A notification that was taken for an old one's repeat. It still was the terminal's last.
+  struct DroppedRepeat {
+    Event event;
+    bool is_unheard = false;  ///< It differs from the last one that came.
+  };
+  std::optional<DroppedRepeat> take_dropped_repeat() {
+    return std::exchange(dropped_repeat_, std::nullopt);
+  }
+
+  /// Also takes notifications of unknown age, and replies after their timeout, for a caller that
+  /// judges their age itself.
   void keep_old_input() { keeps_old_input_ = true; }
 
-  /// While it is set, an answer that is overdue by so much draws a fence, as damage does. A lost
-  /// frame then costs that time, and not a timeout. Call `wake` or `tick` by the new deadline.
-  void set_patience(std::optional<Duration> patience) { patience_ = patience; }
+  /// When the oldest request that no answer has followed was due to be answered.
+  [[nodiscard]] std::optional<TimePoint> awaited_since() const { return awaited_since_; }
+
+  /// What a caller may know better than the session.
+  struct Advice {
+    /// An answer that is overdue by so much draws a fence, as damage does. A lost frame then costs
+    /// that time, and not a timeout.
+    std::optional<Duration> patience{};
+    /// A request that is dropped now does not show that the terminal needs a pause after writes.
+    bool expects_stall = false;
+  };
+  /// It may change the deadline.
+  void advise(Advice advice) { advice_ = advice; }
 
  private:
   /// What is known of other hosts behind the same gateway.
@@ -121,7 +144,6 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   Job& job() { return jobs().front().job; }
   [[nodiscard]] int tries() const;
   [[nodiscard]] bool model_has(wire::Control control) const;
-  [[nodiscard]] bool opening() const { return opening_ != Opening::over; }
 
   Options options_;
   wire::Dialect dialect_;
@@ -130,6 +152,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   Fence fence_;
   BusyPause pause_;
   RepeatTracker repeats_;
+  std::optional<DroppedRepeat> dropped_repeat_;
 
   ResponseDetector response_;
   PingSupport ping_ = PingSupport::answered;
@@ -157,7 +180,8 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   std::size_t owed_bytes_ = 0;     // Of the last request and its reply, if still to come.
   TimePoint last_byte_;
 
-  std::optional<Duration> patience_;
+  Advice advice_;
+  std::optional<TimePoint> awaited_since_;
   TimePoint answer_due_;  // Of the last request, by its wire time.
   int early_fences_ = 0;  // Since the last answer that ended a wait.
 };

@@ -75,6 +75,7 @@ void MemoryLinkSession::on_piece(const wire::Piece& piece) {
   }
   if (may_be_an_answer(piece, message)) {
     unanswered_since_.reset();
+    awaited_since_.reset();
     if (attempt_ && !(message && fence_.is_answered_by(*message))) {
       attempt_->answer_due.reset();
     }
@@ -124,7 +125,10 @@ void MemoryLinkSession::on_damage(std::string_view bytes) {
   } else {
     report_loss();
   }
-  if (!opening() && model_has(wire::Control::repeat)) {
+  // In a hurry, `RR` is worth its time only for what starts like `ST`, `SN`, `SS` or `SM`.
+  const bool is_worth_asking =
+      !advice_.patience || bytes.substr(0, 2).find('S') != std::string_view::npos;
+  if (!opening() && model_has(wire::Control::repeat) && is_worth_asking) {
     repeats_.damaged(bytes, line().now());
   }
 }
@@ -144,6 +148,7 @@ void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
       return;
     }
   }
+  const bool is_unheard = repeats_.follows_another(frame);
   switch (repeats_.judge(frame, is_suspect(event))) {
     case RepeatTracker::Verdict::deliver:
       if (attempt_ && may_report_stop(event)) {
@@ -156,6 +161,7 @@ void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
       [[fallthrough]];
     case RepeatTracker::Verdict::drop:
       line().note("dropped a repeat");
+      dropped_repeat_ = {std::move(event), is_unheard};
       break;
     case RepeatTracker::Verdict::unconfirmed:
       on_damage(frame);
@@ -239,7 +245,7 @@ void MemoryLinkSession::on_acknowledgement() {
 
 void MemoryLinkSession::on_data(const wire::Message& message) {
   // Data that comes after the timeout is ignored, and the request is sent again.
-  if (attempt_->timed_out) {
+  if (attempt_->timed_out && !keeps_old_input_) {
     return;
   }
   switch (job().accept(message)) {

@@ -30,6 +30,10 @@ std::string without_nuls(std::string_view notification) {
 
 }  // namespace
 
+bool RepeatTracker::follows_another(std::string_view notification) const {
+  return !last_.empty() && without_nuls(notification) != last_;
+}
+
 void RepeatTracker::damaged(std::string_view bytes, TimePoint now) {
   notice_silence(now);
   answered_ = false;

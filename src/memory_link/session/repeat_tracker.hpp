@@ -31,6 +31,9 @@ class RepeatTracker {
   /// Whether a repeat may still come.
   [[nodiscard]] bool asking() const { return window_ != Window::closed; }
 
+  /// Whether the last notification that came was a different one.
+  [[nodiscard]] bool follows_another(std::string_view notification) const;
+
   /// Damage arrived, and the loss has been reported.
   void damaged(std::string_view bytes, TimePoint now);
   /// A sound frame arrived, which ends a stretch of damage.

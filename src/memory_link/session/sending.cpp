@@ -30,13 +30,13 @@ std::optional<TimePoint> MemoryLinkSession::send_at() const {
                   must_pause ? *write_acknowledged_ + pause_.length() : TimePoint::min());
 }
 
-// The terminal may only be slow, so each such fence waits twice as long, and there are few.
+// The terminal may only be slow, so there are few such fences, and the last waits longer.
 std::optional<TimePoint> MemoryLinkSession::patience_ends() const {
   constexpr int most_early_fences = 3;
-  if (!patience_ || !deadline_ || send_at() || early_fences_ == most_early_fences) {
+  if (!advice_.patience || !deadline_ || send_at() || early_fences_ == most_early_fences) {
     return std::nullopt;
   }
-  return std::max(answer_due_, last_byte_) + *patience_ * (1 << early_fences_);
+  return std::max(answer_due_, last_byte_) + *advice_.patience * std::max(early_fences_, 1);
 }
 
 void MemoryLinkSession::send_next() {
@@ -128,6 +128,7 @@ std::size_t MemoryLinkSession::transmit(const wire::Request& request) {
   requests_.sent(request, frame.bytes());
   answer_due_ = line().sent_by() + line().wire_time(reply_size);
   unanswered_since_ = answer_due_;
+  awaited_since_ = awaited_since_.value_or(answer_due_);
   symptoms_.follows_write = std::exchange(write_acknowledged_, std::nullopt).has_value();
   if (symptoms_.follows_write) {
     pause_.trailed();

@@ -109,7 +109,7 @@ void MemoryLinkSession::on_timeout() {
     opening_ = opening_tries_ > 0 || line().is_remote() ? Opening::waiting : Opening::over;
   }
   line().timed_out();
-  pause_.timed_out(symptoms.damage || symptoms.refusal);
+  pause_.timed_out(symptoms.damage || symptoms.refusal || advice_.expects_stall);
   repeats_.timed_out();
   if (link_up()) {
     break_ = std::max(break_, unanswered_since_ ? Break::silent : Break::interrupted);

@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include <gmock/gmock.h>
+
 #include "hmi/core/rig.hpp"
 
 namespace ptlink::test {
@@ -62,7 +64,7 @@ TEST(HmiEvidence, TheOperatorMayGoToScreenOneThroughARedraw) {
   for (const bool drops : {false, true}) {
     HmiRig rig{sample_tags(),
                {.areas = sample_areas, .redraw_time = 1500ms, .redraw_drops_requests = drops}};
-    rig.core().show_screen(9);
+    rig.show_screen(9);
     rig.begin();
     rig.run_moving({"temperature"}, 3s);
     rig.terminal.change_screen(1);

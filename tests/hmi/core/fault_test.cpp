@@ -1,5 +1,7 @@
 // Tags that the terminal refuses, or does not keep as written.
 
+#include <gmock/gmock.h>
+
 #include "hmi/core/rig.hpp"
 
 namespace ptlink::test {

@@ -1,3 +1,5 @@
+#include <gmock/gmock.h>
+
 #include "hmi/core/rig.hpp"
 
 namespace ptlink::test {
@@ -14,8 +16,8 @@ void show_all(HmiRig& rig) {
   rig.set("target", 800);
   rig.set("state", "Filling");
   rig.set("pump", true);
-  rig.core().show_screen(9);
-  rig.core().set_buzzer(Buzzer::short_beeps);
+  rig.show_screen(9);
+  rig.set_buzzer(Buzzer::short_beeps);
   rig.begin();
 }
 
@@ -81,12 +83,13 @@ TEST(HmiHealing, AStartScreenThatIsAnnouncedIsNotTheOperators) {
   HmiRig rig;
   show_all(rig);
   rig.unplug();
-  rig.run(2000ms);
+  rig.run(6s);
+  rig.changes();
   rig.wipe();
   rig.plug_in();
   rig.terminal.change_screen(1);
   EXPECT_LE(rig.run_until([&] { return shows_all(rig.terminal); }), 5s);
-  EXPECT_THAT(rig.changes(), ElementsAre(StartsWith("restored target: ")));
+  EXPECT_THAT(rig.changes(), ElementsAre("link up", StartsWith("restored target: ")));
 }
 
 TEST(HmiInputs, SettingTheSameValueAgainOverrulesAChangeThatWentUnseen) {
@@ -97,14 +100,14 @@ TEST(HmiInputs, SettingTheSameValueAgainOverrulesAChangeThatWentUnseen) {
     rig.terminal.change_screen(3);
     rig.terminal.enter_numeral(10, Numeral::from(3));
   });
-  rig.core().show_screen(9);
+  rig.show_screen(9);
   rig.set("target", 800);
   ASSERT_EQ(rig.sync(), "");
   EXPECT_TRUE(shows_all(rig.terminal));
 
   rig.frames.clear();
   for (int cycle = 0; cycle < 300; ++cycle) {
-    rig.core().show_screen(9);
+    rig.show_screen(9);
     rig.run(20ms);
   }
   EXPECT_LE(rig.writes().size(), 2U);
@@ -241,7 +244,7 @@ TEST(HmiHealing, ASwitchThatIsTurnedOnAgainDoesNotHideAWipe) {
   HmiRig rig{{{.name = "auto", .address = 20, .bit = 0, .role = TagRole::input}}};
   rig.set("auto", true);
   rig.begin();
-  rig.core().set_buzzer(Buzzer::continuous);
+  rig.set_buzzer(Buzzer::continuous);
   rig.begin();
   rig.wipe();
   rig.unseen([&] { rig.terminal.change_words(20, {1}); });
@@ -250,9 +253,9 @@ TEST(HmiHealing, ASwitchThatIsTurnedOnAgainDoesNotHideAWipe) {
 
 TEST(HmiHealing, TheOperatorMayGoBackWhileAScreenIsUnconfirmed) {
   HmiRig rig{sample_tags(), {.response = false, .areas = sample_areas}};
-  rig.core().show_screen(2);
+  rig.show_screen(2);
   rig.begin();
-  rig.core().show_screen(3);
+  rig.show_screen(3);
   rig.run_until([&] { return rig.terminal.screen() == 3; });
   rig.terminal.change_screen(2);
   rig.run(5s);

@@ -1,3 +1,5 @@
+#include <gmock/gmock.h>
+
 #include "hmi/core/rig.hpp"
 
 namespace ptlink::test {
@@ -39,8 +41,8 @@ TEST(HmiOnNs, HealsAfterEveryPowerCycle) {
   HmiRig rig{ns_tags(), ns_terminal, ns_options};
   rig.set("state", "AB");
   rig.set("low_target", 800);
-  rig.core().show_screen(9);
-  rig.core().set_buzzer(Buzzer::continuous);
+  rig.show_screen(9);
+  rig.set_buzzer(Buzzer::continuous);
   rig.begin();
   rig.line.power_cycle(rig.driver.now());
   const auto healed = [&terminal = rig.terminal] {

@@ -144,9 +144,9 @@ TEST_F(HmiParts, AHoldNeedsBothOfItsProofs) {
   Buttons buttons{wiring, timing, link, changes};
   buttons.notified(button, true, false, now);
   pass(400ms);
-  EXPECT_FALSE(buttons.seen(button, true, Origin::read, now, now));
-  EXPECT_FALSE(buttons.expire(now + 49ms));
-  EXPECT_TRUE(buttons.expire(now + 50ms));
+  buttons.seen(button, true, Origin::read, now, now);
+  EXPECT_FALSE(buttons.expire(now + 58ms));
+  EXPECT_TRUE(buttons.expire(now + 59ms));
   EXPECT_THAT(taken(), ElementsAre("button = true", "button = false"));
 }
 

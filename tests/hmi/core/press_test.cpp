@@ -1,5 +1,7 @@
 // Which presses count, and that each is reported.
 
+#include <gmock/gmock.h>
+
 #include "hmi/core/rig.hpp"
 
 namespace ptlink::test {
@@ -25,7 +27,7 @@ TEST(HmiPresses, OneAtTheEndOfARedrawCountsAndIsHeld) {
                   .redraw_time = 1500ms,
                   .redraw_drops_requests = drops}};
       rig.begin();
-      rig.core().show_screen(2);
+      rig.show_screen(2);
       rig.run_moving({"temperature"}, 1540ms - early);
       rig.terminal.touch(10, 2);
       rig.run_moving({"temperature"}, 2s);
@@ -40,7 +42,7 @@ TEST(HmiPresses, OneThatWaitedForThreeSecondsIsLateButAStopCounts) {
   HmiRig rig{
       sample_tags_and({sample_stop}), {.areas = sample_areas, .redraw_time = 4500ms}, options};
   rig.begin();
-  rig.core().show_screen(2);
+  rig.show_screen(2);
   rig.run(500ms);
   tap(rig, 0);
   tap(rig, 1);

@@ -2,11 +2,10 @@
 
 #include <chrono>
 #include <functional>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
-
-#include <gmock/gmock.h>
 
 #include <ptlink/sim/line.hpp>
 #include <ptlink/sim/terminal.hpp>
@@ -76,8 +75,10 @@ class HmiRig {
 
   void set(std::string_view name, const TagValue& value) {
     const std::size_t tag = tags_->find(name);
-    core().set(tag, hmi::encode((*tags_)[tag], value, options_));
+    core().set(tag, hmi::encode((*tags_)[tag], value, options_), driver.now());
   }
+  void show_screen(int screen) { core().show_screen(screen, driver.now()); }
+  void set_buzzer(Buzzer buzzer) { core().set_buzzer(buzzer, driver.now()); }
   TagValue get(std::string_view name) { return core().get(tags_->find(name), driver.now()); }
 
   void run(std::chrono::milliseconds time) {
@@ -120,7 +121,9 @@ class HmiRig {
 
   /// Gets in step, and forgets the changes and frames so far.
   void begin() {
-    ASSERT_EQ(sync(), "");
+    if (const std::string error = sync(); !error.empty()) {
+      throw std::runtime_error{error};
+    }
     changes();
     frames.clear();
   }

@@ -1,3 +1,5 @@
+#include <gmock/gmock.h>
+
 #include "hmi/core/rig.hpp"
 
 namespace ptlink::test {
@@ -111,7 +113,7 @@ TEST(HmiSending, TheScreenGoesAheadOfEightStrings) {
     }
     rig.run(delay);
     rig.frames.clear();
-    rig.core().show_screen(2);
+    rig.show_screen(2);
     rig.run(200ms);
     EXPECT_EQ(rig.frames.at(0), "WM90100002") << delay.count();
   }

@@ -1,5 +1,7 @@
 // A held button, values that stream, and a terminal that takes its time over every answer.
 
+#include <gmock/gmock.h>
+
 #include "hmi/core/rig.hpp"
 
 namespace ptlink::test {
