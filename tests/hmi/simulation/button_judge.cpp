@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <string>
 #include <utility>
 
@@ -21,6 +22,8 @@ struct Press {
   Interval down{};
   Time notified = never;   ///< When its own notification reached the host.
   Time reached = never;    ///< When a frame first showed the host that there was a new press.
+  Time mentioned = never;  ///< When any frame first showed it.
+  Time released = never;   ///< When the notification of its end came.
   bool announced = false;  ///< By any frame that the host had not asked for.
   Outcome outcome = Outcome::unreported;
   Time reported = never;
@@ -56,6 +59,24 @@ class ButtonJudge {
 
   // Presses.
 
+  /// When the notification of a press's end came. It tells of no new press if it may as well be
+  /// that of the release before, which the host had only read.
+  [[nodiscard]] Time release_that_shows(std::size_t press) const {
+    const Time release = press + 1 < news_.size() ? news_[press + 1].notified : never;
+    if (release == never || press == 0 || news_[press - 1].notified != never) {
+      return release;
+    }
+    const bool is_told_apart =
+        answers_in({std::min(news_[press - 1].mentioned, release), release}) > 1;
+    return is_told_apart ? release : never;
+  }
+
+  [[nodiscard]] std::ptrdiff_t answers_in(Interval interval) const {
+    return std::ranges::count_if(
+        overlapping(record_.waits, interval),
+        [interval](const Interval& wait) { return wait.to <= interval.to; });
+  }
+
   // A frame that shows the switch down, or going up, shows a new press only if the one before it
   // showed the switch up. A stop that is down from the start is one too.
   void list_presses() {
@@ -67,7 +88,7 @@ class ButtonJudge {
         seen_up = seen_up || news.read != never;
         continue;
       }
-      const Time release = state + 1 < news_.size() ? news_[state + 1].notified : never;
+      const Time release = release_that_shows(state);
       const bool is_new = seen_up || (news.notified != never && !track_.polled);
       const Time reached = std::min(news.read, track_.polled || state == 0 ? never : release);
       const Interval down{moment.time, std::min(end_of(track_.terminal, moment), record_.end)};
@@ -78,6 +99,8 @@ class ButtonJudge {
           {.down = down,
            .notified = track_.polled ? never : news.notified,
            .reached = is_new ? reached : never,
+           .mentioned = news.mentioned,
+           .released = state + 1 < news_.size() ? news_[state + 1].notified : never,
            .announced =
                news.mentioned != never &&
                std::ranges::any_of(track_.heard_in({down.from, news.mentioned + healing_time}),
@@ -118,7 +141,13 @@ class ButtonJudge {
                                               [](const Press& press) { return press.down.from; });
     for (const Duration ago : {Duration{same_time}, Duration{healing_time}}) {
       const auto found = std::find_if(open.begin(), end, [&](const Press& press) {
-        return press.reached >= time - ago && press.reached <= time + same_time;
+        const auto is_then = [&](Time shown) {
+          return shown >= time - ago && shown <= time + same_time;
+        };
+        const bool is_shown_by_release =
+            ago == same_time && press.mentioned == never && is_then(press.released);
+        return is_then(press.reached) || is_shown_by_release ||
+               (press.reached != never && is_then(press.mentioned));
       });
       if (found != end) {
         return found;
@@ -178,8 +207,13 @@ class ButtonJudge {
         fail(Row::late_press_counted, press.reported, "pressed at " + text_of(press.down.from));
       }
     } else if (press.notified != never) {
-      const Interval way{press.down.from - grey, press.notified};
-      if (stays_on(record_.online, way) && !has_silence(record_.full_waits, way, lateness - grey)) {
+      // After a long silence, the terminal must first answer a fence and a ping.
+      Interval way{press.down.from - grey, press.notified};
+      while (way.from > Time{} && answers_in({way.from, press.down.from}) < 3) {
+        way.from -= grey;
+      }
+      if (stays_on(record_.online, way) && !has_silence(record_.full_waits, way, lateness - grey) &&
+          !record_.may_be_repeat(press.notified)) {
         tally_.add(Row::timely_presses);
         if (!counted) {
           fail(Row::timely_press_refused, press.reported, "pressed at " + text_of(press.down.from));
@@ -264,8 +298,8 @@ class ButtonJudge {
     }
   }
 
-  /// A reply proves a hold from when it was made, in RUN. No host can know how long a notification
-  /// was on its way, so that counts from its arrival.
+  /// A reply proves a hold from when it was made, in RUN. No host can know how long the news of a
+  /// press was on its way, so that counts from its arrival.
   void check_proven(Interval held) {
     Time proven = Time::min();
     const auto lapses_before = [&](Time time) {
@@ -284,7 +318,8 @@ class ButtonJudge {
       if (track_.terminal[proof.state].value.on()) {
         const Moment& mode = at(record_.running, proof.made);
         const Time in_run = mode.value.on() ? proof.made : mode.time;
-        proven = std::max(proven, (proof.unasked() ? proof.heard : in_run) + longest_hold_time());
+        const bool is_news = proof.unasked() || proof.heard == held.from;
+        proven = std::max(proven, (is_news ? proof.heard : in_run) + longest_hold_time());
       }
     }
     if (lapses_before(held.to)) {
@@ -299,6 +334,17 @@ class ButtonJudge {
       bytes += frame.unasked ? frame.bytes : 0;
     }
     return record_.on_wire(bytes) > record_.scaled(500ms) / 4;
+  }
+
+  /// A write without an acknowledgement needs a second request, and so does a second button.
+  [[nodiscard]] Duration slowest_answer_for_hold(Interval down) const {
+    const auto is_held_too = [&](const Track& other) {
+      return &other != &track_ && other.is_button() && has(during(other.seen, down), true);
+    };
+    const int requests = 4 + (record_.terminal.response ? 0 : 1) +
+                         (std::ranges::any_of(record_.tracks, is_held_too) ? 1 : 0);
+    const std::map<int, Duration> by_default{{4, 75ms}, {5, 50ms}, {6, 35ms}};
+    return by_default.at(requests) * (record_.options.auto_hold_time ? 4 : 1);
   }
 
   /// A hold lasts on a calm line if the terminal is quick enough, and else a warning says why not.
@@ -317,7 +363,7 @@ class ButtonJudge {
     }
     const Moment& hold = at(track_.seen, press.reported + same_time);
     const Time end = hold.value.on() ? end_of(track_.seen, hold) : hold.time;
-    const bool quick = record_.longest_answer() <= (record_.options.auto_hold_time ? 300ms : 80ms);
+    const bool quick = record_.longest_answer() <= slowest_answer_for_hold(press.down);
     tally_.add(Row::calm_holds, quick ? 1 : 0);
     tally_.add(Row::holds_with_drop, one_drop ? 1 : 0);
     if (end >= press.down.to) {

@@ -143,11 +143,27 @@ class EntryJudge {
            (!restores.empty() && is_due(restores.back()));
   }
 
-  /// Whether a loss of this input can have gone unnoticed until `time`.
+  /// Whether a loss of the marker can have gone unnoticed until `time`.
   [[nodiscard]] bool follows_loss(Time time) const {
-    const auto newest_first = within(track_.terminal, {Time{}, time}) | std::views::reverse;
+    const Track& marker = *record_.find(TagRole::marker);
+    const auto newest_first = within(marker.terminal, {Time{}, time}) | std::views::reverse;
     const auto loss = std::ranges::find(newest_first, Author::loss, &Moment::author);
     return loss != newest_first.end() && deadlines_.eventually(loss->time) >= time;
+  }
+
+  /// Whether its notification, which took `way`, can only mean this entry. If not, it has to be
+  /// found like one that had none.
+  [[nodiscard]] bool is_plain(const Moment& entry, Interval way) const {
+    if (record_.may_be_repeat(way.to) || undoes_preset(entry)) {
+      return false;
+    }
+    if (!track_.tag.bit) {
+      return true;
+    }
+    // The whole word is sent, and does not say whether a person or a restart changed this bit.
+    const bool follows_a_loss =
+        !within(record_.losses, {way.from - 2 * healing_time, way.to}).empty();
+    return (!track_.polled || entry.value.on()) && undisturbed(record_, way) && !follows_a_loss;
   }
 
   /// An entry is told, unless it is gone before the host can have found it.
@@ -155,9 +171,7 @@ class EntryJudge {
     const News& news = news_[index_of(entry)];
     const Time gone = end_of(track_.terminal, entry);
     const Interval way{entry.time, news.notified};
-    // An NS sends the whole word, and a bit that is off in it may as well be a restart's.
-    const bool is_plain = !track_.polled || !track_.tag.bit || entry.value.on();
-    const bool announced = way.to != never && is_plain && stays_on(record_.online, way);
+    const bool announced = way.to != never && stays_on(record_.online, way) && is_plain(entry, way);
     tally_.add(Row::unnotified_entries, announced ? 0 : 1);
     const Duration delay = undisturbed(record_, way) ? record_.exchange() : healing_time;
     const Time checked = deadlines_.after_steady(news.read, healing_time);
@@ -181,15 +195,51 @@ class EntryJudge {
     }
   }
 
+  /// Whether a reading of it shows nothing new: it is the first, or like the last that the host
+  /// knew.
+  [[nodiscard]] bool leaves_no_trace(const Moment& entry) const {
+    std::size_t index = index_of(entry);
+    if (news_[index].notified != never && !track_.tag.bit) {
+      return false;
+    }
+    while (index-- > 0) {
+      if (track_.terminal[index].author == Author::host || news_[index].read != never) {
+        return track_.terminal[index].value == entry.value;
+      }
+    }
+    return true;
+  }
+
+  /// Whether it brought back what the host had just written over, as if that write had been lost.
+  [[nodiscard]] bool undoes_preset(const Moment& entry) const {
+    const std::size_t index = index_of(entry);
+    // A notification of words does not say which of them was entered.
+    const bool is_word = track_.kind == Track::Kind::tag && track_.tag.area == Area::word;
+    return index >= 2 && track_.terminal[index - 1].author == Author::host &&
+           news_[index - 1].read == never && (news_[index].notified == never || is_word) &&
+           has(during(track_.terminal,
+                      {track_.terminal[index - 1].time - healing_time, entry.time - instant}),
+               entry.value);
+  }
+
+  [[nodiscard]] bool was_warned_by(Time time) const {
+    const std::string name = track_.kind == Track::Kind::screen ? "the screen" : track_.tag.name;
+    const Warning* const warning = record_.warning_of(name + "' is written again");
+    return warning != nullptr && warning->time <= time;
+  }
+
   void check_overwritten(const Moment& entry, Time gone, bool announced) {
     const Interval stood{entry.time, gone};
-    if (news_[index_of(entry)].read == never) {
+    if (news_[index_of(entry)].read == never || leaves_no_trace(entry)) {
       if (write_was_due(gone) || track_.ails(stood)) {
         return tally_.add(Row::destroyed_entry);
       }
       return blame(track_, stood, Row::undone_entry, describe(entry), tally_);
     }
     const Interval told{entry.time, gone + healing_time};
+    if (undoes_preset(entry) && was_warned_by(told.to)) {
+      return tally_.add(Row::undone_preset);
+    }
     if (within(track_.restores, told).empty() && !record_.overflowed(told)) {
       return blame(track_, stood, Row::silent_overwrite, describe(entry), tally_);
     }

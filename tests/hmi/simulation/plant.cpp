@@ -201,7 +201,7 @@ sim::TerminalOptions random_nt(sim::Dice& dice) {
 
 void slow_down(sim::Dice& dice, sim::TerminalOptions& terminal) {
   using std::chrono::milliseconds;
-  const int longest = any_of(dice, {0, 5, 20, 20, 20, 50, 80, 120, 300});
+  const int longest = any_of(dice, {0, 5, 20, 20, 20, 50, 75, 120, 300});
   terminal.jitter = milliseconds{one_in(dice, 2) ? longest / 4 : 0};
   terminal.answer_time = milliseconds{longest} - terminal.jitter;
   terminal.seed = dice.below(UINT64_MAX);

@@ -53,12 +53,13 @@ void Program::set(std::size_t track, const TagValue& value) {
   }
   const int number = static_cast<int>(story.kind == Track::Kind::tag ? 0 : value.number().value());
   if (story.kind == Track::Kind::screen) {
-    session_.core().show_screen(number);
+    session_.core().show_screen(number, driver_.session_now());
   } else if (story.kind == Track::Kind::buzzer) {
-    session_.core().set_buzzer(static_cast<Buzzer>(number));
+    session_.core().set_buzzer(static_cast<Buzzer>(number), driver_.session_now());
   } else {
     const std::size_t tag = table_->listed()[track];
-    session_.core().set(tag, hmi::encode((*table_)[tag], value, record_.options));
+    session_.core().set(tag, hmi::encode((*table_)[tag], value, record_.options),
+                        driver_.session_now());
   }
   story.sets.push_back({now(), value});
   read(track);

@@ -133,6 +133,15 @@ std::span<const Traffic> Record::traffic_in(Interval interval) const {
           std::ranges::lower_bound(traffic, interval.to, {}, &Traffic::time)};
 }
 
+bool Record::may_be_repeat(Time heard) const {
+  constexpr std::chrono::seconds latest_repeat{3};
+  const auto from = std::ranges::lower_bound(frames, heard - latest_repeat, {}, &HostFrame::time);
+  const auto to = std::ranges::upper_bound(frames, heard, {}, &HostFrame::time);
+  return std::any_of(from, to, [](const HostFrame& frame) {
+    return frame.request == wire::Request{wire::Control::repeat};
+  });
+}
+
 const Track* Record::find(TagRole role) const {
   const auto found = std::ranges::find(tracks, role, [](const Track& one) { return one.tag.role; });
   return found == tracks.end() ? nullptr : &*found;

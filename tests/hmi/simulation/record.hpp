@@ -216,6 +216,8 @@ struct Record {
   [[nodiscard]] bool calm(Interval interval) const;
   [[nodiscard]] bool overflowed(Interval interval) const;
   [[nodiscard]] std::span<const Traffic> traffic_in(Interval interval) const;
+  /// A notification that comes soon after `RR` looks like an old one's repeat.
+  [[nodiscard]] bool may_be_repeat(Time heard) const;
   [[nodiscard]] const Track* find(TagRole role) const;
   /// The first warning whose text has `words`.
   [[nodiscard]] const Warning* warning_of(std::string_view words) const;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <numeric>
+#include <ranges>
 
 #include <fmt/format.h>
 
@@ -376,6 +377,10 @@ class Episode {
       const TagValue value = one_in(dice_, 3) ? track->blank() : random_entry(dice_, *track);
       words.push_back(static_cast<std::uint16_t>(bits_of(track->tag, value)));
     }
+    if (words[0] == witness_.terminal().word(address) ||
+        words[1] == witness_.terminal().word(address + 1)) {
+      return false;  // The frame would not show that the operator had been at that one.
+    }
     witness_.terminal().change_words(address, words);
     operated({first, first + 1}, fmt::format("and the next, words {} and {}", words[0], words[1]));
     return true;
@@ -494,7 +499,10 @@ class Episode {
     TagValue value = track.is(TagRole::marker)
                          ? track.terminal[dice_.below(track.terminal.size())].value
                          : present;
-    while (value == present) {
+    const auto ours =
+        std::ranges::find(track.terminal | std::views::reverse, Author::host, &Moment::author);
+    while (value == present ||
+           (ours.base() != track.terminal.begin() && value == ours->value && !value.is_bit())) {
       value = random_value(dice_, track);
     }
     return value;

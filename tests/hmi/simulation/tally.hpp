@@ -55,6 +55,7 @@ enum class Row {
   destroyed_entry,
   loss_taken_for_entry,
   blank_in_outage,
+  undone_preset,
 
   // Broken promises.
   silent_overwrite,

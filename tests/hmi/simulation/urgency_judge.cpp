@@ -89,19 +89,42 @@ bool is_checking(const Record& record, Interval waits) {
          within(record.restores, {losses.back(), waits.from - 4 * record.exchange()}).empty();
 }
 
+/// Whether the last three requests were writes, but for those that may go ahead of any.
+bool follows_three_writes(const Record& record, Time time) {
+  int writes = 0;
+  auto frame = std::ranges::upper_bound(record.frames, time, {}, &HostFrame::time);
+  while (writes < 3 && frame != record.frames.begin()) {
+    --frame;
+    if (!frame->writes() &&
+        !may_go_ahead(record, *frame, any_held(record, {frame->time, frame->time}))) {
+      return false;
+    }
+    writes += frame->writes() ? 1 : 0;
+  }
+  return writes == 3;
+}
+
+/// The first write is sent again if its fence overtakes it, to see whether writes are answered.
+bool is_sent_again(const Record& record, const HostFrame& frame) {
+  return frame.writes() && &frame - record.frames.data() >= 2 &&
+         std::prev(&frame, 2)->request == frame.request;
+}
+
 void check_goes_next(const Record& record, const Change& change, Tally& tally) {
+  const bool is_screen = change.track->kind == Track::Kind::screen;
   if (!undisturbed(record, change.waits) || is_checking(record, change.waits)) {
     return;
   }
-  const bool is_screen = change.track->kind == Track::Kind::screen;
   tally.add(is_screen ? Row::screen_changes : Row::lone_changes);
   const auto write = record.frames.begin() + static_cast<std::ptrdiff_t>(change.write);
   const auto first =
       std::ranges::upper_bound(record.frames, change.waits.from, {}, &HostFrame::time);
   const std::span<const HostFrame> ahead{std::min(first, write), write};
   const bool proving = any_held(record, change.waits);
-  const auto intruder = std::ranges::find_if_not(
-      ahead, [&](const HostFrame& frame) { return may_go_ahead(record, frame, proving); });
+  const auto intruder = std::ranges::find_if_not(ahead, [&](const HostFrame& frame) {
+    return may_go_ahead(record, frame, proving) || is_sent_again(record, frame) ||
+           (!is_screen && follows_three_writes(record, frame.time - instant));
+  });
   const Duration allowed =
       record.on_wire(longest_exchange) + (std::ssize(ahead) + 2) * record.exchange();
   if (intruder != ahead.end() || change.waits.length() > allowed) {
@@ -113,7 +136,7 @@ void check_goes_next(const Record& record, const Change& change, Tally& tally) {
   }
 }
 
-/// The screen goes next. So does a lone change, unless another is waiting too.
+/// The screen goes next. So does a lone change, unless others are waiting or fill the line.
 void check_order(const Record& record, const std::vector<Change>& changes, Tally& tally) {
   std::vector<Change> lone;
   std::ranges::copy_if(changes, std::back_inserter(lone), &Change::lone);
