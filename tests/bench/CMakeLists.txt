@@ -7,13 +7,14 @@ add_executable(ptlink_bench
   latency_bench.cpp
   hmi_bench.cpp
   mirror_bench.cpp
+  slow_terminal_bench.cpp
   codec_bench.cpp
   footprint_bench.cpp
   heap.cpp
   main.cpp
   table.cpp)
 ptlink_configure(ptlink_bench)
-target_include_directories(ptlink_bench PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+target_include_directories(ptlink_bench PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(ptlink_bench PRIVATE
   ptlink::ptlink ptlink::sim benchmark::benchmark PkgConfig::modbus)
 
