@@ -68,8 +68,9 @@ start_tank() {
   cat <&"$changes" &
 }
 
-heading "A simulated NT31 on a pseudo-terminal, paced at 9600 baud"
-sim_options=(--pace 9600 --tags examples/tank.csv --control-area 100 --notify-area 110 "${web[@]}")
+heading "A slow simulated NT31 on a pseudo-terminal: 9600 baud, 50 ms an answer, 1.5 s a redraw"
+sim_options=(--pace 9600 --answer-time 50 --redraw 1500 --restart-time 2000
+  --tags examples/tank.csv --control-area 100 --notify-area 110 "${web[@]}")
 echo "\$ ptlink sim ${sim_options[*]} &"
 coproc simulator { exec "$tool" sim "${sim_options[@]}" 2>&1; }
 shown=${simulator[0]}
@@ -114,12 +115,18 @@ wait "$watcher"
 start_tank
 operator_types "enter target 5000" "enter target 120" "tap start"
 await_tag level 120
+
+heading "The operator changes the screen, and taps STOP while the terminal redraws"
+operator_types "enter target 900" "tap start"
+await_tag pump on
+operator_types "screen 2" "tap stop"
+await_tag ready on
 operator_types "enter alarm_level 100"
 await_tag alarm on
 
 heading "The terminal restarts with a flat battery, and the panel heals"
 operator_types "battery low" "power-cycle"
-await_tag target 120
+await_tag target 900
 await_tag alarm on
 
 heading "Done. With a real terminal: $tool --port /dev/ttyUSB0 doctor"
