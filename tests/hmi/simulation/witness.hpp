@@ -12,6 +12,7 @@
 #include <vector>
 
 #include <ptlink/protocol/codec.hpp>
+#include <ptlink/protocol/error.hpp>
 #include <ptlink/sim/terminal.hpp>
 
 #include "hmi/simulation/record.hpp"
