@@ -22,3 +22,9 @@ if(PTLINK_BUILD_EXAMPLES AND NOT WIN32 AND NOT CMAKE_CROSSCOMPILING)
     PTLINK_TANK="$<TARGET_FILE:tank>" PTLINK_TANK_TAGS="${PROJECT_SOURCE_DIR}/examples/tank.csv")
 endif()
 add_subdirectory(simulation)
+
+# The faults themselves take minutes. This keeps their list in step with the sources.
+if(Python3_Interpreter_FOUND)
+  add_test(NAME hmi_fault_list
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/deliberate_faults.py --check)
+endif()
