@@ -75,6 +75,13 @@ FAULTS = (
         old="if (buttons && polls_in_a_row_ < most_polls_in_a_row) {",
         new="if (false) {",
     ),
+    Fault(
+        # A button that is down at its first reading is no press, so one made just after is lost.
+        "sync-does-not-wait-for-polled-buttons",
+        "hmi/core/store.cpp",
+        old="slots_[slot].unconfirmed_for = every_sync;",
+        new="if (wiring_.role(slot) == TagRole::input) slots_[slot].unconfirmed_for = every_sync;",
+    ),
     # Entries.
     Fault(
         # Only a reading brings a polled input's zero, so a switch could never be turned off.

@@ -155,6 +155,21 @@ void check_confirmed(const Track& track, Interval sync, Tally& tally) {
   }
 }
 
+/// A polled button that is down when first read is no press. So a sync waits for that reading, at
+/// the start and after each outage.
+void check_buttons_polled(const Record& record, Time synced, Tally& tally) {
+  Interval unread{Time{}, synced};
+  for (const Moment& state : within(record.online, unread)) {
+    unread.from = state.value.on() ? unread.from : state.time;
+  }
+  for (const Track& track : record.tracks) {
+    if (track.is_button() && track.polled && track.heard_in(unread).empty() &&
+        !track.ails(unread)) {
+      tally.broken(Row::wrong_sync, about(track, synced, "not polled yet"));
+    }
+  }
+}
+
 void check_sync(const Record& record, const Deadlines& deadlines, const SyncCall& sync,
                 Tally& tally) {
   const Time ended = sync.ended.value_or(record.end);
@@ -177,6 +192,7 @@ void check_sync(const Record& record, const Deadlines& deadlines, const SyncCall
   for (const Track& track : record.tracks) {
     check_confirmed(track, {sync.begun, ended}, tally);
   }
+  check_buttons_polled(record, ended, tally);
 }
 
 /// When the terminal first refused the tag, or altered it for long enough, and a fault was due.
@@ -245,6 +261,12 @@ void judge_calls(const Record& record, const Deadlines& deadlines, Tally& tally)
   check_link_state(record, deadlines, tally);
   for (const SyncCall& sync : record.syncs) {
     check_sync(record, deadlines, sync, tally);
+  }
+  // The link first comes up as a sync would end.
+  const auto first_up =
+      std::ranges::find_if(record.online, [](const Moment& state) { return state.value.on(); });
+  if (first_up != record.online.end()) {
+    check_buttons_polled(record, first_up->time, tally);
   }
 }
 
