@@ -10,26 +10,26 @@
 
 namespace ptlink::k7 {
 
-Job::Job(AnyCommand command, const Options& options)
+StationJob::StationJob(AnyCommand command, const Options& options)
     : command_{std::move(command)}, station_{station_of(command_)} {
   check(command_, options);
   part_ = next_request(command_, 0);
 }
 
-bool Job::is_write() const {
+bool StationJob::is_write() const {
   return k7::is_write(command_);
 }
 
-bool Job::done() const {
+bool StationJob::done() const {
   return items_done_ == item_count(command_);
 }
 
-std::optional<int> Job::monitor() const {
+std::optional<int> StationJob::monitor() const {
   const auto* monitor = std::get_if<Monitor>(&command_);
   return monitor != nullptr ? std::optional{monitor->number + parts_done_} : std::nullopt;
 }
 
-void Job::complete_part(const Values& values) {
+void StationJob::complete_part(const Values& values) {
   values_.insert(values_.end(), values.begin(), values.end());
   items_done_ += part_.items;
   ++parts_done_;
@@ -39,7 +39,7 @@ void Job::complete_part(const Values& values) {
   }
 }
 
-Job::Outcome Job::succeed() {
+StationJob::Outcome StationJob::succeed() {
   if (is_write()) {
     return {.value = Written{.confirmed = items_done_}};
   }
@@ -52,7 +52,7 @@ Job::Outcome Job::succeed() {
   return {.value = std::move(values_)};
 }
 
-Job::Outcome Job::fail(const Error& cause) const {
+StationJob::Outcome StationJob::fail(const Error& cause) const {
   const int confirmed = is_write() ? items_done_ : 0;
   std::string message = fmt::format("{}: {}", describe(command_), cause.what());
   if (const int total = item_count(command_); has_effect_ && total > 1) {

@@ -11,7 +11,7 @@
 namespace ptlink::k7 {
 
 /// A command in progress: its current part, and what has come of it so far.
-class Job {
+class StationJob {
  public:
   using Outcome = detail::Outcome<detail::K7Dedicated::Reply>;
 
@@ -27,7 +27,7 @@ class Job {
   };
 
   /// Throws `Error` if the command is invalid.
-  Job(AnyCommand command, const Options& options);
+  StationJob(AnyCommand command, const Options& options);
 
   [[nodiscard]] int station() const { return station_; }
   [[nodiscard]] std::optional<Address> address() const { return first_address(command_); }

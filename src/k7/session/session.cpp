@@ -12,12 +12,12 @@ namespace ptlink::k7 {
 using session::TimePoint;
 
 Session::Session(const Options& options, std::uint32_t seed)
-    : session::Session<detail::K7Dedicated, Job>{options.serial, options.link},
+    : session::Session<detail::K7Dedicated, StationJob>{options.serial, options.link},
       options_{options},
       seed_{seed} {}
 
-Job Session::plan(AnyCommand command) {
-  Job job{std::move(command), options_};
+StationJob Session::plan(AnyCommand command) {
+  StationJob job{std::move(command), options_};
   turns_.job_added(job.station());
   if (const std::optional<Address> address = job.address()) {
     station(job.station()).address = address;
@@ -25,7 +25,7 @@ Job Session::plan(AnyCommand command) {
   return job;
 }
 
-Job::Outcome Session::abandon(Job& job, const Error& cause) {
+StationJob::Outcome Session::abandon(StationJob& job, const Error& cause) {
   if (flight_ && flight_->entry && &(*flight_->entry)->job == &job) {
     flight_->entry.reset();
   }
@@ -78,7 +78,7 @@ std::optional<TimePoint> Session::next_deadline() const {
 }
 
 Session::Flight Session::prepare(Jobs::iterator entry) {
-  const Job& job = entry->job;
+  const StationJob& job = entry->job;
   Flight flight{
       .station = job.station(), .request = job.part(), .monitor = job.monitor(), .entry = entry};
   if (flight.monitor) {
@@ -247,7 +247,7 @@ void Session::on_ack(const Flight& flight, const Values& values) {
 
 void Session::on_nak(const Flight& flight, PlcError code) {
   const auto entry = *flight.entry;
-  Job::Tries& tries = entry->job.tries();
+  StationJob::Tries& tries = entry->job.tries();
   // Which code a K7 has for an empty monitor is unknown, so any will do.
   const bool ran_monitor = flight.purpose == Purpose::part && flight.monitor;
   if (ran_monitor && !tries.registered) {
@@ -282,7 +282,7 @@ void Session::on_deadline() {
   if (!flight.entry) {
     return;
   }
-  const Job::Tries tries = (*flight.entry)->job.tries();
+  const StationJob::Tries tries = (*flight.entry)->job.tries();
   const bool silence = !flight.symptoms.damage && !flight.symptoms.sound_frame && !tries.answered();
   fail_try(*flight.entry, explain_failure(flight));
   if (tries.failures >= options_.link.retries && turns_.all_silent() && silence) {
@@ -320,7 +320,7 @@ Error Session::explain_failure(const Flight& flight) const {
 }
 
 void Session::fail_try(Jobs::iterator entry, const Error& cause) {
-  Job::Tries& tries = entry->job.tries();
+  StationJob::Tries& tries = entry->job.tries();
   if (tries.failures >= options_.link.retries) {
     drop(entry, cause);
   } else {

@@ -19,7 +19,7 @@ namespace ptlink::k7 {
 
 /// The rules of the dedicated protocol. One request is on the line at a time: `Turns` says for
 /// which station, and that station's `ReplyOrder` whether a fence must go first.
-class Session final : public session::Session<detail::K7Dedicated, Job> {
+class Session final : public session::Session<detail::K7Dedicated, StationJob> {
  public:
   /// `seed` picks the size of the first fence. Throws `Error` if an option is invalid.
   Session(const Options& options, std::uint32_t seed);
@@ -49,9 +49,9 @@ class Session final : public session::Session<detail::K7Dedicated, Job> {
     bool garbled = false;  ///< Its reply has come, but cannot be used.
   };
 
-  Job plan(AnyCommand command) override;
-  Job::Outcome abandon(Job& job, const Error& cause) override;
-  [[nodiscard]] bool has_effect(const Job& job) const override { return job.has_effect(); }
+  StationJob plan(AnyCommand command) override;
+  StationJob::Outcome abandon(StationJob& job, const Error& cause) override;
+  [[nodiscard]] bool has_effect(const StationJob& job) const override { return job.has_effect(); }
   [[nodiscard]] std::optional<AnyCommand> heartbeat_request() const override;
   [[nodiscard]] bool still_answers() const override { return !turns_.all_silent(); }
   void on_opened() override { reader_ = {}; }

@@ -12,9 +12,9 @@ namespace ptlink::detail {
 static_assert(is_library_asio<void>, "the build took the version of another Asio than this one");
 
 template <typename Protocol>
-class Engine final : public client::Engine<Protocol> {
+class Engine final : public client::Dispatcher<Protocol> {
  public:
-  using client::Engine<Protocol>::Engine;
+  using client::Dispatcher<Protocol>::Dispatcher;
 };
 
 template <typename Protocol>

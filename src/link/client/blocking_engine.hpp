@@ -18,7 +18,7 @@ class BasicBlockingClient<Protocol>::State {
   State& operator=(const State&) = delete;
   ~State() { engine_->close(); }
 
-  [[nodiscard]] client::Engine<Protocol>& engine() const { return *engine_; }
+  [[nodiscard]] client::Dispatcher<Protocol>& engine() const { return *engine_; }
 
   detail::Outcome<typename Protocol::Reply> run(typename Protocol::Request request) {
     Slot<typename Protocol::Reply> slot;
@@ -68,8 +68,8 @@ class BasicBlockingClient<Protocol>::State {
   }
 
   client::Driver driver_;
-  std::shared_ptr<client::Engine<Protocol>> engine_ =
-      std::make_shared<client::Engine<Protocol>>(driver_.executor());
+  std::shared_ptr<client::Dispatcher<Protocol>> engine_ =
+      std::make_shared<client::Dispatcher<Protocol>>(driver_.executor());
 };
 
 template <typename Protocol>

@@ -22,7 +22,7 @@ using detail::Ticket;
 
 /// Matches what a session finishes and reports to those who wait for it.
 template <typename Protocol>
-class Engine : public Connection {
+class Dispatcher : public Connection {
  public:
   using Reply = typename Protocol::Reply;
   using Event = typename Protocol::Event;

@@ -11,7 +11,7 @@ std::optional<TerminalError> sole_refusal(const Attempt& attempt) {
 
 // Noise on the line can also make the terminal send `ER`. So a checksum error proves that our
 // command did not run only if its acknowledgement is missing too, or `MC` left the terminal in RUN.
-bool provably_did_not_run(const Attempt& attempt, const Job& job,
+bool provably_did_not_run(const Attempt& attempt, const MemoryLinkJob& job,
                           const Circumstances& circumstances) {
   const std::optional<TerminalError> refusal = sole_refusal(attempt);
   if (!refusal || circumstances.shared) {
@@ -21,7 +21,7 @@ bool provably_did_not_run(const Attempt& attempt, const Job& job,
   return is_final(*refusal) || (witnessed && refusal == TerminalError::checksum_mismatch);
 }
 
-Finding weigh_silence(bool once_only, const Job& job, ResponseSwitch response) {
+Finding weigh_silence(bool once_only, const MemoryLinkJob& job, ResponseSwitch response) {
   if (response == ResponseSwitch::on) {
     return once_only ? Finding::unknown : Finding::ack_missing;
   }
@@ -58,7 +58,8 @@ bool Attempt::has_two_answers() const {
   return acknowledged && refusal && is_final(*refusal);
 }
 
-Finding weigh(const Attempt& attempt, const Job& job, const Circumstances& circumstances) {
+Finding weigh(const Attempt& attempt, const MemoryLinkJob& job,
+              const Circumstances& circumstances) {
   const bool once_only = job.once_only() && attempt.kind == Attempt::Kind::step;
   const bool untroubled = !attempt.timed_out && !attempt.damaged && !attempt.refusal;
   const bool trusted = attempt.acknowledged && (untroubled || !circumstances.shared);

@@ -52,7 +52,7 @@ enum class Finding {
   send_again  ///< The try has been paid for, or was no failure.
 };
 
-Finding weigh(const Attempt& attempt, const Job& job, const Circumstances& circumstances);
+Finding weigh(const Attempt& attempt, const MemoryLinkJob& job, const Circumstances& circumstances);
 
 /// Whether a legal request can draw this code even on a clean line, so that trying again is futile.
 bool is_final(TerminalError refusal);

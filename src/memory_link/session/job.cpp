@@ -10,9 +10,11 @@
 namespace ptlink::session {
 namespace {
 
-Job::Reply empty_reply(const AnyCommand& command) {
+MemoryLinkJob::Reply empty_reply(const AnyCommand& command) {
   return std::visit(
-      []<typename Command>(const Command&) { return Job::Reply{typename Command::Result{}}; },
+      []<typename Command>(const Command&) {
+        return MemoryLinkJob::Reply{typename Command::Result{}};
+      },
       command);
 }
 
@@ -28,7 +30,7 @@ bool holds_ff(const Step& step) {
 }
 
 template <typename Item>
-void append(Job::Reply& reply, const wire::Values& values) {
+void append(MemoryLinkJob::Reply& reply, const wire::Values& values) {
   auto& items = std::get<std::vector<Item>>(reply);
   std::size_t index = items.size();
   items.resize(index + values.size());
@@ -43,30 +45,30 @@ void append(Job::Reply& reply, const wire::Values& values) {
 
 }  // namespace
 
-Job::Job(AnyCommand command, const Options& options)
+MemoryLinkJob::MemoryLinkJob(AnyCommand command, const Options& options)
     : command_{std::move(command)},
       charset_{options.charset},
       steps_{plan_steps(command_, options)},
       reply_{empty_reply(command_)},
       sends_ff_{options.strings == StringCoding::raw && std::ranges::any_of(steps_, holds_ff)} {}
 
-bool Job::once_only() const {
+bool MemoryLinkJob::once_only() const {
   return must_not_repeat(step().request);
 }
 
-bool Job::verifying_once_only() const {
+bool MemoryLinkJob::verifying_once_only() const {
   return !done() && step().role == Step::Role::verify &&
          must_not_repeat(steps_.at(last_change_).request);
 }
 
-void Job::sent() {
+void MemoryLinkJob::sent() {
   if (step().role == Step::Role::change) {
     has_effect_ = true;
     last_change_ = next_;
   }
 }
 
-Job::Progress Job::accept(const wire::Message& message) {
+MemoryLinkJob::Progress MemoryLinkJob::accept(const wire::Message& message) {
   wire::Request& request = steps_.at(next_).request;
   auto* read = std::get_if<wire::Read>(&request);
   if (const auto* data = std::get_if<wire::Data>(&message); data != nullptr && read != nullptr) {
@@ -83,7 +85,7 @@ Job::Progress Job::accept(const wire::Message& message) {
   return Progress::unrelated;
 }
 
-Job::Progress Job::accept_data(wire::Read& read, const wire::Data& data) {
+MemoryLinkJob::Progress MemoryLinkJob::accept_data(wire::Read& read, const wire::Data& data) {
   const int expected = std::min(read.count, wire::max_frame_count(read.area));
   if (data.area != read.area || data.first != read.first || std::ssize(data.values) != expected) {
     return Progress::unrelated;
@@ -100,7 +102,7 @@ Job::Progress Job::accept_data(wire::Read& read, const wire::Data& data) {
   return advance_read(read, expected);
 }
 
-Job::Progress Job::accept_text(wire::Read& read, const wire::Text& text) {
+MemoryLinkJob::Progress MemoryLinkJob::accept_text(wire::Read& read, const wire::Text& text) {
   if (read.area != Area::string || text.entry < read.first ||
       text.entry >= read.first + read.count) {
     return Progress::unrelated;
@@ -128,14 +130,14 @@ Job::Progress Job::accept_text(wire::Read& read, const wire::Text& text) {
   return advance_read(read, 1);
 }
 
-Job::Progress Job::advance_read(wire::Read& read, int count) {
+MemoryLinkJob::Progress MemoryLinkJob::advance_read(wire::Read& read, int count) {
   read.first += count;
   read.count -= count;
   failures_ = 0;
   return read.count == 0 ? Progress::step_done : Progress::part;
 }
 
-void Job::collect(const wire::Data& data) {
+void MemoryLinkJob::collect(const wire::Data& data) {
   if (data.area == Area::word) {
     append<std::uint16_t>(reply_, data.values);
   } else if (data.area == Area::numeral) {
@@ -145,7 +147,7 @@ void Job::collect(const wire::Data& data) {
   }
 }
 
-void Job::complete_step() {
+void MemoryLinkJob::complete_step() {
   confirmed_ += step().confirms;
   failures_ = 0;
   not_understood_ = false;
@@ -153,18 +155,18 @@ void Job::complete_step() {
   ++next_;
 }
 
-Error Job::mismatch() const {
+Error MemoryLinkJob::mismatch() const {
   return Error{Errc::verify_failed, fmt::format("the data read back differs: {}", difference_)};
 }
 
-detail::Outcome<Job::Reply> Job::succeed() {
+detail::Outcome<MemoryLinkJob::Reply> MemoryLinkJob::succeed() {
   if (auto* written = std::get_if<Written>(&reply_)) {
     written->confirmed = confirmed_;
   }
   return {.value = std::move(reply_)};
 }
 
-detail::Outcome<Job::Reply> Job::fail(const Error& cause) const {
+detail::Outcome<MemoryLinkJob::Reply> MemoryLinkJob::fail(const Error& cause) const {
   std::string message = fmt::format("{}: {}", describe(command_), cause.what());
   Reply reply = empty_reply(command_);
   if (auto* written = std::get_if<Written>(&reply)) {

@@ -18,7 +18,7 @@ namespace ptlink::session {
 
 /// A memory link command in progress: what to send next, and what has come of it so far. It trusts
 /// its caller that a message is no old one.
-class Job {
+class MemoryLinkJob {
  public:
   using Reply = detail::MemoryLink::Reply;
 
@@ -32,7 +32,7 @@ class Job {
   };
 
   /// Throws `Error` if the command is invalid.
-  Job(AnyCommand command, const Options& options);
+  MemoryLinkJob(AnyCommand command, const Options& options);
 
   [[nodiscard]] bool done() const { return next_ == steps_.size(); }
   /// The current step. A read shrinks as its parts arrive, so a retry asks only for the rest.

@@ -27,11 +27,12 @@ bool MemoryLinkSession::model_has(wire::Control control) const {
   return traits_of(options_.model).wire.has(code);
 }
 
-Job MemoryLinkSession::plan(AnyCommand command) {
+MemoryLinkJob MemoryLinkSession::plan(AnyCommand command) {
   return {std::move(command), options_};
 }
 
-Outcome<MemoryLinkSession::Reply> MemoryLinkSession::abandon(Job& job, const Error& cause) {
+Outcome<MemoryLinkSession::Reply> MemoryLinkSession::abandon(MemoryLinkJob& job,
+                                                             const Error& cause) {
   bool may_have_run = job.verifying_once_only() && cause.code() != Errc::verify_failed;
   if (attempt_ && &job == &this->job()) {
     may_have_run = may_have_run || (job.once_only() && attempt_->kind == Attempt::Kind::step);

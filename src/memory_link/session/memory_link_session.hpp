@@ -25,7 +25,7 @@ namespace ptlink::session {
 /// After any doubt, a fence restores that: a one-word read at a fresh address, which the terminal
 /// answers in order. Whatever precedes the fence's reply belongs to the one open attempt or is old,
 /// and the fence's reply settles that attempt.
-class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
+class MemoryLinkSession final : public Session<detail::MemoryLink, MemoryLinkJob> {
  public:
   /// `seed` picks the first fence address. Throws `Error` if an option is invalid.
   MemoryLinkSession(const Options& options, std::uint32_t seed);
@@ -55,6 +55,12 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
 
   /// When the oldest request that no answer has followed was due to be answered.
   [[nodiscard]] std::optional<TimePoint> awaited_since() const { return awaited_since_; }
+
+  /// How many frames have come that may be answers, to its own fences too.
+  [[nodiscard]] std::uint64_t answers() const { return answers_; }
+
+  /// How often damage has struck a second notification in a row. `RR` brings back only the last.
+  [[nodiscard]] std::uint64_t double_losses() const { return double_losses_; }
 
   /// What a caller may know better than the session.
   struct Advice {
@@ -93,9 +99,11 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   };
 
   // The hooks of `Session`, in memory_link_session.cpp.
-  Job plan(AnyCommand command) override;
-  Outcome<Reply> abandon(Job& job, const Error& cause) override;
-  [[nodiscard]] bool has_effect(const Job& job) const override { return job.has_effect(); }
+  MemoryLinkJob plan(AnyCommand command) override;
+  Outcome<Reply> abandon(MemoryLinkJob& job, const Error& cause) override;
+  [[nodiscard]] bool has_effect(const MemoryLinkJob& job) const override {
+    return job.has_effect();
+  }
   [[nodiscard]] std::optional<AnyCommand> heartbeat_request() const override { return Ping{}; }
   [[nodiscard]] bool still_answers() const override { return !in_doubt_; }
   void on_opened() override;
@@ -141,7 +149,7 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
   void complete_step();
   void fail_try(const Error& cause);
 
-  Job& job() { return jobs().front().job; }
+  MemoryLinkJob& job() { return jobs().front().job; }
   [[nodiscard]] int tries() const;
   [[nodiscard]] bool model_has(wire::Control control) const;
 
@@ -182,8 +190,11 @@ class MemoryLinkSession final : public Session<detail::MemoryLink, Job> {
 
   Advice advice_;
   std::optional<TimePoint> awaited_since_;
-  TimePoint answer_due_;  // Of the last request, by its wire time.
-  int early_fences_ = 0;  // Since the last answer that ended a wait.
+  std::uint64_t answers_ = 0;
+  std::uint64_t double_losses_ = 0;
+  int damaged_notifications_ = 0;  // Since the last sound one.
+  TimePoint answer_due_;           // Of the last request, by its wire time.
+  int early_fences_ = 0;           // Since the last answer that ended a wait.
 };
 
 template <>

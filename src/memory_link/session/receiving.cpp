@@ -57,6 +57,10 @@ void MemoryLinkSession::on_bytes(std::string_view bytes) {
   last_byte_ = line().now();
   while (const std::optional<wire::Piece> piece = reader_.next(bytes)) {
     on_piece(*piece);
+    // An acknowledgement leaves the fence behind its write unanswered.
+    if (!awaited_since_ && fence_.awaited()) {
+      awaited_since_ = std::max(line().now(), answer_due_);
+    }
   }
 }
 
@@ -76,6 +80,7 @@ void MemoryLinkSession::on_piece(const wire::Piece& piece) {
   if (may_be_an_answer(piece, message)) {
     unanswered_since_.reset();
     awaited_since_.reset();
+    ++answers_;
     if (attempt_ && !(message && fence_.is_answered_by(*message))) {
       attempt_->answer_due.reset();
     }
@@ -125,9 +130,13 @@ void MemoryLinkSession::on_damage(std::string_view bytes) {
   } else {
     report_loss();
   }
-  // In a hurry, `RR` is worth its time only for what starts like `ST`, `SN`, `SS` or `SM`.
-  const bool is_worth_asking =
-      !advice_.patience || bytes.substr(0, 2).find('S') != std::string_view::npos;
+  // `ST`, `SN`, `SS`, `SM` or `SB`.
+  const bool starts_like_notification = bytes.substr(0, 2).find('S') != std::string_view::npos;
+  if (starts_like_notification && ++damaged_notifications_ == 2) {
+    ++double_losses_;
+  }
+  // In a hurry, `RR` is not worth its time for other damage.
+  const bool is_worth_asking = !advice_.patience || starts_like_notification;
   if (!opening() && model_has(wire::Control::repeat) && is_worth_asking) {
     repeats_.damaged(bytes, line().now());
   }
@@ -142,6 +151,7 @@ void MemoryLinkSession::on_unexpected() {
 }
 
 void MemoryLinkSession::on_notification(Event event, std::string_view frame) {
+  damaged_notifications_ = 0;
   if (opening()) {
     on_old_notification();
     if (!keeps_old_input_) {
@@ -249,18 +259,18 @@ void MemoryLinkSession::on_data(const wire::Message& message) {
     return;
   }
   switch (job().accept(message)) {
-    case Job::Progress::unconfirmed:
+    case MemoryLinkJob::Progress::unconfirmed:
       attempt_->wants_second_copy = true;
       [[fallthrough]];
-    case Job::Progress::unrelated:
+    case MemoryLinkJob::Progress::unrelated:
       on_unexpected();
       break;
-    case Job::Progress::part:
+    case MemoryLinkJob::Progress::part:
       break;
-    case Job::Progress::mismatch:
+    case MemoryLinkJob::Progress::mismatch:
       drop(jobs().begin(), job().mismatch());
       break;
-    case Job::Progress::step_done:
+    case MemoryLinkJob::Progress::step_done:
       succeed(*attempt_);
       break;
   }

@@ -36,7 +36,7 @@ TransferSession::TransferSession(Options options, std::uint32_t /*seed*/)
   check(ReadBackup{}, options_);
 }
 
-Job TransferSession::plan(AnyCommand command) {
+TransferJob TransferSession::plan(AnyCommand command) {
   check(command, options_);
   const bool writes =
       std::holds_alternative<WriteItems>(command) || std::holds_alternative<WriteBackup>(command);
@@ -46,7 +46,8 @@ Job TransferSession::plan(AnyCommand command) {
   return {.context = std::move(context), .procedure = std::move(procedure), .writes = writes};
 }
 
-detail::Outcome<TransferSession::Reply> TransferSession::abandon(Job& job, const Error& cause) {
+detail::Outcome<TransferSession::Reply> TransferSession::abandon(TransferJob& job,
+                                                                 const Error& cause) {
   if (job.started && exchange_) {
     exchange_->abort();
   }
@@ -107,7 +108,7 @@ bool TransferSession::start_exchange() {
   if (jobs().empty()) {
     return false;
   }
-  Job& job = jobs().front().job;
+  TransferJob& job = jobs().front().job;
   if (std::optional<ExchangePlan> plan = job.procedure->next()) {
     job.started = true;
     job.bytes_before_exchange = job.bytes_moved;
@@ -126,7 +127,7 @@ bool TransferSession::run_exchange() {
   exchange_->advance();
 
   // The exchange of a job that ended early belongs to nobody.
-  Job* job = !jobs().empty() && jobs().front().job.started ? &jobs().front().job : nullptr;
+  TransferJob* job = !jobs().empty() && jobs().front().job.started ? &jobs().front().job : nullptr;
   if (job != nullptr) {
     report_progress(*job);
   }
@@ -143,7 +144,7 @@ bool TransferSession::run_exchange() {
   return true;
 }
 
-void TransferSession::report_progress(Job& job) {
+void TransferSession::report_progress(TransferJob& job) {
   std::optional<Progress> progress = exchange_->take_progress();
   if (!progress || !options_.progress) {
     return;

@@ -14,7 +14,7 @@
 namespace ptlink::transfer {
 
 /// A command in progress.
-struct Job {
+struct TransferJob {
   std::unique_ptr<Context> context;
   std::unique_ptr<Procedure> procedure;
   bool writes = false;
@@ -24,15 +24,17 @@ struct Job {
 };
 
 /// The rules of Online Transfer: runs the plans of one command after another, an exchange each.
-class TransferSession final : public session::Session<detail::OnlineTransfer, Job> {
+class TransferSession final : public session::Session<detail::OnlineTransfer, TransferJob> {
  public:
   /// Throws `Error` if an option is invalid. Nothing here is random.
   explicit TransferSession(Options options, std::uint32_t seed = 0);
 
  private:
-  Job plan(AnyCommand command) override;
-  detail::Outcome<Reply> abandon(Job& job, const Error& cause) override;
-  [[nodiscard]] bool has_effect(const Job& job) const override { return job.writes && job.started; }
+  TransferJob plan(AnyCommand command) override;
+  detail::Outcome<Reply> abandon(TransferJob& job, const Error& cause) override;
+  [[nodiscard]] bool has_effect(const TransferJob& job) const override {
+    return job.writes && job.started;
+  }
   [[nodiscard]] std::optional<AnyCommand> heartbeat_request() const override { return {}; }
   void on_opened() override { reader_ = {}; }
   void on_bytes(std::string_view bytes) override;
@@ -44,7 +46,7 @@ class TransferSession final : public session::Session<detail::OnlineTransfer, Jo
   /// Each returns whether there may be more to do at once.
   bool start_exchange();
   bool run_exchange();
-  void report_progress(Job& job);
+  void report_progress(TransferJob& job);
 
   Options options_;
   ptlink::wire::FrameReader reader_;

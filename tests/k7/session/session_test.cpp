@@ -106,7 +106,7 @@ class K7Session : public testing::Test {
     return requests;
   }
 
-  Job::Outcome outcome() { return session->take_finished().value().outcome; }
+  StationJob::Outcome outcome() { return session->take_finished().value().outcome; }
   Values values() { return std::get<Values>(outcome().value); }
   bool all_pending() { return !session->take_finished(); }
 
@@ -344,7 +344,7 @@ TEST_F(K7Session, SaysWhatToCheckWhenNothingAnswers) {
 TEST_F(K7Session, SaysHowMuchOfAFailedWriteIsConfirmed) {
   submit(Write{.first = {.index = 100}, .values = Values(100, 7)});
   serve();
-  const Job::Outcome failed = outcome();
+  const StationJob::Outcome failed = outcome();
   EXPECT_EQ(failed.code(), PlcError::out_of_range);
   EXPECT_EQ(std::get<Written>(failed.value).confirmed, 59);
   EXPECT_EQ(failed.error->confirmed(), 59);
