@@ -100,7 +100,7 @@ FAULTS = (
     Fault(
         "old-reading-beats-notification",
         "hmi/core/listener.cpp",
-        old="} else if (store_[slot].notified > asked) {",
+        old="} else if (store_[slot].notified > asked && store_[slot].shown != raw) {",
         new="} else if (false) {",
     ),
     Fault(

@@ -39,9 +39,9 @@ std::optional<TimePoint> Buttons::expiry() const {
 void Buttons::notified(std::size_t button, bool down, bool may_be_repeat, TimePoint now) {
   Switch& state = switches_[button];
   const bool is_unchanged = state.down == down;
+  const bool was_just_read = just_read_.erase(button) > 0;
   const bool is_known =
-      is_unchanged && state.was_read && (may_be_repeat || just_read_.contains(button));
-  state.was_read = false;
+      is_unchanged && (was_just_read || (may_be_repeat && repeatable_.contains(button)));
   state.notified_at = now;
   if (!down) {
     const bool is_first_of_stop = !state.down && wiring_.tag(button).role == TagRole::stop;
@@ -73,8 +73,12 @@ void Buttons::seen(std::size_t button, bool down, Origin origin, TimePoint asked
     return;  // The reading may be the older of the two.
   }
   // One that is down from the start may yet be notified, and then counts.
-  state.was_read = state.down || !down || wiring_.tag(button).role == TagRole::stop;
-  just_read_.insert(button);
+  if (state.down || (down && wiring_.tag(button).role == TagRole::stop)) {
+    just_read_.insert(button);
+    repeatable_.insert(button);
+  } else if (!down) {
+    repeatable_.insert(button);
+  }
   if (down) {
     // Behind a stall, the reading is much younger than its request.
     find_down(button, origin, std::max(asked, now - 2 * timing_.proof_time()));
@@ -88,6 +92,11 @@ void Buttons::answered(TimePoint now) {
   for (const std::size_t button : std::exchange(unreported_, {})) {
     press(button, Origin::read, not_notified, now);
   }
+}
+
+void Buttons::released_at_some_time(std::size_t button, TimePoint now) {
+  notified(button, false, true, now);
+  repeatable_ = {button};
 }
 
 void Buttons::prove_running(TimePoint asked) {

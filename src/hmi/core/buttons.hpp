@@ -30,10 +30,6 @@ class Buttons {
       : wiring_{wiring}, timing_{timing}, link_{link}, changes_{changes} {}
 
   [[nodiscard]] bool held(std::size_t button) const { return holds_.contains(button); }
-  /// As far as is known, whether or not that counts.
-  [[nodiscard]] bool is_down(std::size_t button) const {
-    return switches_.contains(button) && switches_.at(button).down == true;
-  }
   [[nodiscard]] bool any_held() const { return !holds_.empty(); }
   /// The oldest first. Buttons that one read has proven share theirs.
   [[nodiscard]] std::vector<Proof> proofs() const;
@@ -47,6 +43,10 @@ class Buttons {
   /// Call it for each answer, ahead of `seen`. No notification can still wait behind an earlier
   /// one.
   void answered(TimePoint now);
+  /// Call it after each notification. `RR` can no longer bring those before it.
+  void end_notification() { repeatable_ = just_read_; }
+  /// A release that the session took for a repeat is new to us. A second copy may follow.
+  void released_at_some_time(std::size_t button, TimePoint now);
   void prove_running(TimePoint asked);
 
   /// Lets go of those whose proof has run out, and returns whether there were any.
@@ -56,7 +56,6 @@ class Buttons {
  private:
   struct Switch {
     std::optional<bool> down{};
-    bool was_read = false;  // Its last change, which is not notified yet.
     TimePoint up_at = long_ago;
     TimePoint notified_at = long_ago;
   };
@@ -80,7 +79,9 @@ class Buttons {
   std::map<std::size_t, Hold> holds_;
   // The latest answer showed these changed. Their notifications may have had to wait for it.
   std::set<std::size_t> just_read_;
-  std::set<std::size_t> unreported_;  // Those of them that count as late unless they are notified.
+  // Their last change is known, and `RR` may yet bring its notification.
+  std::set<std::size_t> repeatable_;
+  std::set<std::size_t> unreported_;  // Found down. They count as late unless they are notified.
 };
 
 }  // namespace ptlink::hmi

@@ -25,7 +25,8 @@ void ChangeQueue::push(HmiChange change, std::optional<TimePoint> time) {
 }
 
 void ChangeQueue::warn(Warning warning, std::string cause, std::string name) {
-  if (warned_.emplace(warning, name).second) {
+  const bool comes_each_time = warning == Warning::covered_entry || warning == Warning::lost_tap;
+  if (comes_each_time || warned_.emplace(warning, name).second) {
     push({.kind = ChangeKind::warning, .name = std::move(name), .cause = std::move(cause)});
   }
 }

@@ -27,7 +27,8 @@ enum class Warning {
   no_evidence,
   damage,
   display_changed,
-  preset_missing
+  covered_entry,
+  lost_tap
 };
 
 /// Changes that the program has yet to take. When `limit` more have piled up, it keeps only the
@@ -43,7 +44,8 @@ class ChangeQueue {
 
   /// It happened at `time`, or else now.
   void push(HmiChange change, std::optional<TimePoint> time = {});
-  /// Only the first of each kind and `name` is reported.
+  /// Only the first of each kind and `name` is reported, unless it may stand for what the operator
+  /// did.
   void warn(Warning warning, std::string cause, std::string name = {});
   [[nodiscard]] bool has_warned(Warning warning) const { return warned_.contains({warning, ""}); }
 

@@ -119,6 +119,21 @@ void Core::observe(const Event& event, Age age) {
       lose_link({Errc::no_answer, "the terminal has left RUN mode"}, LinkState::down);
     }
     listener_.take_notification(event, age, now_);
+    buttons_.end_notification();
+  }
+}
+
+void Core::tries_again() {
+  if (flight_ && flight_->kind != Request::Kind::write) {
+    flight_->started = now_;
+  }
+}
+
+// One alone is repeated, or shown by the other half of its tap.
+void Core::lost_two_notifications() {
+  if (!wiring_.buttons().empty()) {
+    changes_.warn(Warning::lost_tap,
+                  "two notifications in a row were damaged on the line, so a tap may be lost");
   }
 }
 
@@ -126,6 +141,7 @@ void Core::finish(const CommandResult& result) {
   const Request request = std::exchange(flight_, std::nullopt).value();
   const std::optional<Error>& error = result.outcome.error;
   if (request.kind == Request::Kind::write) {
+    timing_.note_write(result.fenced);
     for (const std::size_t slot : request.frame.slots) {
       store_.write_ended(slot, request.started, result.acknowledged && !error);
     }
@@ -203,7 +219,6 @@ void Core::succeed(const Request& request, const Reply& reply) {
   if (const auto silence = link_.answered(request.started, is_ping)) {
     end_silence(*silence);
   }
-  buttons_.answered(now_);
   if (is_ping) {
     buttons_.prove_running(request.started);
   } else if (request.kind == Request::Kind::clock) {

@@ -28,6 +28,7 @@ struct CommandResult {
   detail::Outcome<Reply> outcome{};
   bool acknowledged = false;  ///< Whether success proves that a write ran.
   bool damaged = false;       ///< Whether a frame was damaged or lost on the way.
+  bool fenced = false;        ///< Whether it took more than one frame.
   std::optional<Duration> answer_time{};
 };
 
@@ -84,6 +85,11 @@ class Core {
   void close(const Error& cause);
   void awaits_answer(std::optional<TimePoint> since) { link_.awaits_answer(since); }
   void timed_out() { link_.fell_silent(); }
+  /// The command in flight is sent again, so its reply will be newer than it seemed.
+  void tries_again();
+  void lost_two_notifications();
+  /// Any answer, also to a request of the session's own. Call it ahead of `finish`.
+  void answer_came() { buttons_.answered(now_); }
   /// Give it every event ahead of a result that came later.
   void observe(const Event& event, Age age);
   /// The same for the terminal's last notification, if it may be any age.

@@ -83,8 +83,7 @@ Frame Framer::to_write(std::size_t start, const Filter& filter) const {
 }
 
 WriteBatch Framer::write(const Frame& frame) const {
-  WriteBatch batch =
-      wiring_.write(frame.slots.front(), store_.value_to_write(frame.slots.front()));
+  WriteBatch batch = wiring_.write(frame.slots.front(), store_.value_to_write(frame.slots.front()));
   for (std::size_t index = 1; index < frame.slots.size(); ++index) {
     const std::size_t slot = frame.slots[index];
     join(batch.writes.front(),

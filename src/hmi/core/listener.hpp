@@ -40,9 +40,9 @@ class Listener {
     TimePoint time;
   };
 
-  bool on_button(std::size_t tag, const Block& block, const Notification& notification);
-  void on_value(std::size_t tag, const Block& block, bool is_about_buttons,
-                const Notification& notification);
+  void take_hint(std::size_t slot);
+  void on_button(std::size_t tag, const Block& block, const Notification& notification);
+  void on_value(std::size_t tag, const Block& block, const Notification& notification);
   [[nodiscard]] bool is_old_news(std::size_t slot, const Raw& raw) const;
   void on_screen(int screen, bool with_status, const Notification& notification);
   void accept(std::size_t slot, const Raw& raw, const Notification& notification);
@@ -53,6 +53,7 @@ class Listener {
   MemoryCheck& memory_;
   Buttons& buttons_;
   ChangeQueue& changes_;
+  TimePoint last_notified_ = long_ago;
 };
 
 }  // namespace ptlink::hmi

@@ -20,21 +20,17 @@ void MemoryCheck::take_reading(std::size_t slot, const Raw& raw, TimePoint asked
     return;
   }
   const bool is_surprise = state.shown && !store_.explains(slot, raw);
-  const bool is_as_before = !is_surprise && state.shown && !store_.expects(slot, raw);
+  const bool lacks_write =
+      state.expected() != nullptr && !store_.expects(slot, raw) && state.notified < state.written;
+  const bool may_be_entry = !is_surprise && (lacks_write || state.heard_of);
   const TimePoint seen_before = state.seen;
   store_.read(slot, raw, asked);
-  if (is_as_before && state.differs() && state.notified < state.written) {
-    const std::string name{wiring_.name(slot)};
-    changes_.warn(Warning::preset_missing,
-                  fmt::format("{} is written again, since it has its old value; the write was "
-                              "lost, or the operator has undone it",
-                              quote(name)),
-                  name);
+  if (may_be_entry && state.differs()) {
+    store_.warn_of_covered_entry(slot);  // Or the write was lost.
   }
-  if (seen_before < part_of(slot).lost_at && state.wanted) {
+  if (seen_before < part_of(slot).lost_at && state.wanted && restore_cause_) {
     if (state.differs()) {
-      put_back_.insert(slot);
-      put_back_at_ = now;
+      put_back(slot, now);
     }
   } else if (is_surprise) {
     store_.open_reading(slot, asked);
@@ -44,9 +40,16 @@ void MemoryCheck::take_reading(std::size_t slot, const Raw& raw, TimePoint asked
   }
 }
 
-void MemoryCheck::drop_readings_if(const std::function<bool(std::size_t slot)>& is_meant) {
+void MemoryCheck::overtake_readings(std::size_t slot) {
+  if (put_back_.erase(slot) > 0) {
+    store_.close_reading(slot);
+  }
+  drop_readings_if([slot](const OpenReading& reading) { return reading.slot == slot; });
+}
+
+void MemoryCheck::drop_readings_if(const std::function<bool(const OpenReading&)>& is_meant) {
   for (const OpenReading& reading : std::exchange(readings_, {})) {
-    if (is_meant(reading.slot)) {
+    if (is_meant(reading)) {
       store_.close_reading(reading.slot);
     } else {
       readings_.push_back(reading);
@@ -179,12 +182,19 @@ void MemoryCheck::judge(const OpenReading& reading) {
   }
   if (is_blank && gap && gap->link_was_down && store_[reading.slot].wanted) {
     restore_cause_ = "values went blank while the link was down, probably through a restart";
-    put_back_.insert(reading.slot);
-    put_back_at_ = reading.found;
+    put_back(reading.slot, reading.found);
   } else {
     store_.enter(reading.slot, reading.raw, Origin::read, reading.found, reading.asked);
   }
   store_.close_reading(reading.slot);
+}
+
+// The write waits for the report, so that nothing is written over in silence.
+void MemoryCheck::put_back(std::size_t slot, TimePoint found) {
+  if (put_back_.insert(slot).second) {
+    store_.open_reading(slot, long_ago);
+  }
+  put_back_at_ = found;
 }
 
 // With no evidence either way, writing the displays again does no harm.
@@ -215,11 +225,11 @@ void MemoryCheck::restore(const Evidence::Loss& loss, TimePoint now) {
   store_.start_afresh();
   for (const OpenReading& reading : readings_) {
     if (is_lost(reading.slot)) {
-      put_back_.insert(reading.slot);
+      put_back(reading.slot, now);
     }
   }
   put_back_at_ = now;
-  drop_readings_if(is_lost);
+  drop_readings_if([&](const OpenReading& reading) { return is_lost(reading.slot); });
   evidence_.start_afresh();
   restore_cause_ = loss.cause;
   unread_ = wiring_.inputs();
@@ -246,7 +256,9 @@ void MemoryCheck::report_restore() {
       change.inputs.push_back(wiring_.tag(tag).name);
     }
   }
-  put_back_.clear();
+  for (const std::size_t slot : std::exchange(put_back_, {})) {
+    store_.close_reading(slot);
+  }
   changes_.push(std::move(change), put_back_at_);
 }
 

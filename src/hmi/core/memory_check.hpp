@@ -24,8 +24,8 @@ class MemoryCheck {
 
   /// Passes a reading of a display or an input on to the store.
   void take_reading(std::size_t slot, const Raw& raw, TimePoint asked, TimePoint now);
-  /// For inputs whose readings have been overtaken, as by a notification.
-  void drop_readings_if(const std::function<bool(std::size_t slot)>& is_meant);
+  /// A notification has made the open readings of an input old.
+  void overtake_readings(std::size_t slot);
   void note_silence(const LinkMonitor::Silence& silence, TimePoint now);
 
   /// Begins and ends checks, and acts on their verdicts. Call it while the link is up and no
@@ -68,6 +68,8 @@ class MemoryCheck {
   [[nodiscard]] std::optional<Gap> gap_before(const OpenReading& reading) const;
   [[nodiscard]] bool all_inputs_went_blank() const;
   void judge(const OpenReading& reading);
+  void drop_readings_if(const std::function<bool(const OpenReading&)>& is_meant);
+  void put_back(std::size_t slot, TimePoint found);
   void close_gaps();
   void restore(const Evidence::Loss& loss, TimePoint now);
   void report_restore();

@@ -9,6 +9,8 @@ namespace {
 constexpr int most_polls_in_a_row = 4;
 constexpr int most_news_in_a_row = 3;
 constexpr int most_changes_in_a_row = 2;
+// On a slow line, heartbeats and stops are always due, and must not take all of it.
+constexpr int turns_between_punctual = 3;
 // A frame that is any shorter is nearly all overhead.
 constexpr int short_frame_bytes = 48;
 
@@ -193,6 +195,14 @@ void Scheduler::take(const Choice& choice, TimePoint now) {
     return;
   }
   news_in_a_row_ = choice.source == Source::news ? news_in_a_row_ + 1 : 0;
+  if (choice.source == Source::punctual || choice.source == Source::stops) {
+    turns_since_punctual_ = 0;
+  } else {
+    turns_since_punctual_ = std::min(turns_since_punctual_ + 1, turns_between_punctual);
+  }
+  if (choice.source == Source::punctual) {
+    return;
+  }
   if (choice.source == Source::news) {
     changes_in_a_row_ = std::max(changes_in_a_row_, 1);
   } else if (choice.source == Source::changes || choice.source == Source::moving) {
@@ -247,7 +257,20 @@ Scheduler::Offer Scheduler::urgent_work(const Framer& framer) const {
                Source::news, framer);
 }
 
+Scheduler::Offer Scheduler::punctual_work(const Framer& framer, TimePoint now) {
+  if (turns_since_punctual_ < turns_between_punctual) {
+    return std::nullopt;
+  }
+  const auto beat = std::ranges::find_if(
+      heartbeats_, [this](std::size_t slot) { return store_.needs_write(slot); });
+  return beat != heartbeats_.end() ? write(*beat, Source::punctual, framer)
+                                   : poll(stops_, Source::punctual, framer, now);
+}
+
 Scheduler::Offer Scheduler::ordinary_work(const Framer& framer, TimePoint now) {
+  if (Offer punctual = punctual_work(framer, now)) {
+    return punctual;
+  }
   if (Offer awaited = evidence_.is_awaited() ? check(Source::check) : std::nullopt) {
     return awaited;
   }

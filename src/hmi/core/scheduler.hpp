@@ -26,10 +26,10 @@ struct Request {
 ///
 /// 1. a held button's proof, if it would be too late after the next command;
 /// 2. the polled buttons, with one other command after each round or every fourth read;
-/// 3. the screen; then what must come before any write after a silence or a
-/// loss;
+/// 3. the screen; then what must come before any write after a silence or a loss;
 /// 4. the buzzer and news. These get three turns in a row at most, and so does the screen;
-/// 5. by turns, two other changes and one piece of background work, such as a check or the restore.
+/// 5. a heartbeat or the read of the stops, if three other turns have passed since the last;
+/// 6. by turns, two other changes and one piece of background work, such as a check or the restore.
 class Scheduler {
  public:
   /// It keeps the references.
@@ -53,6 +53,7 @@ class Scheduler {
     news,
     changes,
     moving,
+    punctual,
     stops,
     ping,
     check,
@@ -79,6 +80,7 @@ class Scheduler {
 
   Offer choose(const Framer& framer, TimePoint now);
   [[nodiscard]] Offer urgent_work(const Framer& framer) const;
+  Offer punctual_work(const Framer& framer, TimePoint now);
   Offer ordinary_work(const Framer& framer, TimePoint now);
   Offer background_work(Source source, const Framer& framer, TimePoint now);
   Offer upkeep(const Framer& framer, TimePoint now);
@@ -104,6 +106,8 @@ class Scheduler {
   int screens_in_a_row_ = 0;
   int news_in_a_row_ = 0;
   int changes_in_a_row_ = 0;
+  int turns_since_punctual_ = 0;
+  std::vector<std::size_t> heartbeats_ = wiring_.tags_with(TagRole::heartbeat);
   bool moving_goes_first_ = false;
   std::size_t next_background_ = 0;
 

@@ -160,8 +160,20 @@ void Store::warn_of_changed_display(std::size_t slot) {
                 name);
 }
 
+void Store::warn_of_covered_entry(std::size_t slot) {
+  const std::string name{wiring_.name(slot)};
+  changes_.warn(Warning::covered_entry,
+                fmt::format("the program's value for {} is written over another, which the "
+                            "operator may have entered",
+                            wiring_.is_tag(slot) ? quote(name) : name),
+                wiring_.is_tag(slot) ? name : "");
+}
+
 void Store::write_started(std::size_t slot) {
   Slot& state = slots_[slot];
+  if (state.open_readings > 0 && state.sent.empty()) {
+    warn_of_covered_entry(slot);  // Its report has to wait for a check of the memory.
+  }
   Raw raw = value_to_write(slot);
   std::erase(state.sent, raw);
   if (state.sent.size() == most_unconfirmed) {

@@ -70,6 +70,8 @@ class Store {
   void enter(std::size_t slot, const Raw& raw, Origin origin, TimePoint time,
              TimePoint asked = TimePoint::max());
   void warn_of_changed_display(std::size_t slot);
+  /// A preset goes over what may be an entry, which cannot be reported as one.
+  void warn_of_covered_entry(std::size_t slot);
 
   // What the line tells.
 

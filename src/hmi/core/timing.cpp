@@ -67,7 +67,9 @@ Duration Timing::wire(int bytes) const {
 }
 
 Duration Timing::write_time(int bytes) const {
-  return read_time(bytes) + (acknowledged_ ? Duration::zero() : proof_time());
+  constexpr std::size_t first_writes = 2;
+  const bool is_fenced = !acknowledged_ || fenced_writes_ > first_writes;
+  return read_time(bytes) + (is_fenced ? proof_time() : Duration::zero());
 }
 
 int Timing::bytes_within(Duration time) const {

@@ -75,6 +75,8 @@ class Timing {
   void note_answer(Duration time);
   /// A write that is not acknowledged needs a second request behind it.
   void note_acknowledgements(bool given) { acknowledged_ = given; }
+  /// So may one that is. The first few always do, so only a longer run counts.
+  void note_write(bool fenced) { fenced_writes_ = fenced ? fenced_writes_ + 1 : 0; }
 
   [[nodiscard]] std::optional<Duration> answer_time() const;
   /// Whether so many answers have come that one odd one does not count.
@@ -106,6 +108,7 @@ class Timing {
   Duration least_hold_time_;
   bool follows_line_;
   bool acknowledged_ = true;
+  std::size_t fenced_writes_ = 0;  // In a row.
   std::deque<Duration> answers_;
   Duration answer_{};
 };

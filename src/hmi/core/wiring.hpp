@@ -65,7 +65,9 @@ class Wiring {
   [[nodiscard]] bool is_blank(std::size_t slot, const Raw& raw) const;
   /// One frame. On an NT, that of a buzzer's pattern does not end another; see `needs_blank_first`.
   [[nodiscard]] WriteBatch write(std::size_t slot, const Raw& raw) const;
-  [[nodiscard]] bool needs_blank_first(std::size_t slot) const { return slot == buzzer() && options_.areas.control; }
+  [[nodiscard]] bool needs_blank_first(std::size_t slot) const {
+    return slot == buzzer() && options_.areas.control;
+  }
 
  private:
   [[nodiscard]] Buzzer buzzer_in(const Block& block) const;

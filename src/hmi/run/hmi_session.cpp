@@ -22,6 +22,10 @@ std::string text_of(const std::exception_ptr& exception) {
   }
 }
 
+bool has_grown(std::uint64_t& seen, std::uint64_t count) {
+  return std::exchange(seen, count) != count;
+}
+
 }  // namespace
 
 HmiSession::HmiSession(std::shared_ptr<const TagTable> tags, const HmiOptions& options,
@@ -136,8 +140,7 @@ Options HmiSession::session_options(Options options) {
 
 void HmiSession::pump(TimePoint now, Age age) {
   while (std::optional<AnyCommand> command = consult_core(now, age)) {
-    flight_ = {.started = now,
-               .counters = line().counters(),
+    flight_ = {.counters = line().counters(),
                .writes = std::holds_alternative<WriteBatch>(*command)};
     session_.submit(only_ticket, std::move(*command), now);
   }
@@ -146,8 +149,21 @@ void HmiSession::pump(TimePoint now, Age age) {
 std::optional<AnyCommand> HmiSession::consult_core(TimePoint now, Age age) {
   const std::unique_lock held = lock();
   core_.advance(now);
-  if (std::exchange(timeouts_seen_, line().counters().timeouts) != line().counters().timeouts) {
+  if (has_grown(seen_.timeouts, line().counters().timeouts)) {
     core_.timed_out();
+  }
+  if (has_grown(seen_.retries, line().counters().retries)) {
+    core_.tries_again();
+  }
+  if (has_grown(seen_.answers, session_.answers())) {
+    core_.answer_came();
+  }
+  if (has_grown(seen_.double_losses, session_.double_losses())) {
+    core_.lost_two_notifications();
+  }
+  // A pause of the session's own is not the terminal's time.
+  if (flight_ && !flight_->sent && line().counters().frames_sent > flight_->counters.frames_sent) {
+    flight_->sent = now;
   }
   while (const std::optional<Event> event = session_.take_event()) {
     core_.observe(*event, age);
@@ -172,11 +188,12 @@ CommandResult HmiSession::result_of(detail::Outcome<Reply> outcome, TimePoint no
   CommandResult result{.outcome = std::move(outcome),
                        .acknowledged = session_.acknowledges_writes(),
                        .damaged = added(&Counters::damaged_frames) > 0 ||
-                                  added(&Counters::retries) > added(&Counters::timeouts)};
+                                  added(&Counters::retries) > added(&Counters::timeouts),
+                       .fenced = added(&Counters::frames_sent) > 1};
   const bool is_plain = !result.outcome.error && !result.damaged && added(&Counters::timeouts) == 0;
-  if (is_plain && (!flight.writes || added(&Counters::frames_sent) == 1)) {
+  if (is_plain && flight.sent && !(flight.writes && result.fenced)) {
     const std::uint64_t bytes = added(&Counters::bytes_sent) + added(&Counters::bytes_received);
-    result.answer_time = now - flight.started - line().wire_time(static_cast<std::size_t>(bytes));
+    result.answer_time = now - *flight.sent - line().wire_time(static_cast<std::size_t>(bytes));
   }
   return result;
 }

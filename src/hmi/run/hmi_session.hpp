@@ -42,9 +42,17 @@ class HmiSession final : public session::Machine {
 
  private:
   struct Flight {
-    TimePoint started{};
     Counters counters{};  // At its start.
     bool writes = false;
+    std::optional<TimePoint> sent{};
+  };
+
+  /// The session's counts that the core has been told of.
+  struct Seen {
+    std::uint64_t timeouts = 0;
+    std::uint64_t retries = 0;
+    std::uint64_t answers = 0;
+    std::uint64_t double_losses = 0;
   };
 
   template <typename Action>
@@ -56,7 +64,7 @@ class HmiSession final : public session::Machine {
 
   session::MemoryLinkSession session_;
   std::optional<Flight> flight_;
-  std::uint64_t timeouts_seen_ = 0;
+  Seen seen_;
   mutable std::mutex mutex_;
   Core core_;
 };

@@ -276,6 +276,46 @@ TEST(HmiHealing, TheScreenInAnNt620sStatusIsNotTheOperators) {
   EXPECT_EQ(rig.terminal.screen(), 9);
 }
 
+TEST(HmiHealing, EachPresetThatIsWrittenOverAnEntryGivesAWarning) {
+  HmiRig rig{sample_tags(), {.response = false, .areas = sample_areas}};
+  rig.set("target", 800);
+  rig.begin();
+  for (const int preset : {600, 700}) {
+    const Numeral before = rig.terminal.numeral(10);
+    rig.warnings.clear();
+    rig.set("target", preset);
+    rig.run_until([&] { return rig.terminal.numeral(10) != before; });
+    rig.unseen([&] { rig.terminal.enter_numeral(10, before); });
+    rig.run(3s);
+    rig.changes();
+    EXPECT_EQ(rig.terminal.numeral(10).raw, preset);
+    EXPECT_THAT(rig.warnings, ElementsAre(testing::HasSubstr("'target' is written over")));
+  }
+}
+
+TEST(HmiHealing, AnInputIsPutBackOnlyAfterTheProgramIsTold) {
+  HmiRig rig{sample_tags(), {.areas = sample_areas, .answer_time = 50ms}};
+  show_all(rig);
+  rig.wipe();
+  rig.run_until([&] { return rig.terminal.numeral(10).raw == 800; });
+  EXPECT_EQ(rig.terminal.numeral(10).raw, 800);
+  EXPECT_THAT(rig.changes(), testing::Contains(testing::HasSubstr("restored")));
+}
+
+TEST(HmiHealing, AnEntryThatCrossesARepeatRequestComesBeforeTheNextPress) {
+  HmiRig rig;
+  show_all(rig);
+  rig.terminal.change_screen(2);
+  rig.run(2s);
+  rig.changes();
+  rig.receive("#\r");
+  rig.run_until([&] { return std::ranges::count(rig.frames, "RR1") > 0; });
+  rig.terminal.enter_numeral(10, Numeral{401});
+  rig.terminal.touch(10, 0);
+  rig.run(100ms);
+  EXPECT_THAT(rig.changes(), ElementsAre(testing::StartsWith("target = "), "start = true"));
+}
+
 TEST(HmiHealing, TheRepeatOfAMissedEntryDoesNotUndoAPreset) {
   HmiRig rig;
   rig.begin();

@@ -97,6 +97,20 @@ TEST(HmiPresses, OneWhoseNotificationVanishedIsLateOnceItsReleaseShowsIt) {
                           "stop = true", "stop = false"));
 }
 
+TEST(HmiPresses, EachTapThatDamageSwallowsGivesAWarning) {
+  HmiRig rig;
+  rig.begin();
+  for (const std::size_t count : {1U, 2U}) {
+    rig.unseen([&] { tap(rig, 0); });
+    rig.receive("\x1BST0010000100#107\r\x1BST0010000000#106\r");
+    rig.terminal.change_screen(static_cast<int>(1 + count));
+    rig.run(3s);
+    rig.changes();
+    EXPECT_THAT(rig.warnings, testing::SizeIs(count));
+  }
+  EXPECT_THAT(rig.warnings, testing::Each(HasSubstr("a tap may be lost")));
+}
+
 TEST(HmiPresses, AStopThatIsFoundDownCountsOnce) {
   HmiRig rig{sample_tags_and({sample_stop})};
   rig.begin();

@@ -134,6 +134,9 @@ class HmiRig {
     terminal.take_output();
   }
 
+  /// As if the terminal had sent them.
+  void receive(std::string_view noise) { session_.received(noise, driver.now()); }
+
   void wipe() {
     unseen([this] { terminal.set_battery_low(true); });
     line.power_cycle(driver.now());
