@@ -136,7 +136,7 @@ class ButtonJudge {
   }
 
   /// The first that reached the host just then, or else shortly before, or else the latest.
-  static std::span<Press>::iterator press_for(std::span<Press> open, Time time) {
+  [[nodiscard]] std::span<Press>::iterator press_for(std::span<Press> open, Time time) const {
     const auto end = std::ranges::upper_bound(open, time, {},
                                               [](const Press& press) { return press.down.from; });
     for (const Duration ago : {Duration{same_time}, Duration{healing_time}}) {
@@ -144,8 +144,8 @@ class ButtonJudge {
         const auto is_then = [&](Time shown) {
           return shown >= time - ago && shown <= time + same_time;
         };
-        const bool is_shown_by_release =
-            ago == same_time && press.mentioned == never && is_then(press.released);
+        const bool is_shown_by_release = ago == same_time && !track_.polled &&
+                                         press.mentioned == never && is_then(press.released);
         return is_then(press.reached) || is_shown_by_release ||
                (press.reached != never && is_then(press.mentioned));
       });

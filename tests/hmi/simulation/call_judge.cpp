@@ -103,6 +103,9 @@ void check_link_state(const Record& record, const Deadlines& deadlines, Tally& t
     const Time due = first ? deadlines.written(upset.lasts.to) : upset.healed;
     if (due != never && !at(record.online, due).value.on()) {
       tally.broken(Row::wrong_link, "still offline at " + text_of(due));
+      if (first) {
+        break;  // Each later upset would count the same start again.
+      }
     }
   }
   for (const Moment& state : record.online) {

@@ -161,8 +161,12 @@ class EntryJudge {
       return true;
     }
     // The whole word is sent, and does not say whether a person or a restart changed this bit.
+    const std::span<const Time> losses = within(record_.losses, {Time{}, way.to});
     const bool follows_a_loss =
-        !within(record_.losses, {way.from - 2 * healing_time, way.to}).empty();
+        !losses.empty() &&
+        (losses.back() > way.from - 2 * healing_time ||
+         (within(record_.restores, {losses.back(), way.to}).empty() &&
+          !within(track_.restores, {way.to, way.to + 3 * healing_time}).empty()));
     return (!track_.polled || entry.value.on()) && undisturbed(record_, way) && !follows_a_loss;
   }
 
@@ -212,20 +216,31 @@ class EntryJudge {
 
   /// Whether it brought back what the host had just written over, as if that write had been lost.
   [[nodiscard]] bool undoes_preset(const Moment& entry) const {
-    const std::size_t index = index_of(entry);
     // A notification of words does not say which of them was entered.
     const bool is_word = track_.kind == Track::Kind::tag && track_.tag.area == Area::word;
-    return index >= 2 && track_.terminal[index - 1].author == Author::host &&
-           news_[index - 1].read == never && (news_[index].notified == never || is_word) &&
-           has(during(track_.terminal,
-                      {track_.terminal[index - 1].time - healing_time, entry.time - instant}),
-               entry.value);
+    if (news_[index_of(entry)].notified != never && !is_word) {
+      return false;
+    }
+    for (std::size_t index = index_of(entry); index-- > 0 && news_[index].read == never;) {
+      const Moment& preset = track_.terminal[index];
+      if (preset.author == Author::host) {
+        const bool is_first_reading = std::ranges::all_of(
+            std::span{news_}.first(index), [](const News& news) { return news.read == never; });
+        return is_first_reading ||
+               has(during(track_.terminal, {preset.time - healing_time, preset.time}), entry.value);
+      }
+    }
+    return false;
   }
 
-  [[nodiscard]] bool was_warned_by(Time time) const {
-    const std::string name = track_.kind == Track::Kind::screen ? "the screen" : track_.tag.name;
-    const Warning* const warning = record_.warning_of(name + "' is written again");
-    return warning != nullptr && warning->time <= time;
+  [[nodiscard]] bool was_warned_in(Interval interval) const {
+    const std::string name =
+        track_.kind == Track::Kind::screen ? "the screen" : "'" + track_.tag.name + "'";
+    return std::ranges::any_of(record_.warnings, [&](const Warning& warning) {
+      return warning.time >= interval.from - std::chrono::milliseconds{1} &&
+             warning.time <= interval.to &&
+             warning.cause.find(name + " is written over") != std::string::npos;
+    });
   }
 
   void check_overwritten(const Moment& entry, Time gone, bool announced) {
@@ -237,8 +252,8 @@ class EntryJudge {
       return blame(track_, stood, Row::undone_entry, describe(entry), tally_);
     }
     const Interval told{entry.time, gone + healing_time};
-    if (undoes_preset(entry) && was_warned_by(told.to)) {
-      return tally_.add(Row::undone_preset);
+    if (was_warned_in(told)) {
+      return tally_.add(Row::covered_entry);
     }
     if (within(track_.restores, told).empty() && !record_.overflowed(told)) {
       return blame(track_, stood, Row::silent_overwrite, describe(entry), tally_);

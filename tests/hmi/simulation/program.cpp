@@ -193,7 +193,10 @@ void Program::take(const HmiChange& change, Time time) {
       record_.overflows.push_back({std::min(busy_since_, now()), now()});
       break;
     case ChangeKind::warning:
-      demand(record_.warning_of(change.cause) == nullptr, change, "it came before");
+      demand(record_.warning_of(change.cause) == nullptr ||
+                 change.cause.find("is written over") != std::string::npos ||
+                 change.cause.ends_with("a tap may be lost"),
+             change, "it came before");
       record_.warnings.push_back({time, change.cause});
       break;
     case ChangeKind::restored:

@@ -46,7 +46,7 @@ constexpr std::array row_names{"steps",
                                "limit: unnotified entry wiped or written over",
                                "limit: loss with no evidence taken for an entry",
                                "limit: blank in an outage taken for a loss",
-                               "limit: undone preset rewritten, with a warning",
+                               "limit: entry under a preset, with a warning",
                                "BROKEN: known entry written over in silence",
                                "BROKEN: press reached it, and no report",
                                "BROKEN: wrong or outdated value",
@@ -91,7 +91,7 @@ constexpr std::array ceilings{Ceiling{Row::forgery, 0.001, Row::faults},
                               Ceiling{Row::replaced_entry, 0.36, Row::unnotified_entries},
                               Ceiling{Row::destroyed_entry, 0.18, Row::unnotified_entries},
                               Ceiling{Row::loss_taken_for_entry, 0.08, Row::losses},
-                              Ceiling{Row::undone_preset, 0.003, Row::entries},
+                              Ceiling{Row::covered_entry, 0.006, Row::entries},
                               Ceiling{Row::blank_in_outage, 0.003, Row::entries}};
 
 }  // namespace

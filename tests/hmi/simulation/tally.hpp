@@ -55,7 +55,7 @@ enum class Row {
   destroyed_entry,
   loss_taken_for_entry,
   blank_in_outage,
-  undone_preset,
+  covered_entry,
 
   // Broken promises.
   silent_overwrite,

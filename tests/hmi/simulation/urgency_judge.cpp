@@ -35,7 +35,10 @@ void list_changes(const Record& record, const Track& track, const Timeline& caus
       return;
     }
     const Interval waits{cause.time, record.frames[*write].time};
-    const bool moving = within(track.sets, {cause.time - moving_within, cause.time}).size() > 1;
+    const std::span<const Moment> before =
+        during(track.sets, {cause.time - moving_within, cause.time - instant});
+    const bool moving =
+        std::ranges::adjacent_find(before, std::not_equal_to{}, &Moment::value) != before.end();
     const bool is_new = &causes == &track.sets &&
                         at(track.known(), cause.time - instant).value != cause.value &&
                         at(track.terminal, cause.time).value != cause.value;
@@ -75,7 +78,7 @@ bool may_go_ahead(const Record& record, const HostFrame& frame, bool proving) {
       return track.polled || proving;
     }
     return track.kind == Track::Kind::buzzer || track.kind == Track::Kind::clock ||
-           (track.is(TagRole::heartbeat) && frame.writes());
+           ((track.is(TagRole::heartbeat) || track.is(TagRole::marker)) && frame.writes());
   };
   return frame.fence || (proving && frame.tracks.empty()) ||
          std::ranges::any_of(frame.tracks, gives_right);
