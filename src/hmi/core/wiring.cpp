@@ -141,15 +141,15 @@ Raw Wiring::extract(std::size_t slot, const Block& block) const {
   }
 }
 
-bool Wiring::shows(std::size_t slot, const Raw& reading, const Raw& raw) const {
-  if (reading == raw) {
+bool Wiring::shows(std::size_t slot, const Raw& reading, const Raw& value) const {
+  if (reading == value) {
     return true;
   }
   if (!is_tag(slot) || tag(slot).area != Area::string) {
     return false;
   }
   const auto length = static_cast<std::size_t>(*tag(slot).length);
-  return trim_padding(std::string_view{reading.text}.substr(0, length)) == raw.text;
+  return trim_padding(std::string_view{reading.text}.substr(0, length)) == value.text;
 }
 
 bool Wiring::is_blank(std::size_t slot, const Raw& raw) const {

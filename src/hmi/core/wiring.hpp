@@ -59,8 +59,8 @@ class Wiring {
 
   /// `block` must cover the slot.
   [[nodiscard]] Raw extract(std::size_t slot, const Block& block) const;
-  /// Whether a reading shows `raw`. A string may have kept an old tail beyond the tag's length.
-  [[nodiscard]] bool shows(std::size_t slot, const Raw& reading, const Raw& raw) const;
+  /// Whether a reading shows `value`. A string may have kept an old tail beyond the tag's length.
+  [[nodiscard]] bool shows(std::size_t slot, const Raw& reading, const Raw& value) const;
   /// Whether a terminal that has lost its memory probably holds the same.
   [[nodiscard]] bool is_blank(std::size_t slot, const Raw& raw) const;
   /// One frame. On an NT, that of a buzzer's pattern does not end another; see `needs_blank_first`.

@@ -86,8 +86,7 @@ void BasicHmi::set_all(const std::vector<std::pair<TagRef, TagValue>>& values) {
 TagValue BasicHmi::get(const TagRef& tag) const {
   const std::size_t index = driver_->tags().find(tag);
   TagValue value;
-  driver_->with_core(
-      [&](Core& core) { value = core.get(index, Clock::now()); });
+  driver_->with_core([&](Core& core) { value = core.get(index, Clock::now()); });
   return value;
 }
 

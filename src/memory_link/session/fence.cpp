@@ -63,7 +63,8 @@ bool BusyPause::answered() {
   }
   ++level_;
   passed_ = 0;
-  trial_ = std::exchange(just_shrunk_, false) ? std::min(trial_ * trial_growth, longest_trial) : first_trial;
+  trial_ = std::exchange(just_shrunk_, false) ? std::min(trial_ * trial_growth, longest_trial)
+                                              : first_trial;
   return true;
 }
 
