@@ -210,7 +210,7 @@ class ButtonJudge {
       // After a long silence, the terminal must first answer a fence and a ping.
       Interval way{press.down.from - grey, press.notified};
       while (way.from > Time{} && answers_in({way.from, press.down.from}) < 3) {
-        way.from -= grey;
+        way.from = std::max(way.from - grey, Time{});
       }
       if (stays_on(record_.online, way) && !has_silence(record_.full_waits, way, lateness - grey) &&
           !record_.may_be_repeat(press.notified)) {

@@ -10,7 +10,13 @@
 namespace ptlink::test::promises {
 namespace {
 
-constexpr std::uint64_t steps = 30'000;
+// A debug build, as for the sanitizers, is some thirty times slower.
+#ifdef NDEBUG
+constexpr bool is_long_run = true;
+#else
+constexpr bool is_long_run = false;
+#endif
+constexpr std::uint64_t steps = is_long_run ? 30'000 : 3'000;
 
 /// The core still breaks promises in rare cases, which docs/hmi-reliability.md counts. These two
 /// keep that from growing, and should come down to nothing.
@@ -40,6 +46,10 @@ void expect_few_broken(const Tally& tally) {
 void expect_few_broken(Conditions conditions, std::vector<Row> rows) {
   const Tally tally = simulate(conditions, steps);
   expect_few_broken(tally);
+  if (!is_long_run) {
+    EXPECT_GT(tally[Row::writes], 0U);
+    return;
+  }
   rows.insert(rows.end(),
               {Row::syncs, Row::timely_presses, Row::late_presses, Row::calm_holds,
                Row::found_entries, Row::evident_losses, Row::healings, Row::strays, Row::heartbeats,
