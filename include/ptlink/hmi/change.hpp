@@ -24,7 +24,7 @@ struct HmiChange {
     late,       ///< A press of `name` that does not count, for `cause`.
     restored,   ///< The terminal lost its memory. The screen and `inputs` are put back.
     recovered,  ///< The `fault` of `name` is over.
-    warning,    ///< It works, but badly. `cause` says what to change, and comes only once.
+    warning,    ///< It works, but badly. `cause` says what to do. Most come only once.
   };
 
   /// How the `Hmi` learned of what the operator did.
