@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Shows that the simulation of Hmi catches deliberate faults.
 
-    cmake --preset debug -DCMAKE_CXX_FLAGS_DEBUG=-O1
-    tests/hmi/deliberate_faults.py [NAME...]
+    cmake --preset debug -B build/faults -DCMAKE_CXX_FLAGS_DEBUG=-O1
+    tests/hmi/deliberate_faults.py --build build/faults [NAME...]
 
 For each fault in fault_list.py, it compiles an altered copy of one file, links that ahead of the
 libraries, and runs the simulation. The sources are never changed. It prints the rows that caught
