@@ -39,17 +39,18 @@ void expect_few_broken(const Tally& tally) {
     total += tally[row];
   }
   EXPECT_LE(total, most_broken) << details;
-  EXPECT_THAT(tally.details(), testing::Each(testing::Not(testing::HasSubstr("ceiling"))));
 }
 
 /// And not for want of cases.
 void expect_few_broken(Conditions conditions, std::vector<Row> rows) {
   const Tally tally = simulate(conditions, steps);
   expect_few_broken(tally);
+  // Rates and rare cases need the long run.
   if (!is_long_run) {
     EXPECT_GT(tally[Row::writes], 0U);
     return;
   }
+  EXPECT_THAT(tally.details(), testing::Each(testing::Not(testing::HasSubstr("ceiling"))));
   rows.insert(rows.end(),
               {Row::syncs, Row::timely_presses, Row::late_presses, Row::calm_holds,
                Row::found_entries, Row::evident_losses, Row::healings, Row::strays, Row::heartbeats,
